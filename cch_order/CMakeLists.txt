@@ -1,0 +1,2 @@
+roadcut_add_module(roadcut_cch_order)
+target_link_libraries(roadcut_cch_order PUBLIC roadcut_separator)

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <span>
+#include <stdexcept>
+#include <vector>
+
+#include "cch_order/presets.h"
+#include "separator/graph/graph.h"
+#include "separator/support/random.h"
+
+namespace roadcut {
+
+/// Nodes by rank: order[0] is contracted first.
+using Order = std::vector<NodeId>;
+
+/// One value for each node, in degrees, or none at all. They are hints: nonsense costs little.
+struct Coordinates {
+    std::span<const float> latitude;
+    std::span<const float> longitude;
+};
+
+/// Lets the caller follow and stop a long computation.
+struct RunControl {
+    /// Gets the finished share of the work, rising to 1. Called from any worker thread, but one call at a time.
+    std::function<void(double)> progress;
+    /// Once this is true, the computation soon throws OrderCancelled.
+    const std::atomic<bool>* cancel = nullptr;
+};
+
+struct OrderCancelled : std::runtime_error {
+    OrderCancelled() : std::runtime_error("the ordering was cancelled") {}
+};
+
+/// A nested dissection order, as a depth-first post-order of its elimination tree. Runs on the threads of the
+/// current oneTBB arena, and gives the same result on any number of them.
+Order compute_order(const Graph& graph, Coordinates coordinates, const OrderParameters& parameters, Seed seed,
+                    const RunControl& control = {});
+
+}  // namespace roadcut

@@ -1,0 +1,24 @@
+option(ROADCUT_WARNINGS_AS_ERRORS "Fail the build on any compiler warning in the source" OFF)
+
+# What every target of the project shares.
+function(roadcut_configure_target target)
+    target_compile_features(${target} PUBLIC cxx_std_20)
+    set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
+    target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+    # Fused multiply-adds would make the order's bytes depend on the processor.
+    target_compile_options(${target} PRIVATE -ffp-contract=off -fno-semantic-interposition)
+endfunction()
+
+function(roadcut_enable_warnings target)
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wold-style-cast
+                           -Wnon-virtual-dtor $<$<BOOL:${ROADCUT_WARNINGS_AS_ERRORS}>:-Werror>)
+endfunction()
+
+# A module is a static library of every source file in its folder, except a program's main.cpp.
+function(roadcut_add_module target)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+    list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+    add_library(${target} STATIC ${sources})
+    roadcut_configure_target(${target})
+    roadcut_enable_warnings(${target})
+endfunction()

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "cch_order/presets.h"
+
+namespace roadcut {
+
+/// The keys under a region's `separator:`. Each is also an option of `roadcut separate`, with dashes for underscores.
+std::span<const std::string_view> separator_setting_keys();
+
+/// Overrides one value of a preset. Throws std::invalid_argument, whose message says what the key accepts, for a
+/// bad value; the caller adds the key and where it stood.
+void apply_separator_setting(OrderParameters& parameters, std::string_view key, std::string_view value);
+
+}  // namespace roadcut

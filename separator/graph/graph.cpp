@@ -1,0 +1,66 @@
+#include "separator/graph/graph.h"
+
+#include <algorithm>
+#include <numeric>
+#include <stdexcept>
+
+namespace roadcut {
+namespace {
+
+void drop_parallel_arcs(Graph& graph) {
+    const auto heads = graph.head.begin();
+    ArcId kept = 0;
+    for (NodeId v = 0; v < graph.node_count(); ++v) {
+        const auto begin = heads + graph.first_out[v];
+        const auto end = heads + graph.first_out[v + 1];
+        std::sort(begin, end);
+        graph.first_out[v] = kept;
+        std::for_each(begin, std::unique(begin, end), [&](NodeId w) { graph.head[kept++] = w; });
+    }
+    graph.first_out.back() = kept;
+    graph.head.resize(kept);
+    graph.head.shrink_to_fit();
+}
+
+template <typename ForEachArc>
+Graph symmetrize(NodeId node_count, std::size_t arc_count, const ForEachArc& for_each_arc) {
+    if (arc_count > std::numeric_limits<ArcId>::max() / 2) {
+        throw std::length_error("the graph has more than 2^31 arcs; split the region");
+    }
+    Graph graph;
+    graph.first_out.assign(std::size_t{node_count} + 1, 0);
+    for_each_arc([&](NodeId u, NodeId v) {
+        if (u == v) return;
+        ++graph.first_out[u];
+        ++graph.first_out[v];
+    });
+    std::partial_sum(graph.first_out.begin(), graph.first_out.end(), graph.first_out.begin());
+    graph.head.resize(graph.first_out.back());
+    // Filling each range from its end leaves first_out at the beginnings.
+    for_each_arc([&](NodeId u, NodeId v) {
+        if (u == v) return;
+        graph.head[--graph.first_out[u]] = v;
+        graph.head[--graph.first_out[v]] = u;
+    });
+    drop_parallel_arcs(graph);
+    return graph;
+}
+
+}  // namespace
+
+Graph simple_graph(NodeId node_count, std::span<const NodeId> tail, std::span<const NodeId> head) {
+    return symmetrize(node_count, head.size(), [&](const auto& visit) {
+        for (std::size_t a = 0; a < head.size(); ++a) visit(tail[a], head[a]);
+    });
+}
+
+Graph simple_graph(std::span<const ArcId> first_out, std::span<const NodeId> head) {
+    const auto node_count = static_cast<NodeId>(first_out.size() - 1);
+    return symmetrize(node_count, head.size(), [&](const auto& visit) {
+        for (NodeId u = 0; u < node_count; ++u) {
+            for (ArcId a = first_out[u]; a < first_out[u + 1]; ++a) visit(u, head[a]);
+        }
+    });
+}
+
+}  // namespace roadcut

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <vector>
+
+namespace roadcut {
+
+using NodeId = std::uint32_t;
+using ArcId = std::uint32_t;
+
+inline constexpr NodeId kNoNode = std::numeric_limits<NodeId>::max();
+
+/// A simple undirected graph: no loops, no parallel edges, and each edge stored as two arcs.
+struct Graph {
+    /// The arcs of node v are first_out[v] up to, not including, first_out[v + 1].
+    std::vector<ArcId> first_out{0};
+    std::vector<NodeId> head;
+
+    [[nodiscard]] NodeId node_count() const { return static_cast<NodeId>(first_out.size() - 1); }
+    [[nodiscard]] ArcId arc_count() const { return static_cast<ArcId>(head.size()); }
+    [[nodiscard]] NodeId degree(NodeId v) const { return first_out[v + 1] - first_out[v]; }
+    [[nodiscard]] std::span<const NodeId> neighbours(NodeId v) const {
+        return {head.data() + first_out[v], head.data() + first_out[v + 1]};
+    }
+};
+
+/// The simple undirected graph under any list of arcs, with sorted neighbours. All ids must be below node_count.
+/// Throws std::length_error if its arcs outnumber ArcId.
+Graph simple_graph(NodeId node_count, std::span<const NodeId> tail, std::span<const NodeId> head);
+
+/// The same, for arcs that are grouped by tail.
+Graph simple_graph(std::span<const ArcId> first_out, std::span<const NodeId> head);
+
+}  // namespace roadcut

@@ -1,0 +1,17 @@
+find_package(GTest REQUIRED)
+
+set(ROADCUT_SHARED_DATA "${PROJECT_SOURCE_DIR}/../shared/data" CACHE PATH
+    "Folder of real maps and graphs; tests that need it are skipped where it is absent")
+
+# One test program for each folder, from every source file in it.
+function(roadcut_add_suite folder)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    add_executable(${folder}_tests ${sources})
+    roadcut_configure_target(${folder}_tests)
+    target_compile_definitions(${folder}_tests PRIVATE ROADCUT_SHARED_DATA="${ROADCUT_SHARED_DATA}"
+                               ROADCUT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    target_link_libraries(${folder}_tests PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
+    add_test(NAME ${folder} COMMAND ${folder}_tests)
+endfunction()
+
+roadcut_add_suite(separator roadcut_separator)
