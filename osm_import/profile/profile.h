@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace roadcut::osm {
+
+template <typename Value>
+using ByName = std::map<std::string, Value, std::less<>>;
+
+/// Which code decides what is a road, and in which direction it may be used.
+enum class Rules : std::uint8_t {
+    /// The conventions of the OSM wiki, steered by the profile.
+    kOsm,
+    /// RoutingKit's car graph, for its node and arc numbering. Only speeds and turns come from the profile.
+    kRoutingKit,
+};
+
+/// What a vehicle may use and how fast it goes. Speeds are in km/h. docs/profiles.md describes each key.
+struct Profile {
+    /// Names the profile in messages, and its folder in a build.
+    std::string name;
+    Rules rules = Rules::kOsm;
+
+    /// The transport modes that the vehicle belongs to, most specific first: motorcar, motor_vehicle, vehicle.
+    std::vector<std::string> modes;
+    /// Whether each value of an access tag lets the vehicle in.
+    ByName<bool> access;
+
+    /// The values of `highway` that are open unless a tag closes them, with their speeds.
+    ByName<double> highways;
+    /// The values of `highway` that are closed unless a tag for one of the modes opens them.
+    ByName<double> highways_if_allowed;
+    /// Whether `motorroad=yes` leaves a road open.
+    bool motorroads = true;
+    /// Whether the outline of a way with `area=yes` is a road.
+    bool areas = false;
+    /// Whether `oneway` binds the vehicle. The forms for its modes, like `oneway:foot`, always do.
+    bool oneway = true;
+    /// Whether a cycle lane against the traffic opens a one-way street.
+    bool contraflow_cycleways = false;
+
+    /// The share of a signed limit at which the vehicle travels. With 0, limits only cap the highway's speed.
+    double maxspeed_factor = 0;
+    double top_speed = 0;
+    /// The limits behind values like `DE:urban`, `urban`, `walk` and `none`.
+    ByName<double> maxspeed_zones;
+    /// Upper bounds on the speed, by a tag's key and value, such as surface and gravel.
+    ByName<ByName<double>> speed_caps;
+
+    /// The speed of a ferry without a `duration`. With 0, ferries are not used.
+    double ferry_speed = 0;
+    /// Whether a ferry is open to the vehicle where no access tag says so.
+    bool ferries_open_by_default = true;
+
+    /// Whether each value of `barrier` blocks the vehicle where no access tag decides. Others don't.
+    ByName<bool> barriers;
+
+    /// Whether `restriction` binds the vehicle. The forms for its modes, like `restriction:foot`, always do.
+    bool turn_restrictions = true;
+};
+
+}  // namespace roadcut::osm

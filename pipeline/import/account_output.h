@@ -1,0 +1,24 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <vector>
+
+#include "osm_import/account.h"
+
+namespace roadcut {
+
+/// The account as it stands in a manifest. A tally is {"count": N, "examples": [OSM ids]}.
+///
+///     map_timestamp       "2024-05-01T20:21:00Z" or null
+///     ways                {kept, rejected: {reason: tally}, irregular: {kind: tally}}
+///     nodes               {referenced, absent: tally, outside_clip, blocking_barriers}
+///     unreadable_values   {key: tally}
+///     components          {count, largest, dropped, dropped_nodes}
+///     restrictions        {applied, skipped: {reason: tally}}
+nlohmann::ordered_json account_json(const osm::ImportAccount& account);
+
+/// A few lines for the terminal, without line ends.
+std::vector<std::string> account_summary(const osm::ImportAccount& account);
+
+}  // namespace roadcut

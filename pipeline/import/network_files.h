@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "osm_import/road_network.h"
+
+namespace roadcut {
+
+/// One vector of a network, as the file that holds it.
+struct NetworkFile {
+    std::string_view name;
+    std::span<const std::byte> bytes;
+};
+
+/// Views into the network: its ten vectors, and three more if it has shapes.
+std::vector<NetworkFile> network_files(const osm::RoadNetwork& network);
+
+/// Writes those files, checked and synced, into a folder that exists and that nobody reads yet.
+void write_network(const osm::RoadNetwork& network, const std::filesystem::path& folder);
+
+}  // namespace roadcut
