@@ -1,0 +1,44 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "cch_order/order.h"
+#include "cch_order/tree/quality.h"
+
+namespace roadcut {
+
+/// One line about how a build came about, such as {"Preset", "lsflow"} or {"Extract", "malta.osm.pbf"}.
+struct BuildFact {
+    std::string label;
+    std::string value;
+};
+
+struct StageTime {
+    std::string stage;
+    double seconds = 0;
+};
+
+/// All that a report shows. Its strings may hold any bytes: they stay text in the page.
+struct ReportInput {
+    std::string region;
+    std::string profile;
+    std::vector<BuildFact> facts;
+    const Graph& graph;
+    Coordinates coordinates;
+    /// A depth-first post-order, as compute_order and warm_order give.
+    std::span<const NodeId> order;
+    OrderQuality quality;
+    std::optional<OrderQuality> previous_quality;
+    /// As in the manifest.
+    const nlohmann::ordered_json& import_account;
+    std::vector<StageTime> stage_times;
+};
+
+/// The text of report.html: one page that opens offline, and stays under 5 MB on any map.
+std::string render_report(const ReportInput& input);
+
+}  // namespace roadcut
