@@ -15,3 +15,4 @@ function(roadcut_add_suite folder)
 endfunction()
 
 roadcut_add_suite(separator roadcut_separator)
+roadcut_add_suite(cch_order roadcut_cch_order)

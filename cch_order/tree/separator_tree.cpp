@@ -1,0 +1,35 @@
+#include "cch_order/tree/separator_tree.h"
+
+#include "cch_order/tree/elimination_tree.h"
+
+namespace roadcut {
+
+SeparatorTree separator_tree(const Graph& graph, std::span<const NodeId> order) {
+    SeparatorTree tree;
+    tree.order = postorder(order, elimination_tree(graph, order));
+    const std::vector<NodeId> parent = elimination_tree(graph, tree.order);
+    const std::vector<NodeId> size = subtree_sizes(parent);
+    const NodeId n = graph.node_count();
+
+    tree.cells.push_back({.begin = 0, .separator_begin = n, .end = n});
+    std::vector<CellId> cell_of(n);
+    for (NodeId r = n; r-- > 0;) {
+        const CellId above = parent[r] == kNoNode ? kRootCell : cell_of[parent[r]];
+        const bool is_only_child = size[r] == tree.cells[above].separator_begin - tree.cells[above].begin;
+        if (is_only_child) {
+            cell_of[r] = above;
+            tree.cells[above].separator_begin = r;
+            continue;
+        }
+        // Ranks fall, so each new child goes in front of its siblings.
+        cell_of[r] = static_cast<CellId>(tree.cells.size());
+        tree.cells.push_back({.next_sibling = tree.cells[above].first_child,
+                              .begin = r + 1 - size[r],
+                              .separator_begin = r,
+                              .end = r + 1});
+        tree.cells[above].first_child = cell_of[r];
+    }
+    return tree;
+}
+
+}  // namespace roadcut

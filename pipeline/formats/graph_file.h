@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "separator/graph/graph.h"
+
+// A graph is a folder of RoutingKit vectors, or a METIS, DIMACS or PACE file, which may be gzipped. Files are known
+// by their content. Every fault is thrown as an exception whose message names the file, and the line if it has lines.
+
+namespace roadcut {
+
+/// A weight as a graph file gives it. It may be 0, and sums of them need 64 bits.
+using FileWeight = std::uint32_t;
+
+/// What to read beside the edges. What nobody asks for costs neither time nor memory.
+struct GraphParts {
+    bool coordinates = false;
+    bool weights = false;
+};
+
+/// Each vector is empty if it was not asked for, or if the input has none.
+struct UndirectedInput {
+    Graph graph;
+    std::vector<float> latitude;
+    std::vector<float> longitude;
+    /// Of a METIS file: each node's first weight.
+    std::vector<FileWeight> node_weight;
+    /// Of a METIS file: one for each entry of graph.head. An edge that was listed with several has the largest.
+    std::vector<FileWeight> edge_weight;
+};
+
+/// The simple undirected graph of any input. The arcs as they were stored are freed before it returns.
+UndirectedInput read_graph(const std::filesystem::path& path, GraphParts parts = {});
+
+/// A graph as a routing engine sees it, with its loops, parallel arcs and one-way arcs.
+struct DirectedInput {
+    std::vector<ArcId> first_out{0};
+    std::vector<NodeId> head;
+    std::vector<FileWeight> weight;  ///< Empty if the input has none.
+    std::string weight_name;         ///< Where they came from, for people.
+    std::vector<ArcId> forbidden_turn_from_arc;
+    std::vector<ArcId> forbidden_turn_to_arc;
+};
+
+/// A folder's weights come from its file of that name; without a name, from travel_time or else geo_distance.
+DirectedInput read_directed_graph(const std::filesystem::path& path, const std::string& weight_name = "");
+
+}  // namespace roadcut

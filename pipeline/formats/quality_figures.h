@@ -1,0 +1,33 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cch_order/tree/quality.h"
+
+namespace roadcut {
+
+/// One figure of an order's quality, ready to be shown. For all of them, lower is better.
+struct QualityFigure {
+    std::string_view key;  ///< As in JSON.
+    std::string_view label;
+    std::string_view meaning;
+    double value = 0;
+    std::string text;  ///< The value, rounded and with its digits grouped.
+};
+
+/// All figures but the number of nodes, always in the same sequence.
+std::vector<QualityFigure> quality_figures(const OrderQuality& quality);
+
+/// Lines of aligned text, each with its line end.
+std::string quality_table(const OrderQuality& quality);
+
+/// An object whose keys are the members' names.
+nlohmann::ordered_json quality_to_json(const OrderQuality& quality);
+
+/// Throws nlohmann::json::exception if a figure is missing or no number.
+OrderQuality quality_from_json(const nlohmann::ordered_json& json);
+
+}  // namespace roadcut
