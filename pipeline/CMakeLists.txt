@@ -1,0 +1,18 @@
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+find_package(yaml-cpp REQUIRED)
+find_package(ZLIB REQUIRED)
+
+roadcut_add_module(roadcut_pipeline)
+target_link_libraries(roadcut_pipeline
+                      PUBLIC roadcut_cch_order roadcut_osm_import fmt::fmt nlohmann_json::nlohmann_json
+                      PRIVATE CLI11::CLI11 OpenSSL::Crypto yaml-cpp ZLIB::ZLIB)
+set_source_files_properties(support/version.cpp PROPERTIES COMPILE_DEFINITIONS ROADCUT_VERSION="${PROJECT_VERSION}")
+
+add_executable(roadcut main.cpp)
+roadcut_configure_target(roadcut)
+roadcut_enable_warnings(roadcut)
+target_link_libraries(roadcut PRIVATE roadcut_pipeline)
+set_target_properties(roadcut PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -16,3 +16,10 @@ endfunction()
 
 roadcut_add_suite(separator roadcut_separator)
 roadcut_add_suite(cch_order roadcut_cch_order)
+
+if(ROADCUT_BUILD_PROGRAM)
+    roadcut_add_suite(pipeline roadcut_pipeline)
+    roadcut_add_suite(end_to_end roadcut_pipeline)
+    add_dependencies(end_to_end_tests roadcut)
+    target_compile_definitions(end_to_end_tests PRIVATE ROADCUT_PROGRAM="$<TARGET_FILE:roadcut>")
+endif()

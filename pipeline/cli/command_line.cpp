@@ -1,0 +1,53 @@
+#include "pipeline/cli/command_line.h"
+
+#include "pipeline/cli/commands.h"
+#include "pipeline/cli/parser.h"
+#include "pipeline/support/errors.h"
+#include "pipeline/support/signals.h"
+#include "pipeline/support/threads.h"
+
+namespace roadcut {
+namespace {
+
+ExitStatus parse_and_run(int argc, const char* const* argv, Terminal& terminal) {
+    const auto commands = all_commands();
+    std::vector<CommandSyntax> syntax(commands.size());
+    bool quiet = false;
+    for (std::size_t i = 0; i < commands.size(); ++i) {
+        syntax[i].help = commands[i]->help();
+        commands[i]->declare(syntax[i].options);
+        syntax[i].options.flag("-q,--quiet", quiet, "Log only warnings and errors");
+    }
+
+    const ParsedArguments parsed = parse_arguments(argc, argv, syntax);
+    if (!parsed.command) {
+        terminal.result(parsed.answer);
+        return ExitStatus::kSuccess;
+    }
+    terminal.set_quiet(quiet);
+    ExitStatus status = ExitStatus::kFailure;
+    run_on_threads(syntax[*parsed.command].options.thread_count(),
+                   [&] { status = commands[*parsed.command]->run(terminal); });
+    return status;
+}
+
+}  // namespace
+
+ExitStatus run_command_line(int argc, const char* const* argv) {
+    install_signal_handlers();
+    Terminal terminal;
+    ExitStatus status = ExitStatus::kFailure;
+    try {
+        status = parse_and_run(argc, argv, terminal);
+    } catch (const UsageError& error) {
+        terminal.error(error.what());
+        status = ExitStatus::kBadUsage;
+    } catch (const std::exception& error) {
+        // Whatever a stop made fail on its way is beside the point.
+        terminal.error(stop_flag() ? Stopped().what() : describe(error));
+    }
+    exit_if_stop_requested();
+    return status;
+}
+
+}  // namespace roadcut

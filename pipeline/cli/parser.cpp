@@ -1,0 +1,116 @@
+#include "pipeline/cli/parser.h"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+
+#include "pipeline/support/errors.h"
+#include "pipeline/support/names.h"
+#include "pipeline/support/version.h"
+
+namespace roadcut {
+namespace {
+
+constexpr std::size_t kHelpColumn = 32;
+
+/// Shows only the name of an option's value; its default is part of its description.
+class PlainHelp : public CLI::Formatter {
+  public:
+    PlainHelp() {
+        column_width(kHelpColumn);
+        label("Positionals", "Arguments");
+    }
+
+    std::string make_option_opts(const CLI::Option* option) const override {
+        return option->get_positional() || option->get_type_size() == 0 ? "" : " " + option->get_type_name();
+    }
+};
+
+std::string option_description(const Option& option) {
+    if (option.required && option.names.starts_with('-')) return option.help + " (required)";
+    if (option.shown_default.empty()) return option.help;
+    return fmt::format("{} (default: {})", option.help, option.shown_default);
+}
+
+void add_to_parser(CLI::App& parser, const Option& option) {
+    if (option.value_name.empty()) {
+        parser
+            .add_flag_callback(
+                option.names, [&option] { option.take(""); }, option.help)
+            ->type_size(0);
+        return;
+    }
+    const auto take_all = [&option](const CLI::results_t& values) {
+        try {
+            for (const std::string& value : values) option.take(value);
+        } catch (const std::invalid_argument& error) {
+            throw CLI::ValidationError(option.names.substr(option.names.rfind(',') + 1), error.what());
+        }
+        return true;
+    };
+    CLI::Option* added = parser.add_option(option.names, take_all, option_description(option));
+    added->type_name(option.value_name)->required(option.required);
+    if (option.repeatable) added->take_all();
+    if (option.repeatable && added->get_positional()) added->expected(1, -1)->allow_extra_args();
+}
+
+void add_to_parser(CLI::App& program, const CommandSyntax& command) {
+    CLI::App* parser = program.add_subcommand(command.help.name, command.help.summary);
+    std::string footer = "Examples:";
+    for (const std::string& example : command.help.examples) footer += "\n  " + example;
+    parser->footer(footer);
+    for (const Option& option : command.options.all()) add_to_parser(*parser, option);
+}
+
+/// What is wrong, with advice if the cause is a misspelt subcommand or option.
+std::string explain_parse_error(const CLI::App& program, const CLI::ParseError& error) {
+    const bool has_command = !program.get_subcommands().empty();
+    const CLI::App& parser = has_command ? *program.get_subcommands().front() : program;
+    const std::vector<std::string> unknown = parser.remaining();
+    std::vector<std::string> names;
+    std::string problem = error.what();
+    if (!has_command) {
+        for (const CLI::App* command : program.get_subcommands({})) names.push_back(command->get_name());
+        problem = unknown.empty() ? "no subcommand" : fmt::format("unknown subcommand '{}'", unknown.front());
+    } else if (!unknown.empty() && unknown.front().starts_with('-')) {
+        for (const CLI::Option* option : parser.get_options()) {
+            if (option->nonpositional()) names.push_back(option->get_name());
+        }
+        problem = fmt::format("unknown option '{}'", unknown.front());
+    }
+    if (!names.empty()) {
+        const std::vector<std::string_view> known(names.begin(), names.end());
+        problem += "; " + suggest_name(unknown.empty() ? "" : unknown.front(), known);
+    }
+    return fmt::format("{}\nSee 'roadcut {}--help'.", problem, has_command ? parser.get_name() + " " : "");
+}
+
+}  // namespace
+
+ParsedArguments parse_arguments(int argc, const char* const* argv, std::span<const CommandSyntax> commands) {
+    CLI::App program("Road graphs and contraction orders for customizable contraction hierarchies", "roadcut");
+    program.formatter(std::make_shared<PlainHelp>());
+    program.set_help_flag("-h,--help", "Print this help");
+    program.set_version_flag("--version", fmt::format("roadcut {}", program_version()))
+        ->description("Print the version");
+    program.require_subcommand(1);
+    for (const CommandSyntax& command : commands) add_to_parser(program, command);
+    program.footer(
+        "'roadcut SUBCOMMAND --help' shows its options and examples.\n"
+        "Exit status: 0 success, 1 the run failed, 2 bad usage or configuration.");
+
+    try {
+        program.parse(argc, argv);
+    } catch (const CLI::CallForVersion& version) {
+        return {std::nullopt, version.what()};
+    } catch (const CLI::CallForHelp&) {
+        return {std::nullopt, program.help()};
+    } catch (const CLI::ParseError& error) {
+        throw UsageError(explain_parse_error(program, error));
+    }
+    std::size_t chosen = 0;
+    while (!program.got_subcommand(commands[chosen].help.name)) ++chosen;
+    return {chosen, ""};
+}
+
+}  // namespace roadcut

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <exception>
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace roadcut {
+
+/// Bad usage or configuration: exit status 2.
+struct UsageError : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+/// The run failed, as on a damaged input or a full disk: exit status 1. So does any other exception.
+struct RunError : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+/// Throws a RunError such as "out/head: cannot write: No space left on device", from errno.
+[[noreturn]] void throw_file_error(const std::filesystem::path& path, std::string_view action);
+
+/// What to tell a person about an exception, also about the standard library's.
+std::string describe(const std::exception& error);
+
+}  // namespace roadcut

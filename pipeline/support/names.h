@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace roadcut {
+
+/// "a, b or c"
+std::string list_of_names(std::span<const std::string_view> names);
+
+/// Advice after an unknown name: "did you mean 'x'?" if a known name is near, else "expected a, b or c".
+std::string suggest_name(std::string_view unknown, std::span<const std::string_view> known);
+
+/// The position of a name among the known ones. Throws std::invalid_argument, with advice, if it is none of them.
+std::size_t choose_name(std::string_view name, std::span<const std::string_view> known);
+
+}  // namespace roadcut

@@ -1,0 +1,96 @@
+#include "pipeline/support/output_file.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <cstdio>
+
+#include "pipeline/support/errors.h"
+#include "pipeline/support/signals.h"
+
+namespace roadcut {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+constexpr std::size_t kWriteBufferBytes = std::size_t{1} << 16U;
+/// Large writes go in pieces, so that a signal is noticed between them.
+constexpr std::size_t kLargestWriteBytes = std::size_t{1} << 24U;
+constexpr mode_t kModeBeforeUmask = 0666;
+
+}  // namespace
+
+OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
+    std::error_code ignored;
+    const fs::file_status status = fs::status(path_, ignored);
+    if (fs::is_directory(status) || !path_.has_filename()) {
+        throw RunError(fmt::format("{}: this is a folder; name a file to write", path_.string()));
+    }
+    if (fs::exists(status) && !fs::is_regular_file(status)) {
+        file_ = FileDescriptor(::open(path_.c_str(), O_WRONLY | O_CLOEXEC));
+    } else {
+        target_ = fs::exists(status) ? fs::canonical(path_) : fs::absolute(path_);
+        create_folders(target_.parent_path());
+        for (unsigned attempt = 0; attempt == 0 || (!file_.is_open() && errno == EEXIST); ++attempt) {
+            temporary_ = target_.parent_path() / fmt::format(".roadcut-{}-{}.part", ::getpid(), attempt);
+            file_ =
+                FileDescriptor(::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, kModeBeforeUmask));
+        }
+    }
+    if (!file_.is_open()) throw_file_error(path_, "write");
+}
+
+OutputFile::~OutputFile() {
+    if (!temporary_.empty()) ::unlink(temporary_.c_str());
+}
+
+void OutputFile::write(std::string_view bytes) {
+    if (buffer_.size() + bytes.size() <= kWriteBufferBytes) {
+        buffer_ += bytes;
+        return;
+    }
+    write_through(buffer_);
+    buffer_.clear();
+    write_through(bytes);
+}
+
+void OutputFile::write_through(std::string_view bytes) {
+    while (!bytes.empty()) {
+        throw_if_stop_requested();
+        const ssize_t written = ::write(file_.number(), bytes.data(), std::min(bytes.size(), kLargestWriteBytes));
+        if (written < 0 && errno != EINTR) throw_file_error(path_, "write");
+        if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
+    }
+}
+
+void OutputFile::commit() {
+    write_through(buffer_);
+    buffer_.clear();
+    if (temporary_.empty()) return;
+    // A network disk may report that it is full only now.
+    if (::fsync(file_.number()) != 0 || ::close(file_.release()) != 0) throw_file_error(path_, "write");
+    if (std::rename(temporary_.c_str(), target_.c_str()) != 0) throw_file_error(path_, "replace");
+    temporary_.clear();
+}
+
+void write_file(const fs::path& path, std::string_view bytes) {
+    OutputFile file(path);
+    file.write(bytes);
+    file.commit();
+}
+
+void create_folders(const fs::path& folder) {
+    std::error_code error;
+    fs::create_directories(folder, error);
+    if (error) throw RunError(fmt::format("{}: cannot create the folder: {}", folder.string(), error.message()));
+}
+
+void sync_folder(const fs::path& folder) {
+    const FileDescriptor file(::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+    // Some file systems cannot sync a folder, and say so with EINVAL.
+    if (!file.is_open() || (::fsync(file.number()) != 0 && errno != EINVAL)) throw_file_error(folder, "sync");
+}
+
+}  // namespace roadcut

@@ -1,0 +1,64 @@
+#include "pipeline/support/signals.h"
+
+#include <unistd.h>
+
+#include <csignal>
+
+namespace roadcut {
+namespace {
+
+constexpr unsigned kSecondsToUnwind = 2;
+
+/// The one piece of process-wide state: a signal handler can reach nothing else.
+struct StopRequest {
+    std::atomic<bool> flag{false};
+    std::atomic<int> signal{0};
+};
+
+StopRequest& stop_request() {
+    static constinit StopRequest request;
+    return request;
+}
+
+void set_signal_handler(int signal, void (*handler)(int)) {
+    struct sigaction action {};
+    action.sa_handler = handler;
+    action.sa_flags = SA_RESTART;
+    sigaction(signal, &action, nullptr);
+}
+
+void on_stop_signal(int signal) {
+    stop_request().signal = signal;
+    if (stop_request().flag.exchange(true)) return;
+    set_signal_handler(SIGALRM, [](int) { exit_if_stop_requested(); });
+    alarm(kSecondsToUnwind);
+}
+
+}  // namespace
+
+void install_signal_handlers() {
+    for (const int signal : {SIGINT, SIGTERM}) set_signal_handler(signal, on_stop_signal);
+    struct sigaction inherited {};
+    sigaction(SIGHUP, nullptr, &inherited);
+    if (inherited.sa_handler != SIG_IGN) set_signal_handler(SIGHUP, on_stop_signal);  // Ignored under nohup.
+    // Unlike SIG_IGN, a handler is not passed on to the programs that we start.
+    set_signal_handler(SIGXFSZ, [](int) {});
+}
+
+const std::atomic<bool>& stop_flag() { return stop_request().flag; }
+
+void throw_if_stop_requested() {
+    if (stop_flag()) throw Stopped();
+}
+
+void exit_if_stop_requested() {
+    if (!stop_flag()) return;
+    const int signal = stop_request().signal;
+    set_signal_handler(signal, SIG_DFL);
+    static_cast<void>(std::raise(signal));
+    // The first process of a container outlives a signal that it has no handler for.
+    constexpr int kStatusBaseOfSignals = 128;
+    _exit(kStatusBaseOfSignals + signal);
+}
+
+}  // namespace roadcut

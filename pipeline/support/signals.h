@@ -1,0 +1,25 @@
+#pragma once
+
+#include <atomic>
+#include <stdexcept>
+
+namespace roadcut {
+
+/// Unwinds the work after Ctrl-C or SIGTERM.
+struct Stopped : std::runtime_error {
+    Stopped() : std::runtime_error("stopped by a signal") {}
+};
+
+/// From now on SIGINT, SIGTERM and SIGHUP set stop_flag(), and end the process two seconds later if the work has
+/// not unwound by then. A write beyond the file size limit fails instead of killing the process.
+void install_signal_handlers();
+
+/// For computations that poll a flag.
+const std::atomic<bool>& stop_flag();
+
+void throw_if_stop_requested();
+
+/// If a stop was requested, ends the process by that signal, which is how a calling shell learns of it.
+void exit_if_stop_requested();
+
+}  // namespace roadcut

@@ -1,0 +1,70 @@
+#include "pipeline/support/threads.h"
+
+#include <tbb/global_control.h>
+#include <tbb/info.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <fstream>
+#include <string>
+
+#include "pipeline/support/numbers.h"
+
+namespace roadcut {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+std::optional<unsigned> quota_of_group(const fs::path& group) {
+    // "max" in version 2 and -1 in version 1 mean no quota.
+    long long quota = 0;
+    long long period = 0;
+    if (!(std::ifstream(group / "cpu.max") >> quota >> period)) {
+        std::ifstream(group / "cpu.cfs_quota_us") >> quota;
+        std::ifstream(group / "cpu.cfs_period_us") >> period;
+    }
+    if (quota <= 0 || period <= 0) return std::nullopt;
+    return static_cast<unsigned>(std::min<long long>((quota + period - 1) / period, kMostThreads));
+}
+
+}  // namespace
+
+std::optional<unsigned> control_group_cores(const fs::path& root) {
+    std::optional<unsigned> least;
+    std::ifstream groups(root / "proc/self/cgroup");
+    std::string id;
+    std::string controllers;
+    std::string group;
+    while (std::getline(groups, id, ':') && std::getline(groups, controllers, ':') && std::getline(groups, group)) {
+        if (!controllers.empty() && ("," + controllers + ",").find(",cpu,") == std::string::npos) continue;
+        // A quota on any group above ours binds us too. In a container, only the topmost may be visible.
+        for (fs::path below = fs::path(group).relative_path();; below = below.parent_path()) {
+            const auto cores = quota_of_group(root / "sys/fs/cgroup" / controllers / below);
+            if (cores) least = std::min(*cores, least.value_or(*cores));
+            if (below.empty()) break;
+        }
+    }
+    return least;
+}
+
+unsigned available_threads() {
+    std::uint64_t threads = static_cast<unsigned>(tbb::info::default_concurrency());
+    threads = std::min<std::uint64_t>(threads, control_group_cores("/").value_or(kMostThreads));
+    // Slurm, Grid Engine, PBS and LSF, which do not always confine a job to the cores that they grant it.
+    for (const char* variable : {"SLURM_CPUS_PER_TASK", "NSLOTS", "NCPUS", "LSB_DJOB_NUMPROC"}) {
+        const char* text = std::getenv(variable);  // NOLINT(concurrency-mt-unsafe): nothing sets the environment.
+        const auto granted = parse_whole_number(text == nullptr ? "" : text);
+        if (granted && *granted > 0) threads = std::min(threads, *granted);
+    }
+    return static_cast<unsigned>(threads);
+}
+
+void run_on_threads(unsigned threads, const std::function<void()>& work) {
+    const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
+    tbb::task_arena arena(static_cast<int>(threads));
+    arena.execute(work);
+}
+
+}  // namespace roadcut

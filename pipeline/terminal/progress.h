@@ -1,0 +1,44 @@
+#pragma once
+
+#include <functional>
+#include <mutex>
+#include <string>
+
+#include "cch_order/order.h"
+#include "pipeline/support/clock.h"
+#include "pipeline/terminal/terminal.h"
+
+namespace roadcut {
+
+/// One long stage: a bar with the time remaining on a terminal, and a line now and then in a log. The bar goes
+/// when this object does.
+class Progress {
+  public:
+    Progress(Terminal& terminal, std::string label);
+    Progress(const Progress&) = delete;
+    Progress& operator=(const Progress&) = delete;
+    ~Progress();
+
+    /// Takes the finished share, from 0 to 1. Any thread may call it, and as often as it likes.
+    void update(double share);
+
+    /// Calls update().
+    std::function<void(double)> callback();
+
+    /// Reports here, and cancels the computation on Ctrl-C and SIGTERM.
+    RunControl control();
+
+    [[nodiscard]] double seconds() const { return stopwatch_.seconds(); }
+
+  private:
+    Terminal& terminal_;
+    std::string label_;
+    Stopwatch stopwatch_;
+    std::mutex mutex_;
+    double last_shown_ = 0;
+};
+
+/// "label [=====>    ]  52%, 12 s left", shorter than `columns` so that it never wraps.
+std::string progress_bar(std::string_view label, double share, double elapsed_seconds, std::size_t columns);
+
+}  // namespace roadcut

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <mutex>
+#include <string>
+#include <string_view>
+
+namespace roadcut {
+
+/// The escape codes of the colours in use.
+enum class Colour { kRed = 31, kGreen = 32, kYellow = 33 };
+
+/// All that the program says. Results go to stdout and everything else to stderr: with colours and a status line on
+/// a terminal, and as plain timestamped lines in a log. Any thread may call it.
+class Terminal {
+  public:
+    Terminal();
+
+    /// Leaves only warnings and errors on stderr.
+    void set_quiet(bool quiet) { quiet_ = quiet; }
+    [[nodiscard]] bool quiet() const { return quiet_; }
+
+    /// A message takes no final line end, and may have several lines.
+    void info(std::string_view message);
+    void warning(std::string_view message);
+    void error(std::string_view message);
+
+    /// Prints to stdout, and adds a final line end if there is none. Throws a RunError if that fails.
+    void result(std::string_view text);
+
+    /// The text for a result, in colour if stdout shows colours.
+    [[nodiscard]] std::string coloured_result(std::string_view text, Colour colour) const;
+
+    /// Whether stderr is a terminal that can redraw a line.
+    [[nodiscard]] bool interactive() const { return interactive_; }
+    [[nodiscard]] static std::size_t columns();
+
+    /// Shows a line below the messages until it is replaced; an empty one removes it. Does nothing in a log.
+    void set_status(std::string line);
+
+  private:
+    void log(std::string_view prefix, std::string_view message);
+    void write_above_status(std::string_view lines);
+
+    bool timestamps_;
+    bool interactive_;
+    bool log_colours_;
+    bool result_colours_;
+    bool quiet_ = false;
+    std::mutex mutex_;
+    std::string status_;
+};
+
+}  // namespace roadcut

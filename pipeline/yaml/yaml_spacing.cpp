@@ -1,0 +1,32 @@
+#include "pipeline/yaml/yaml_spacing.h"
+
+#include <algorithm>
+
+#include "pipeline/yaml/yaml_tree.h"
+
+namespace roadcut {
+
+void check_yaml_spacing(std::string_view text, const std::filesystem::path& file) {
+    // In a file that is all JSON, indentation means nothing.
+    const bool is_json = text.starts_with('{');
+    for (int number = 1; !text.empty(); ++number) {
+        const std::string_view line = text.substr(0, text.find('\n'));
+        text.remove_prefix(std::min(line.size() + 1, text.size()));
+        const auto refuse = [&](std::size_t index, std::string_view problem) {
+            throw_yaml_error(file, {number, static_cast<int>(index) + 1}, problem);
+        };
+
+        const auto is_binary = [](unsigned char c) { return c < ' ' && c != '\t'; };
+        if (const auto* found = std::find_if(line.begin(), line.end(), is_binary); found != line.end()) {
+            refuse(static_cast<std::size_t>(found - line.begin()), "expected YAML text, found binary data");
+        }
+        const std::size_t content = line.find_first_not_of(" \t");
+        if (content == std::string_view::npos || line[content] == '#') continue;
+        if (line.find('\t') < content && !is_json) refuse(line.find('\t'), "indented with a tab; YAML needs spaces");
+        if (line.substr(content).starts_with("\u00a0")) {
+            refuse(content, "indented with a no-break space, as pasted from a web page; YAML needs plain spaces");
+        }
+    }
+}
+
+}  // namespace roadcut

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+namespace roadcut {
+
+/// Refuses binary data, and indentation by tabs or no-break spaces. yaml-cpp misreads those or blames something else.
+void check_yaml_spacing(std::string_view text, const std::filesystem::path& file);
+
+}  // namespace roadcut

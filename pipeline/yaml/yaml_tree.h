@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace roadcut {
+
+/// Both count from 1.
+struct YamlPlace {
+    int line = 1;
+    int column = 1;
+};
+
+/// The tree behind YamlValue. Aliases share their nodes.
+struct YamlNode {
+    enum class Kind { kEmpty, kScalar, kList, kMap };
+    struct Entry {
+        std::shared_ptr<const YamlNode> key;
+        std::shared_ptr<const YamlNode> value;
+    };
+
+    Kind kind = Kind::kEmpty;
+    YamlPlace place;
+    std::string text;
+    bool quoted = false;
+    std::vector<std::shared_ptr<const YamlNode>> items;
+    std::vector<Entry> entries;
+    /// The number of nodes below this one and itself, were all aliases written out.
+    std::size_t expanded_size = 1;
+};
+
+/// Parses UTF-8 text with \n for line ends. Throws a UsageError.
+std::shared_ptr<const YamlNode> parse_yaml_tree(const std::string& text, const std::filesystem::path& file);
+
+[[noreturn]] void throw_yaml_error(const std::filesystem::path& file, YamlPlace place, std::string_view problem);
+
+}  // namespace roadcut

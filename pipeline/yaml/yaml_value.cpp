@@ -1,0 +1,142 @@
+#include "pipeline/yaml/yaml_value.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "pipeline/support/errors.h"
+#include "pipeline/support/input_file.h"
+#include "pipeline/support/names.h"
+#include "pipeline/support/numbers.h"
+#include "pipeline/support/text_file.h"
+#include "pipeline/yaml/yaml_tree.h"
+
+namespace roadcut {
+namespace {
+
+/// Stops an extract that was named by mistake from being read whole.
+constexpr std::uint64_t kLargestYamlBytes = std::uint64_t{8} << 20U;
+
+/// Runs a conversion that throws std::invalid_argument, and adds the place of the value to its message.
+template <typename Conversion>
+auto converted_at(const YamlValue& value, Conversion conversion) {
+    try {
+        return conversion();
+    } catch (const std::invalid_argument& error) {
+        value.fail(error.what());
+    }
+}
+
+}  // namespace
+
+YamlValue::YamlValue(std::shared_ptr<const std::filesystem::path> file, Node key, Node node)
+    : file_(std::move(file)), key_(std::move(key)), node_(std::move(node)) {}
+
+YamlValue YamlValue::load(const std::filesystem::path& file) {
+    try {
+        std::error_code unknown;
+        if (const auto size = std::filesystem::file_size(file, unknown); !unknown && size > kLargestYamlBytes) {
+            throw UsageError(
+                fmt::format("{}: expected YAML, found a file of {} bytes", file.string(), format_count(size)));
+        }
+        return parse(read_file(file), file);
+    } catch (const RunError& error) {
+        throw UsageError(error.what());
+    }
+}
+
+YamlValue YamlValue::parse(std::string_view text, const std::filesystem::path& file) {
+    return {std::make_shared<const std::filesystem::path>(file), std::make_shared<const YamlNode>(),
+            parse_yaml_tree(decode_text(text, file.string()), file)};
+}
+
+bool YamlValue::is_map() const { return node_->kind == YamlNode::Kind::kMap; }
+bool YamlValue::is_list() const { return node_->kind == YamlNode::Kind::kList; }
+bool YamlValue::is_empty() const { return node_->kind == YamlNode::Kind::kEmpty; }
+
+const std::string& YamlValue::scalar(std::string_view expected) const {
+    if (node_->kind != YamlNode::Kind::kScalar || node_->text.empty()) fail_expecting(expected);
+    return node_->text;
+}
+
+const std::string& YamlValue::text() const { return scalar("a value"); }
+
+bool YamlValue::boolean() const {
+    std::string word = scalar("true or false");
+    for (char& letter : word) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    if (word == "true" || word == "yes" || word == "on") return true;
+    if (word == "false" || word == "no" || word == "off") return false;
+    fail_expecting("true or false");
+}
+
+std::uint64_t YamlValue::whole_number(std::uint64_t least, std::uint64_t most) const {
+    return converted_at(*this, [&] { return whole_number_between(scalar("a whole number"), least, most); });
+}
+
+double YamlValue::number(double least, double most) const {
+    return converted_at(*this, [&] { return number_between(scalar("a number"), least, most); });
+}
+
+std::size_t YamlValue::choice(std::span<const std::string_view> names) const {
+    return converted_at(*this, [&] { return choose_name(scalar(list_of_names(names)), names); });
+}
+
+std::filesystem::path YamlValue::path() const { return file_->parent_path() / scalar("a path"); }
+
+std::vector<YamlValue> YamlValue::items() const {
+    if (is_empty()) fail_expecting("a list");
+    if (!is_list()) return {*this};
+    std::vector<YamlValue> values;
+    values.reserve(node_->items.size());
+    for (const Node& item : node_->items) values.push_back({file_, key_, item});
+    return values;
+}
+
+std::vector<YamlValue> YamlValue::entries() const {
+    if (!is_map()) fail_expecting("lines of the form 'key: value'");
+    std::vector<YamlValue> values;
+    values.reserve(node_->entries.size());
+    for (const auto& entry : node_->entries) values.push_back({file_, entry.key, entry.value});
+    return values;
+}
+
+std::optional<YamlValue> YamlValue::find(std::string_view key) const {
+    for (const YamlValue& entry : entries()) {
+        if (entry.key() == key) return entry;
+    }
+    return std::nullopt;
+}
+
+YamlValue YamlValue::at(std::string_view key) const {
+    if (auto found = find(key)) return *found;
+    fail(fmt::format("the key '{}' is missing", key));
+}
+
+void YamlValue::allow_keys(std::span<const std::string_view> known) const {
+    for (const YamlValue& entry : entries()) {
+        if (std::find(known.begin(), known.end(), entry.key()) != known.end()) continue;
+        entry.fail_at_key(fmt::format("unknown key '{}'; {}", entry.key(), suggest_name(entry.key(), known)));
+    }
+}
+
+const std::string& YamlValue::key() const { return key_->text; }
+
+void YamlValue::fail(std::string_view problem) const {
+    // An empty value has no place of its own, and a map's is that of its first key.
+    const YamlNode& place = is_empty() || (is_map() && !key().empty()) ? *key_ : *node_;
+    throw_yaml_error(*file_, place.place, key().empty() ? std::string(problem) : fmt::format("{}: {}", key(), problem));
+}
+
+void YamlValue::fail_at_key(std::string_view problem) const { throw_yaml_error(*file_, key_->place, problem); }
+
+void YamlValue::fail_expecting(std::string_view expected) const {
+    constexpr std::size_t kLongestQuote = 60;
+    std::string found = "an empty value";
+    if (is_map()) found = "a map";
+    if (is_list()) found = "a list";
+    if (!is_empty() && !node_->text.empty()) found = fmt::format("'{:.{}}'", node_->text, kLongestQuote);
+    fail(fmt::format("expected {}, found {}", expected, found));
+}
+
+}  // namespace roadcut
