@@ -9,6 +9,8 @@ roadcut_add_module(roadcut_pipeline)
 target_link_libraries(roadcut_pipeline
                       PUBLIC roadcut_cch_order roadcut_osm_import fmt::fmt nlohmann_json::nlohmann_json
                       PRIVATE CLI11::CLI11 OpenSSL::Crypto yaml-cpp ZLIB::ZLIB)
+file(GLOB report_page CONFIGURE_DEPENDS report/page/*)
+roadcut_embed(roadcut_pipeline ${report_page})
 set_source_files_properties(support/version.cpp PROPERTIES COMPILE_DEFINITIONS ROADCUT_VERSION="${PROJECT_VERSION}")
 
 add_executable(roadcut main.cpp)

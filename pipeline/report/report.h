@@ -29,7 +29,6 @@ struct ReportInput {
     std::vector<BuildFact> facts;
     const Graph& graph;
     Coordinates coordinates;
-    /// A depth-first post-order, as compute_order and warm_order give.
     std::span<const NodeId> order;
     OrderQuality quality;
     std::optional<OrderQuality> previous_quality;

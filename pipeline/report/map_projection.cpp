@@ -1,0 +1,75 @@
+#include "pipeline/report/map_projection.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+namespace roadcut {
+namespace {
+
+constexpr double kMapMetresPerDegree = 111'195;
+/// Keeps the scale finite where all nodes lie at one spot.
+constexpr double kSmallestSpanInDegrees = 1e-4;
+
+/// Where to cut the globe open: the eastern end of the widest range of longitudes that has no node.
+double western_edge(std::span<const float> longitude) {
+    std::array<bool, 360> is_used{};
+    for (const float value : longitude) is_used[static_cast<std::size_t>(double{value} + 180) % 360] = true;
+
+    std::size_t edge = 0;
+    std::size_t widest_gap = 0;
+    std::size_t gap = 0;
+    for (std::size_t degree = 0; degree < 2 * is_used.size(); ++degree) {
+        if (!is_used[degree % 360]) {
+            ++gap;
+            continue;
+        }
+        if (gap > widest_gap) {
+            widest_gap = gap;
+            edge = degree % 360;
+        }
+        gap = 0;
+    }
+    // Half a degree into the gap, so that no rounding puts a node on the wrong side.
+    return static_cast<double>(edge) - 180.5;
+}
+
+}  // namespace
+
+MapProjection project_to_map(Coordinates coordinates) {
+    if (coordinates.latitude.empty()) return {};
+
+    const double edge = western_edge(coordinates.longitude);
+    const auto east_of_edge = [edge](double longitude) {
+        const double degrees = longitude - edge;
+        return degrees - 360 * std::floor(degrees / 360);
+    };
+    double west = 360;
+    double east = 0;
+    for (const float longitude : coordinates.longitude) {
+        west = std::min(west, east_of_edge(longitude));
+        east = std::max(east, east_of_edge(longitude));
+    }
+    const auto [lowest, highest] = std::minmax_element(coordinates.latitude.begin(), coordinates.latitude.end());
+    const double south = *lowest;
+    const double north = *highest;
+
+    const double narrowing = std::cos((north + south) / 2 * std::numbers::pi / 180);
+    const double span = std::max({(east - west) * narrowing, north - south, kSmallestSpanInDegrees});
+    const double units_per_degree = std::numeric_limits<std::uint16_t>::max() / span;
+    const auto point_at = [&](double latitude, double degrees_east) {
+        return MapPoint{static_cast<std::uint16_t>((degrees_east - west) * narrowing * units_per_degree),
+                        static_cast<std::uint16_t>((north - latitude) * units_per_degree)};
+    };
+
+    MapProjection map{{}, point_at(south, east), kMapMetresPerDegree / units_per_degree};
+    map.points.reserve(coordinates.latitude.size());
+    for (std::size_t v = 0; v < coordinates.latitude.size(); ++v) {
+        map.points.push_back(point_at(coordinates.latitude[v], east_of_edge(coordinates.longitude[v])));
+    }
+    return map;
+}
+
+}  // namespace roadcut

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "cch_order/order.h"
+
+namespace roadcut {
+
+/// A place on the map, from its top left corner.
+struct MapPoint {
+    std::uint16_t x = 0;
+    std::uint16_t y = 0;
+};
+
+/// The nodes on a flat map with north at the top, whose longer side uses the whole range of a MapPoint.
+struct MapProjection {
+    std::vector<MapPoint> points;
+    /// The bottom right corner.
+    MapPoint extent;
+    /// True at the map's middle latitude.
+    double metres_per_unit = 0;
+};
+
+/// The coordinates must be places on the globe. A region that lies across longitude 180 stays in one piece.
+MapProjection project_to_map(Coordinates coordinates);
+
+}  // namespace roadcut

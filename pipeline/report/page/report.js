@@ -1,0 +1,148 @@
+// Whatever comes from the data enters the page through element() or textContent, and so stays text.
+const byId = id => document.getElementById(id);
+const grouped = number => number.toLocaleString('en-US');
+const counted = (number, noun) => `${grouped(number)} ${noun}${number === 1 ? '' : 's'}`;
+const spoken = key => key.replaceAll('_', ' ').replace(/^./, first => first.toUpperCase());
+const sum = numbers => numbers.reduce((total, number) => total + number, 0);
+
+function element(tag, className, ...children) {
+  const node = Object.assign(document.createElement(tag), {className});
+  node.append(...children);
+  return node;
+}
+
+function row(label, value, ...more) {
+  return element('div', 'row', element('dt', '', label), element('dd', '', value), ...more);
+}
+
+function distanceText(metres) {
+  return metres >= 1000 ? `${grouped(Number((metres / 1000).toPrecision(2)))} km` : `${Number(metres.toPrecision(2))} m`;
+}
+
+function durationText(seconds) {
+  if (seconds < 59.95) return `${seconds.toFixed(seconds < 10 ? 2 : 1)} s`;
+  return `${Math.floor(Math.round(seconds) / 60)} min ${Math.round(seconds) % 60} s`;
+}
+
+function showScale(metresPerPixel) {
+  const power = 10 ** Math.floor(Math.log10(110 * metresPerPixel));
+  const metres = power * [5, 2, 1].find(step => step === 1 || step * power <= 110 * metresPerPixel);
+  byId('scale').textContent = distanceText(metres);
+  byId('scale').style.width = `${metres / metresPerPixel}px`;
+}
+
+function showDepth(cells, depth) {
+  const shown = cellsAtDepth(cells, depth);
+  const separatorNodes = sum(cells.filter(cell => cell.depth < depth).map(cell => cell.separator.length / 2));
+  byId('depth-value').textContent = depth;
+  byId('depth-summary').textContent = depth === 0 ?
+      'The whole graph, before the first cut.' :
+      `${counted(separatorNodes, 'separator node')}, ${(100 * separatorNodes / cells[0].nodes).toFixed(2)}% of the ` +
+          `graph, cut it into ${counted(shown.length, 'cell')}. ` +
+          `The largest has ${counted(Math.max(...shown.map(cell => cell.nodes)), 'node')}.`;
+}
+
+function showMap(map) {
+  byId('map-section').hidden = !map;
+  if (!map) return;
+  const cells = unpackCells(map.cells);
+  colourCells(cells);
+  const [frame, canvas, slider] = ['map-frame', 'map', 'depth'].map(byId);
+  frame.style.aspectRatio = `${map.width + 1} / ${map.height + 1}`;
+  slider.max = cells.at(-1).depth;
+  slider.value = Math.min(4, slider.max);
+  byId('map-detail').textContent = 'Roads are drawn straight from junction to junction' +
+      (map.square ? `, and merged where they lie within ${distanceText(map.square * map.metres_per_unit)}.` : '.');
+
+  let drawn = null;
+  let timer = 0;
+  const draw = () => {
+    clearTimeout(timer);
+    canvas.style.transform = '';
+    drawMap(canvas, cells, slider.valueAsNumber, view);
+    drawn = view.transform;
+    showDepth(cells, slider.valueAsNumber);
+    showScale(map.metres_per_unit / drawn.scale);
+  };
+  // During a gesture the last picture is only shifted and stretched, which is smooth on any map.
+  const view = new MapView(frame, map, () => {
+    const {scale, x, y} = view.transform;
+    const stretch = scale / drawn.scale;
+    canvas.style.transform = `translate(${x - drawn.x * stretch}px, ${y - drawn.y * stretch}px) scale(${stretch})`;
+    clearTimeout(timer);
+    timer = setTimeout(draw, 120);
+  });
+  slider.addEventListener('input', draw);
+  byId('zoom-in').addEventListener('click', () => view.zoomBy(2));
+  byId('zoom-out').addEventListener('click', () => view.zoomBy(0.5));
+  byId('zoom-reset').addEventListener('click', () => view.zoomBy(0));
+  new ResizeObserver(draw).observe(frame);
+}
+
+function comparison(figure, previous) {
+  const percent = Math.abs(100 * (figure.value / previous.value - 1));
+  const size = !Number.isFinite(percent) ? '' : percent < 0.05 ? 'under 0.1% ' : `${percent.toFixed(1)}% `;
+  const change = figure.value === previous.value ? 'unchanged' :
+      figure.value < previous.value              ? element('span', 'better', `${size}lower`) :
+                                                   element('span', 'worse', `${size}higher`);
+  return element('p', 'previous', change, `, previously ${previous.text}`);
+}
+
+function showQuality(figures, previous) {
+  byId('quality-note').textContent =
+      `Lower is better for every figure. ${previous ? 'Each stands beside the previous build’s.' :
+                                                      'There is no previous build to compare with.'}`;
+  byId('quality').append(...figures.map((figure, i) => {
+    const tile = element('div', 'card', element('h3', '', figure.label), element('p', 'figure', figure.text),
+                         previous ? comparison(figure, previous[i]) : '', element('p', 'note', figure.meaning));
+    tile.id = figure.key;
+    return tile;
+  }));
+}
+
+/** Rows for one entry of the account: a plain value, a tally, or tallies by reason. */
+function accountRows(label, value) {
+  if (value === null || typeof value !== 'object') {
+    return [row(label, typeof value === 'number' ? grouped(value) : String(value ?? 'unknown'))];
+  }
+  if (Array.isArray(value.examples)) {
+    const ids = `OSM ids: ${value.examples.join(', ')}${value.count > value.examples.length ? ', …' : ''}`;
+    return [row(label, grouped(value.count), value.examples.length ? element('dd', 'note', ids) : '')];
+  }
+  const tallies = Object.entries(value).sort(([, a], [, b]) => b.count - a.count);
+  const details = tallies.flatMap(([reason, tally]) => accountRows(spoken(reason), tally));
+  for (const detail of details) detail.classList.add('detail');
+  return [row(label, grouped(sum(tallies.map(([, tally]) => tally.count)))), ...details];
+}
+
+function showAccount({map_timestamp: timestamp, ...topics}) {
+  byId('map-timestamp').textContent = timestamp ?
+      `The map is as of ${timestamp.replace('T', ' ').replace('Z', ' UTC')}.` : 'The extract has no timestamp.';
+  for (const [topic, entries] of Object.entries(topics)) {
+    // These are named by a tag's key, which must keep its spelling.
+    const label = topic === 'unreadable_values' ? String : spoken;
+    const rows = Object.entries(entries).flatMap(([key, value]) => accountRows(label(key), value));
+    const list = rows.length ? element('dl', '', ...rows) : element('p', 'muted', 'None.');
+    byId('account').append(element('div', 'card', element('h3', '', spoken(topic)), list));
+  }
+}
+
+function showStages(stages) {
+  const longest = Math.max(...stages.map(stage => stage.seconds));
+  byId('stages').append(...stages.map(stage => {
+    const bar = element('span', '');
+    bar.style.width = `${100 * stage.seconds / (longest || 1)}%`;
+    return row(spoken(stage.name), durationText(stage.seconds), element('dd', 'bar', bar));
+  }));
+}
+
+const data = JSON.parse(byId('data').textContent);
+document.title = `${data.region} (${data.profile}): roadcut build report`;
+byId('region').textContent = data.region;
+byId('profile').textContent = data.profile;
+byId('graph-size').textContent = `${counted(data.nodes, 'node')} and ${counted(data.edges, 'edge')}`;
+showQuality(data.figures, data.previous_figures);
+showAccount(data.account ?? {});
+showStages(data.stages);
+byId('facts').append(...data.facts.map(fact => row(fact.label, fact.value)));
+showMap(data.map);
