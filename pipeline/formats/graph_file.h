@@ -2,9 +2,11 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "cch_order/turns/turn_graph.h"
 #include "separator/graph/graph.h"
 
 // A graph is a folder of RoutingKit vectors, or a METIS, DIMACS or PACE file, which may be gzipped. Files are known
@@ -41,11 +43,27 @@ struct DirectedInput {
     std::vector<NodeId> head;
     std::vector<FileWeight> weight;  ///< Empty if the input has none.
     std::string weight_name;         ///< Where they came from, for people.
+    /// The weight that stands for infinity, if the format has one.
+    std::optional<FileWeight> closed_weight;
     std::vector<ArcId> forbidden_turn_from_arc;
     std::vector<ArcId> forbidden_turn_to_arc;
+
+    [[nodiscard]] RoadsWithTurns roads() const {
+        return {first_out, head, forbidden_turn_from_arc, forbidden_turn_to_arc};
+    }
 };
 
-/// A folder's weights come from its file of that name; without a name, from travel_time or else geo_distance.
-DirectedInput read_directed_graph(const std::filesystem::path& path, const std::string& weight_name = "");
+/// What to read beside the arcs.
+struct DirectedParts {
+    bool turns = false;
+    bool weights = false;
+    /// The vector of a folder that holds the weights; if empty, travel_time or else geo_distance.
+    std::string weight_name{};
+};
+
+DirectedInput read_directed_graph(const std::filesystem::path& path, const DirectedParts& parts);
+
+/// Throws a UsageError if writing `output` would replace the graph or a part of it.
+void refuse_to_overwrite_graph(const std::filesystem::path& graph, const std::filesystem::path& output);
 
 }  // namespace roadcut

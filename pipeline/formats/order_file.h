@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <optional>
 #include <span>
@@ -8,6 +9,7 @@
 #include <vector>
 
 #include "cch_order/order.h"
+#include "cch_order/tree/separator_tree.h"
 
 namespace roadcut {
 
@@ -18,7 +20,9 @@ enum class OrderFormat {
     kSepBin,  ///< The separator decomposition of routing-framework.
 };
 
-/// The names on the command line and in YAML: order, rank, text, sep-bin.
+/// The names on the command line and in YAML, in the order of the enumeration.
+inline constexpr std::array<std::string_view, 4> kOrderFormatNames{"order", "rank", "text", "sep-bin"};
+
 std::vector<std::string> order_format_names();
 std::string_view order_format_name(OrderFormat format);
 std::optional<OrderFormat> order_format_named(std::string_view name);
@@ -34,8 +38,20 @@ std::string encode_order(const Graph& graph, std::span<const NodeId> order, Orde
 void write_order(const std::filesystem::path& path, const Graph& graph, std::span<const NodeId> order,
                  OrderFormat format);
 
-/// Throws unless the file holds a permutation of node_count nodes. Without a format, the content decides; only a
-/// raw rank file cannot be told from a raw order that way, and is read as an order unless it is named cch_rank.
+struct StoredOrder {
+    OrderFormat format = OrderFormat::kOrder;
+    Order order;
+    std::vector<TreeCell> cells;  ///< Only of kSepBin.
+};
+
+/// Throws unless the file holds a permutation. Without a format, the content decides; only a raw rank file cannot be
+/// told from a raw order that way, and is read as an order unless it is named cch_rank.
+StoredOrder read_stored_order(const std::filesystem::path& path, std::optional<OrderFormat> format = {});
+
+/// The same, and throws unless the order has node_count nodes.
 Order read_order(const std::filesystem::path& path, NodeId node_count, std::optional<OrderFormat> format = {});
+
+/// Throws a RunError unless the order, which came from `path`, has node_count nodes.
+void check_order_length(const std::filesystem::path& path, std::span<const NodeId> order, NodeId node_count);
 
 }  // namespace roadcut

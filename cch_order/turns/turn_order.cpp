@@ -1,0 +1,24 @@
+#include "cch_order/turns/turn_order.h"
+
+namespace roadcut {
+namespace {
+
+/// An arc lies where it ends.
+std::vector<float> arc_positions(std::span<const NodeId> head, std::span<const float> node_position) {
+    std::vector<float> position;
+    if (node_position.empty()) return position;
+    position.reserve(head.size());
+    for (const NodeId v : head) position.push_back(node_position[v]);
+    return position;
+}
+
+}  // namespace
+
+Order compute_turn_order(const RoadsWithTurns& roads, Coordinates coordinates, std::span<const NodeId> /*node_order*/,
+                         const OrderParameters& parameters, Seed seed, const RunControl& control) {
+    const std::vector<float> latitude = arc_positions(roads.head, coordinates.latitude);
+    const std::vector<float> longitude = arc_positions(roads.head, coordinates.longitude);
+    return compute_order(turn_expanded_graph(roads), {latitude, longitude}, parameters, seed, control);
+}
+
+}  // namespace roadcut

@@ -1,0 +1,117 @@
+#include "pipeline/formats/graph/dimacs.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+#include "pipeline/support/numbers.h"
+
+namespace roadcut {
+namespace {
+
+/// Nodes that no line names cost memory but no bytes of the file, so a wrong header could ask for any amount.
+constexpr std::uint64_t kMostUnnamedNodes = 10'000'000;
+
+struct DimacsDialect {
+    std::string_view problem;
+    std::string_view line_mark;
+    std::string_view line_form;
+    bool has_weighted_arcs;
+};
+
+constexpr std::array<DimacsDialect, 5> kDimacsDialects{{
+    {"sp", "a", "an arc 'a TAIL HEAD WEIGHT'", true},
+    {"edge", "e", "an edge 'e NODE NODE'", false},
+    {"col", "e", "an edge 'e NODE NODE'", false},
+    {"tw", "", "", false},
+    {"tdp", "", "", false},
+}};
+
+const DimacsDialect& read_dimacs_dialect(LineScanner& lines) {
+    lines.expect_word("p", "a header such as 'p sp NODES ARCS'");
+    const std::string_view problem = lines.word();
+    if (problem == "aux") lines.fail("this holds coordinates or queries; name the graph's .gr file instead");
+    for (const DimacsDialect& dialect : kDimacsDialects) {
+        if (dialect.problem == problem) return dialect;
+    }
+    lines.fail_expecting("sp, edge, col, tw or tdp after 'p'", problem);
+}
+
+struct ListedArcs {
+    std::vector<NodeId> tail;
+    std::vector<NodeId> head;
+    std::vector<FileWeight> weight;
+};
+
+void read_dimacs_line(LineScanner& lines, const DimacsDialect& dialect, std::uint64_t nodes, bool with_weights,
+                      ListedArcs& arcs) {
+    if (!dialect.line_mark.empty()) lines.expect_word(dialect.line_mark, dialect.line_form);
+    const auto tail = static_cast<NodeId>(lines.number("a node id", 1, nodes) - 1);
+    const auto head = static_cast<NodeId>(lines.number("a node id", 1, nodes) - 1);
+    arcs.tail.push_back(tail);
+    arcs.head.push_back(head);
+    if (!dialect.has_weighted_arcs) {
+        arcs.tail.push_back(head);
+        arcs.head.push_back(tail);
+    } else if (with_weights) {
+        arcs.weight.push_back(static_cast<FileWeight>(lines.number("a weight", 0, kMostFileWeight)));
+    } else {
+        lines.real_number("a weight");
+    }
+    lines.expect_line_end();
+}
+
+StoredGraph group_by_tail(std::uint64_t nodes, const ListedArcs& arcs) {
+    StoredGraph graph;
+    graph.first_out.assign(nodes + 1, 0);
+    for (const NodeId tail : arcs.tail) ++graph.first_out[tail];
+    std::partial_sum(graph.first_out.begin(), graph.first_out.end(), graph.first_out.begin());
+    graph.head.resize(arcs.head.size());
+    graph.arc_weight.resize(arcs.weight.size());
+    for (std::size_t listed = arcs.tail.size(); listed-- > 0;) {
+        const ArcId arc = --graph.first_out[arcs.tail[listed]];
+        graph.head[arc] = arcs.head[listed];
+        if (!arcs.weight.empty()) graph.arc_weight[arc] = arcs.weight[listed];
+    }
+    return graph;
+}
+
+}  // namespace
+
+StoredGraph read_dimacs(LineScanner& lines, bool with_weights) {
+    const std::uint64_t header_line = lines.line_number();
+    const DimacsDialect& dialect = read_dimacs_dialect(lines);
+    const std::string_view noun = dialect.has_weighted_arcs ? "arcs" : "edges";
+    const std::uint64_t arcs_per_line = dialect.has_weighted_arcs ? 1 : 2;
+    const std::uint64_t nodes = lines.number("a number of nodes", 0, kMostStoredNodes);
+    const std::uint64_t promised =
+        lines.number(fmt::format("a number of {}", noun), 0, kMostStoredArcs / arcs_per_line);
+    lines.expect_line_end();
+    if (nodes > 2 * promised + kMostUnnamedNodes) {
+        lines.fail(
+            fmt::format("the header promises {} nodes for only {} {}; correct it, or number the nodes without gaps",
+                        format_count(nodes), format_count(promised), noun));
+    }
+
+    ListedArcs arcs;
+    arcs.tail.reserve(trusted_count(promised * arcs_per_line));
+    arcs.head.reserve(arcs.tail.capacity());
+    for (std::uint64_t count = 0; count < promised; ++count) {
+        if (!lines.next_filled_line("c")) {
+            lines.fail(
+                fmt::format("the file ends after {} of the {} {} that line {} promises; it is cut short, or the "
+                            "header is wrong",
+                            format_count(count), format_count(promised), noun, header_line));
+        }
+        read_dimacs_line(lines, dialect, nodes, with_weights, arcs);
+    }
+    if (lines.next_filled_line("c")) {
+        lines.fail(fmt::format("there are more than the {} {} that line {} promises; correct the header",
+                               format_count(promised), noun, header_line));
+    }
+    return group_by_tail(nodes, arcs);
+}
+
+}  // namespace roadcut

@@ -1,0 +1,75 @@
+#include "pipeline/formats/graph_file.h"
+
+#include <fmt/core.h>
+
+#include "pipeline/formats/graph/dimacs.h"
+#include "pipeline/formats/graph/dimacs_coordinates.h"
+#include "pipeline/formats/graph/metis.h"
+#include "pipeline/formats/graph/simplify.h"
+#include "pipeline/formats/graph/vector_folder.h"
+#include "pipeline/support/errors.h"
+
+namespace roadcut {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+/// The arc weights of a DIMACS file are lengths, and those of a METIS file say how much an edge resists being cut.
+enum class WeightUse { kNone, kCutting, kRouting };
+
+bool is_graph_folder(const fs::path& path) {
+    std::error_code ignored;  // Opening the path as a file will report it.
+    return fs::is_directory(path, ignored);
+}
+
+StoredGraph read_stored_graph(const fs::path& path, WeightUse use) {
+    if (is_graph_folder(path)) return read_folder_arcs(path);
+    if (path.filename() == "first_out" || path.filename() == "head") {
+        throw RunError(fmt::format("{}: this is one vector of a graph; name its folder instead", path.string()));
+    }
+    LineScanner lines(path);
+    if (!lines.next_filled_line("%c")) lines.fail("the file is empty, or has only comments; a graph needs a header");
+    const char first = lines.peek();
+    if (first == 'p') return read_dimacs(lines, use == WeightUse::kRouting);
+    if (first >= '0' && first <= '9') return read_metis(lines, use != WeightUse::kNone);
+    lines.fail_expecting("the header of a METIS, DIMACS or PACE graph, such as 'NODES EDGES' or 'p sp NODES ARCS'",
+                         lines.word());
+}
+
+}  // namespace
+
+UndirectedInput read_graph(const fs::path& path, GraphParts parts) {
+    UndirectedInput input = simplify(read_stored_graph(path, parts.weights ? WeightUse::kCutting : WeightUse::kNone));
+    if (parts.coordinates) (is_graph_folder(path) ? read_folder_coordinates : read_coordinates_beside)(path, input);
+    return input;
+}
+
+DirectedInput read_directed_graph(const fs::path& path, const DirectedParts& parts) {
+    StoredGraph stored = read_stored_graph(path, parts.weights ? WeightUse::kRouting : WeightUse::kNone);
+    DirectedInput input;
+    input.first_out = std::move(stored.first_out);
+    input.head = std::move(stored.head);
+    input.weight = std::move(stored.arc_weight);
+    if (!input.weight.empty()) input.weight_name = path.filename().string();
+    if (is_graph_folder(path)) {
+        if (parts.weights) read_folder_weights(path, parts.weight_name, input);
+        if (parts.turns) read_folder_turns(path, input);
+    } else if (parts.turns || !parts.weight_name.empty()) {
+        throw UsageError(fmt::format("{}: only a folder of RoutingKit vectors has {}", path.string(),
+                                     parts.turns ? "the arc ids that turns need" : "weights to choose from"));
+    }
+    return input;
+}
+
+void refuse_to_overwrite_graph(const fs::path& graph, const fs::path& output) {
+    std::error_code ignored;
+    bool overwrites = fs::is_regular_file(output, ignored) && fs::equivalent(graph, output, ignored);
+    for (const char* name : {"first_out", "head", "latitude", "longitude", "travel_time", "geo_distance",
+                             "forbidden_turn_from_arc", "forbidden_turn_to_arc"}) {
+        overwrites = overwrites || fs::equivalent(graph / name, output, ignored);
+    }
+    if (overwrites) throw UsageError(fmt::format("{}: this holds the graph; choose another output", output.string()));
+}
+
+}  // namespace roadcut
