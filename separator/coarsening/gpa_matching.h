@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "separator/graph/graph.h"
+
+namespace roadcut {
+
+struct RatedEdge {
+    NodeId u;
+    NodeId v;
+    float rating;  ///< Not negative.
+};
+
+/// The Global Path Algorithm of Maue and Sanders: collects the best edges into paths and even cycles, and matches
+/// each of those optimally. The result is maximal, and rates at least half as high as the best matching.
+class GpaMatcher {
+  public:
+    /// Returns each node's partner, or the node itself. Sorts `edges`; among equal ratings the earlier one wins.
+    const std::vector<NodeId>& match(NodeId node_count, std::vector<RatedEdge>& edges);
+
+  private:
+    struct PathNode {
+        std::array<NodeId, 2> next{kNoNode, kNoNode};
+        std::array<float, 2> rating{};
+        NodeId other_end = kNoNode;  ///< Like odd_length, valid at the ends of a path only.
+        bool odd_length = false;
+        bool visited = false;
+    };
+
+    void sort_by_falling_rating(std::vector<RatedEdge>& edges);
+    void add_if_applicable(const RatedEdge& edge);
+    void trace_from(NodeId start);
+    double solve_path(std::size_t begin, std::size_t end);
+    void match_path(std::size_t begin, std::size_t end);
+
+    std::vector<PathNode> nodes_;
+    std::vector<NodeId> partner_;
+    std::vector<RatedEdge> trace_;
+    std::vector<RatedEdge> sort_buffer_;
+    std::vector<double> best_;
+};
+
+}  // namespace roadcut

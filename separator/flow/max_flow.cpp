@@ -1,0 +1,123 @@
+#include "separator/flow/max_flow.h"
+
+#include <algorithm>
+#include "separator/tune.h"
+
+namespace roadcut {
+
+Cost MaxFlowSolver::augment(FlowNetwork& network) {
+    find_terminal_ports(network);
+    Cost added = 0;
+    for (bool any_path = true; any_path;) {
+        compute_distances(network);
+        // Raising labels one by one is slow to notice a closed cut, so it gets about as much work as a search takes.
+        auto work_left = static_cast<std::int64_t>(double(queue_.size()) * TUNE(relabel, 0.5));
+        any_path = false;
+        for (const Port start : starts_) {
+            for (ArcId step = network.first_step(start); step < network.end_step(start); ++step) {
+                const Port first = network.target(start, step);
+                if (network.in_source(first) || network.residual(start, step) == 0 || !reaches_sink(first)) continue;
+                any_path = true;
+                current_step_[start] = step;
+                added += drain(network, start, work_left);
+            }
+        }
+    }
+    return added;
+}
+
+void MaxFlowSolver::find_terminal_ports(const FlowNetwork& network) {
+    starts_.clear();
+    ends_.clear();
+    for (NodeId v = 0; v < network.node_count(); v = v + 1 == network.begin() ? network.end() : v + 1) {
+        const Port entry = entry_of(v);
+        bool on_border = false;
+        for (ArcId step = network.first_step(entry); step < network.end_step(entry) && !on_border; ++step) {
+            const Port other = network.target(entry, step);
+            on_border = !network.in_source(other) && !network.in_sink(other);
+        }
+        if (!on_border) continue;
+        std::vector<Port>& ports = network.in_source(entry) ? starts_ : ends_;
+        ports.insert(ports.end(), {entry, exit_of(v)});
+    }
+}
+
+void MaxFlowSolver::compute_distances(const FlowNetwork& network) {
+    distance_.assign(entry_of(network.end()), kUnreachable);
+    distance_.resize(entry_of(network.node_count()), 0);
+    current_step_.resize(distance_.size());
+    queue_ = ends_;
+    for (std::size_t i = 0; i < queue_.size(); ++i) {
+        const Port port = queue_[i];
+        current_step_[port] = network.first_step(port);
+        for (ArcId step = network.first_step(port), end = network.end_step(port); step < end; ++step) {
+            const Port from = network.target(port, step);
+            if (distance_[from] != kUnreachable || !network.open_backwards(port, step)) continue;
+            if (network.in_source(from)) continue;
+            distance_[from] = distance_[port] + 1;
+            queue_.push_back(from);
+        }
+    }
+}
+
+/// Sends what it can through the current step of a source port. Once the work is used up, dead ends are closed
+/// rather than relabelled, which still finds a path if the labels were exact.
+Cost MaxFlowSolver::drain(FlowNetwork& network, Port start, std::int64_t& work_left) {
+    const ArcId start_step = current_step_[start];
+    const Port first = network.target(start, start_step);
+    Cost added = 0;
+    path_.assign(1, start);
+    while (true) {
+        if (path_.size() == 1) {
+            if (!reaches_sink(first) || network.residual(start, start_step) == 0) return added;
+            path_.push_back(first);
+        }
+        const Port port = path_.back();
+        if (network.in_sink(port)) {
+            added += push_along_path(network);
+            continue;
+        }
+        ArcId step = current_step_[port];
+        const ArcId end = network.end_step(port);
+        const std::uint32_t wanted = distance_[port] - 1;
+        while (step < end && (distance_[network.target(port, step)] != wanted || network.residual(port, step) == 0)) {
+            ++step;
+        }
+        current_step_[port] = step;
+        if (step < end) {
+            path_.push_back(network.target(port, step));
+            continue;
+        }
+        if (--work_left >= 0) {
+            relabel(network, port);
+        } else {
+            distance_[port] = kUnreachable;
+        }
+        path_.pop_back();
+    }
+}
+
+/// Pushes as much as fits, and shortens the path to before its first full step.
+Cost MaxFlowSolver::push_along_path(FlowNetwork& network) {
+    path_.pop_back();
+    const auto residual = [&](Port port) { return network.residual(port, current_step_[port]); };
+    const auto narrowest =
+        std::min_element(path_.begin(), path_.end(), [&](Port a, Port b) { return residual(a) < residual(b); });
+    const Cost amount = residual(*narrowest);
+    for (const Port port : path_) network.push(port, current_step_[port], amount);
+    path_.erase(narrowest + 1, path_.end());
+    return amount;
+}
+
+void MaxFlowSolver::relabel(const FlowNetwork& network, Port port) {
+    std::uint32_t nearest = kUnreachable - 1;
+    for (ArcId step = network.first_step(port), end = network.end_step(port); step < end; ++step) {
+        const std::uint32_t distance = distance_[network.target(port, step)];
+        if (distance >= nearest || network.residual(port, step) == 0) continue;
+        nearest = distance;
+        current_step_[port] = step;
+    }
+    distance_[port] = nearest + 1;
+}
+
+}  // namespace roadcut

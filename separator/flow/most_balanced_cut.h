@@ -1,0 +1,60 @@
+#pragma once
+
+#include "separator/flow/max_flow.h"
+#include "separator/objective.h"
+#include "separator/support/random.h"
+
+namespace roadcut {
+
+/// Chooses among the minimum cuts of a maximum flow. Each is a set of ports that contains the source and that no
+/// residual step leaves (Picard and Queyranne), and so a union of strongly connected components.
+class MostBalancedCut {
+  public:
+    /// `mass` is by node of the network. Scans the components in `orders` random topological orders; with none, the
+    /// cut is the one nearest to the source. Returns the masses of the blocks.
+    std::array<Mass, 2> choose(const FlowNetwork& network, const MaxFlowSolver& solved, std::span<const Mass> mass,
+                               std::uint32_t orders, Random& random);
+
+    /// A node's part under the chosen cut.
+    [[nodiscard]] Part part(NodeId v) const {
+        if (label_[exit_of(v)] == kSourceSide) return 0;
+        return label_[entry_of(v)] == kSourceSide ? kSeparator : Part{1};
+    }
+
+  private:
+    /// Labels below these are the numbers of components.
+    static constexpr std::uint32_t kSourceSide = std::numeric_limits<std::uint32_t>::max();
+    static constexpr std::uint32_t kSinkSide = kSourceSide - 1;
+    static constexpr std::uint32_t kOpen = kSourceSide - 2;
+
+    struct Component {
+        std::array<Mass, 2> mass_change{};  ///< For the blocks, when it joins the source's side.
+        std::uint32_t successors = 0;       ///< Steps to other components, which must join first.
+        std::uint32_t first_port = 0;
+    };
+    struct Frame {
+        Port port;
+        ArcId step;
+        std::uint32_t index;
+    };
+
+    void label_sides(const FlowNetwork& network, const MaxFlowSolver& solved);
+    void find_components_from(const FlowNetwork& network, Port root, std::span<const Mass> mass);
+    void close_component(const FlowNetwork& network, Port root, std::span<const Mass> mass);
+    bool scan_random_order(const FlowNetwork& network, std::array<Mass, 2> blocks, Random& random,
+                           std::array<Mass, 2>& best);
+    [[nodiscard]] std::span<const Port> ports_of(std::uint32_t component) const;
+
+    std::vector<std::uint32_t> label_;
+    std::vector<std::uint32_t> low_link_;
+    std::vector<Port> stack_;
+    std::vector<Frame> frames_;
+    std::vector<Component> components_;
+    std::vector<Port> ports_by_component_;
+    std::vector<std::uint32_t> waiting_;
+    std::vector<std::uint32_t> ready_;
+    std::vector<std::uint32_t> joined_;
+    std::vector<std::uint32_t> best_joined_;
+};
+
+}  // namespace roadcut

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "separator/graph/weighted_graph.h"
+
+namespace roadcut {
+
+/// Block 0, block 1 or the separator.
+using Part = std::uint8_t;
+inline constexpr Part kSeparator = 2;
+inline constexpr std::array<Part, 2> kBlocks{0, 1};
+
+constexpr Part opposite(Part block) { return block ^ 1U; }
+
+/// All that the objective needs to know of a separator or an edge cut.
+struct Sizes {
+    Cost cost = 0;
+    std::array<Mass, 2> mass{};
+
+    [[nodiscard]] Part lighter() const { return mass[1] < mass[0] ? 1 : 0; }
+    bool operator==(const Sizes&) const = default;
+};
+
+/// Two blocks with no edge between them, and the separator.
+struct Separation {
+    std::vector<Part> part;
+    std::vector<NodeId> separator;
+    Sizes sizes;
+};
+
+/// Completes a separation from its parts.
+Separation make_separation(const WeightedGraph& graph, std::vector<Part> part);
+
+/// The share of the mass that lies in one block in `a` and in the other in `b`, however the blocks are named.
+double dissimilarity(const WeightedGraph& graph, std::span<const Part> a, std::span<const Part> b);
+
+}  // namespace roadcut

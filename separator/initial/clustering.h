@@ -1,0 +1,28 @@
+#pragma once
+
+#include "separator/coarsening/hierarchy.h"
+#include "separator/support/random.h"
+
+namespace roadcut {
+
+/// The coarsening for edge bisections. Each node joins the neighbouring cluster that it is tied to most strongly.
+/// That needs no sorting, shrinks a graph faster than matchings do, and gets on with stars.
+class Clusterer {
+  public:
+    void coarsen(const WeightedGraph& graph, NodeId coarsest_nodes, Random& random, Hierarchy& hierarchy);
+
+  private:
+    struct Member {
+        float attraction;  ///< Falls with the size of the node's cluster, as it was when the node joined.
+        bool clustered;
+    };
+
+    void find_clusters(const WeightedGraph& graph, Mass max_mass, Random& random);
+
+    std::vector<NodeId> leader_;
+    std::vector<Member> members_;
+    std::vector<Mass> cluster_mass_;
+    std::vector<float> cluster_size_;
+};
+
+}  // namespace roadcut

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+
+#include "separator/initial/edge_bisection.h"
+#include "separator/refinement.h"
+#include "separator/support/pool.h"
+
+namespace roadcut {
+
+/// Multilevel node separators after Sanders and Schulz, "Advanced Multilevel Node Separator Algorithms".
+///
+/// Keep one object for many graphs: it reuses its memory, and may be called from several threads at once. Results
+/// depend on the arguments alone, never on the number of threads.
+class Lsflow {
+  public:
+    /// `checkpoint` is called between the steps of a search, and may throw to end it.
+    explicit Lsflow(std::function<void()> checkpoint = [] {}) : checkpoint_(std::move(checkpoint)) {}
+
+    /// The best separator found. Its blocks are always within the balance limit; on a clique, one is empty.
+    Separation separate(const WeightedGraph& graph, const SeparatorParameters& parameters, Seed seed);
+
+    /// Up to `count` different good separators, best first.
+    std::vector<Separation> candidates(const WeightedGraph& graph, const SeparatorParameters& parameters,
+                                       std::size_t count, Seed seed);
+
+    /// Local search and flows on the given graph alone. Never makes the score worse.
+    void refine(const WeightedGraph& graph, const SeparatorParameters& parameters, Seed seed, Separation& separation);
+
+    /// Coarsens without touching the separator, and refines on the way back. Never makes the score worse.
+    void v_cycle(const WeightedGraph& graph, const SeparatorParameters& parameters, Seed seed, Separation& separation);
+
+  private:
+    std::vector<Separation> initial_separators(const WeightedGraph& graph, const Objective& objective,
+                                               const SeparatorParameters& parameters, Seed seed);
+    void uncoarsen(const Hierarchy& hierarchy, const Objective& objective, const SeparatorParameters& parameters,
+                   const Score& rival, Random& random, Separation& separation);
+
+    std::function<void()> checkpoint_;
+    Pool<Hierarchy> hierarchies_;
+    Pool<EdgeBisector> bisectors_;
+    Pool<Refiner> refiners_;
+};
+
+}  // namespace roadcut

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <tuple>
+
+#include "separator/graph/separation.h"
+#include "separator/parameters.h"
+
+namespace roadcut {
+
+/// Lower is better. The default is worse than any real score.
+struct Score {
+    Mass excess = std::numeric_limits<Mass>::max();  ///< How far the heavier block is over the limit.
+    double value = std::numeric_limits<double>::infinity();
+    Mass heavier = 0;
+
+    [[nodiscard]] bool balanced() const { return excess == 0; }
+    bool operator<(const Score& other) const {
+        return std::tie(excess, value, heavier) < std::tie(other.excess, other.value, other.heavier);
+    }
+};
+
+/// Ranks the separators, or the edge cuts, of one graph and of its coarser levels.
+class Objective {
+  public:
+    Objective(Mass total_mass, const SeparatorParameters& parameters)
+        : total_mass_(total_mass),
+          max_block_(block_limit(total_mass, parameters.imbalance)),
+          per_mass_(1 / static_cast<double>(std::max<Mass>(total_mass, 1))),
+          bias_(parameters.balance_bias),
+          goal_(parameters.goal) {}
+
+    [[nodiscard]] Mass total_mass() const { return total_mass_; }
+    /// The paper's L_max.
+    [[nodiscard]] Mass max_block() const { return max_block_; }
+
+    [[nodiscard]] Score score(const Sizes& sizes) const {
+        const auto [lighter, heavier] = std::minmax(sizes.mass[0], sizes.mass[1]);
+        Score score{std::max<Mass>(heavier - max_block_, 0), static_cast<double>(sizes.cost), heavier};
+        if (goal_ == Goal::kSparsest) {
+            const double skew = static_cast<double>(heavier - lighter) * per_mass_;
+            score.value /= (1 - skew) * (1 + (1 - bias_) * skew) + kNeverZero;
+        }
+        return score;
+    }
+
+    /// Whether a separator of this cost is worse than `bound` even with perfect balance.
+    [[nodiscard]] static bool hopeless(Cost cost, const Score& bound) { return bound.balanced() && cost > bound.value; }
+
+  private:
+    static constexpr double kNeverZero = 1e-9;
+
+    static Mass block_limit(Mass total, double imbalance) {
+        const Mass half = (total + 1) / 2;
+        // The slack undoes the rounding of a decimal fraction: 0.29 * 100 is just below 29.
+        return half + static_cast<Mass>(std::floor(std::min(imbalance, 1.0) * static_cast<double>(half) + kNeverZero));
+    }
+
+    Mass total_mass_;
+    Mass max_block_;
+    double per_mass_;
+    double bias_;
+    Goal goal_;
+};
+
+}  // namespace roadcut

@@ -1,0 +1,35 @@
+#include "separator/refinement.h"
+
+#include "separator/flow/flow_refinement.h"
+#include "separator/local_search/local_search.h"
+#include "separator/tune.h"
+
+namespace roadcut {
+
+void Refiner::refine(const WeightedGraph& graph, const Objective& objective, const SeparatorParameters& parameters,
+                     const Score& rival, Random& random, Separation& separation) {
+    restore_balance(graph, objective, random, fm_, separation);
+    if (parameters.algorithm == Algorithm::kLsflow) {
+        search_locally(graph, objective, parameters.local_search, random, fm_, separation);
+    }
+    if (parameters.sweep.rounds > 0 && graph.has_unit_costs()) {
+        sweep(graph, objective, parameters, rival, separation);
+    } else {
+        refine_by_flow(graph, objective, parameters.flow, random, corridor_, cutter_, separation);
+    }
+}
+
+void Refiner::sweep(const WeightedGraph& graph, const Objective& objective, const SeparatorParameters& parameters,
+                    const Score& rival, Separation& separation) {
+    const double share = std::min(parameters.sweep.corridor_share * parameters.flow.alpha, 1.0);
+    for (std::uint32_t round = 0; round < parameters.sweep.rounds; ++round) {
+        const auto taken = [&](Part block) {
+            return static_cast<Mass>(share * static_cast<double>(separation.sizes.mass[block]));
+        };
+        corridor_.grow(graph, separation, {taken(0), taken(1)}, parameters.sweep.corridor_nodes);
+        if (!sweep_.improve(graph, objective, corridor_, rival, separation)) return;
+        if (rival < objective.score(separation.sizes)) return;
+    }
+}
+
+}  // namespace roadcut

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "separator/flow/corridor.h"
+#include "separator/flow/line_cutter.h"
+#include "separator/local_search/node_fm.h"
+#include "separator/sweep/balance_sweep.h"
+
+namespace roadcut {
+
+/// What happens to a separator on one level: local search, then flows.
+class Refiner {
+  public:
+    /// The result is within the balance limit, and no worse than before. Effort may be saved on a separator that
+    /// cannot beat `rival`.
+    void refine(const WeightedGraph& graph, const Objective& objective, const SeparatorParameters& parameters,
+                const Score& rival, Random& random, Separation& separation);
+
+    NodeFm& fm() { return fm_; }
+    LineCutter& cutter() { return cutter_; }
+
+  private:
+    void sweep(const WeightedGraph& graph, const Objective& objective, const SeparatorParameters& parameters,
+               const Score& rival, Separation& separation);
+
+    NodeFm fm_;
+    Corridor corridor_;
+    LineCutter cutter_;
+    BalanceSweep sweep_;
+};
+
+}  // namespace roadcut

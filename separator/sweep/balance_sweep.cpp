@@ -1,0 +1,74 @@
+#include "separator/sweep/balance_sweep.h"
+
+namespace roadcut {
+namespace {
+
+/// The highest cost that could still beat the bound.
+Cost cost_limit(const Score& bound) {
+    return bound.balanced() && bound.value < kMaxTotalCost ? static_cast<Cost>(bound.value) : kMaxTotalCost;
+}
+
+}  // namespace
+
+bool BalanceSweep::improve(const WeightedGraph& graph, const Objective& objective, const Corridor& corridor,
+                           Score bound, Separation& separation) {
+    const std::span<const NodeId> line = corridor.line();
+    if (position_.size() < graph.node_count()) position_.resize(graph.node_count());
+    for (NodeId i = 0; i < line.size(); ++i) position_[line[i]] = i;
+
+    Score best = objective.score(separation.sizes);
+    bool improved = false;
+    unsaved_count_ = 0;
+    for (bool going = flow_.start(graph, separation, line, cost_limit(std::min(best, bound))); going;) {
+        for (const Part side : kBlocks) {
+            const Sizes sizes = flow_.sizes(side);
+            if (!(objective.score(sizes) < best)) continue;
+            best = objective.score(sizes);
+            improved = true;
+            best_sizes_ = sizes;
+            best_side_ = side;
+            best_cut_.assign(flow_.cut(side).begin(), flow_.cut(side).end());
+            best_before_cut_.clear();
+            unsaved_count_ = flow_.before_cut(side).size();
+        }
+        const Part side = flow_.mass_before_cut(1) < flow_.mass_before_cut(0) ? 1 : 0;
+        const NodeId v = choose_piercing_node(side);
+        if (v == kNoNode) break;
+        if (flow_.opens_path(side, v)) save_best();
+        going = flow_.pierce(side, v, cost_limit(std::min(best, bound)));
+    }
+    if (!improved) return false;
+    save_best();
+    apply_best(line, separation);
+    return true;
+}
+
+/// Best is a node that leaves the cut as small as it is, and then the one that lags furthest behind.
+NodeId BalanceSweep::choose_piercing_node(Part side) const {
+    NodeId best = kNoNode;
+    std::pair<bool, NodeId> best_key{true, kNoNode};
+    for (const NodeId v : flow_.cut(side)) {
+        const std::pair key{flow_.opens_path(side, v), side == 0 ? position_[v] : kNoNode - 1 - position_[v]};
+        if (key >= best_key || (key.first && !flow_.can_pierce(side, v))) continue;
+        best = v;
+        best_key = key;
+    }
+    return best;
+}
+
+void BalanceSweep::save_best() {
+    if (unsaved_count_ == 0) return;
+    const std::span<const NodeId> nodes = flow_.before_cut(best_side_).first(unsaved_count_);
+    best_before_cut_.assign(nodes.begin(), nodes.end());
+    unsaved_count_ = 0;
+}
+
+void BalanceSweep::apply_best(std::span<const NodeId> line, Separation& separation) const {
+    for (const NodeId v : line) separation.part[v] = opposite(best_side_);
+    for (const NodeId v : best_before_cut_) separation.part[v] = best_side_;
+    for (const NodeId v : best_cut_) separation.part[v] = kSeparator;
+    separation.separator = best_cut_;
+    separation.sizes = best_sizes_;
+}
+
+}  // namespace roadcut
