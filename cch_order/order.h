@@ -6,14 +6,11 @@
 #include <stdexcept>
 #include <vector>
 
+#include "cch_order/cell/cell.h"
 #include "cch_order/presets.h"
-#include "separator/graph/graph.h"
 #include "separator/support/random.h"
 
 namespace roadcut {
-
-/// Nodes by rank: order[0] is contracted first.
-using Order = std::vector<NodeId>;
 
 /// One value for each node, in degrees, or none at all. They are hints: nonsense costs little.
 struct Coordinates {

@@ -1,4 +1,4 @@
 #pragma once
 #include <cmath>
 #include <cstdlib>
-#define TUNE(name, value) ([] { static const double v = getenv(#name) ? atof(getenv(#name)) : double(value); return v; }())
+#define TUNE(name, value) ([] { static const double tune_v = getenv(#name) ? atof(getenv(#name)) : double(value); return tune_v; }())

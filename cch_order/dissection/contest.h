@@ -1,0 +1,13 @@
+#pragma once
+
+#include "cch_order/dissection/dissector.h"
+#include "cch_order/tree/cost.h"
+
+namespace roadcut {
+
+/// Improves an order from the top down. In each cell, several new separators are dissected to the end, and the
+/// cheapest of these orders and the present one stays. So the result never costs more than `order`.
+Order run_contests(const Cell& cell, std::span<const NodeId> order, const OrderParameters& parameters,
+                   const CostModel& model, Dissector& dissector, Seed seed, double share);
+
+}  // namespace roadcut

@@ -1,0 +1,16 @@
+#include "cch_order/order.h"
+
+#include "cch_order/cell_order.h"
+
+namespace roadcut {
+
+Order compute_order(const Graph& graph, Coordinates /*coordinates*/, const OrderParameters& parameters, Seed seed,
+                    const RunControl& control) {
+    OrderProgress progress(control);
+    Dissector dissector(progress);
+    Order order = order_cell(whole_graph_cell(graph), parameters, {}, dissector, seed, 1);
+    progress.finish();
+    return order;
+}
+
+}  // namespace roadcut

@@ -1,0 +1,120 @@
+#include "cch_order/polish/polish.h"
+
+#include <deque>
+#include <utility>
+
+#include "cch_order/polish/sinker.h"
+#include "separator/support/pool.h"
+#include "separator/support/tasks.h"
+
+#include "separator/tune.h"
+namespace roadcut {
+namespace {
+
+/// The slots of one task, in rising order, and the memory of their upward neighbours.
+struct Batch {
+    std::vector<SlotId> slots;
+    std::pmr::monotonic_buffer_resource memory;
+};
+
+/// Tiers by subtree size, from the leaves up. The batches of a tier lie in disjoint subtrees.
+using Tiers = std::deque<std::deque<Batch>>;
+
+Tiers make_tiers(const RotationTree& tree) {
+    constexpr std::uint64_t kLowestTierNodes = 4'096;
+    constexpr std::uint64_t kTierFactor = 8;
+    Tiers tiers;
+    std::vector<SlotId> batch_begin;
+    for (SlotId slot = 0; slot < tree.cell().node_count(); ++slot) {
+        std::size_t tier = 0;
+        std::uint64_t max_size = kLowestTierNodes;
+        for (; tree[slot].size > max_size; ++tier) max_size *= kTierFactor;
+        while (tiers.size() <= tier) {
+            tiers.emplace_back().emplace_back();
+            batch_begin.push_back(0);
+        }
+        tiers[tier].back().slots.push_back(slot);
+        const bool ends_subtree = tree[slot].parent == kNoSlot || tree[tree[slot].parent].size > max_size;
+        if (ends_subtree && slot - batch_begin[tier] >= max_size / 2) {
+            tiers[tier].emplace_back();
+            batch_begin[tier] = slot;
+        }
+    }
+    return tiers;
+}
+
+class Polisher {
+  public:
+    Polisher(const Cell& cell, std::span<const NodeId> order) : tree_(cell, order), tiers_(make_tiers(tree_)) {
+        for_each_batch([&](Batch& batch, Sinker& sinker) {
+            for (const SlotId slot : batch.slots) tree_.find_upward_neighbours(slot, sinker.collector(), batch.memory);
+        });
+    }
+
+    Order run(const PolishParameters& parameters, const PolishScope& scope) {
+        const CostModel model = scope.model ? *scope.model : CostModel(sums());
+        worth_a_look_.assign(tree_.cell().node_count(), scope.changed_nodes ? 0 : 1);
+        for (const NodeId v : scope.changed_nodes.value_or(std::span<const NodeId>())) {
+            mark_around(tree_.first_slot_of(v), kNoSlot);
+        }
+        for (int outer = 0; outer < TUNE(outer, 1); ++outer)
+        for_each_batch([&](Batch& batch, Sinker& sinker) {
+            for (std::uint32_t i = 0; i < parameters.sweeps && sweep(model, parameters.slack, batch, sinker); ++i) {
+            }
+        });
+        return tree_.postorder();
+    }
+
+  private:
+    void for_each_batch(const std::function<void(Batch&, Sinker&)>& work) {
+        for (std::deque<Batch>& tier : tiers_) {
+            run_tasks_if(true, tier.size(), [&](std::size_t i) { work(tier[i], *sinkers_.borrow()); });
+        }
+    }
+
+    [[nodiscard]] CostSums sums() const {
+        CostSums sums;
+        for (SlotId slot = 0; slot < tree_.cell().node_count(); ++slot) sums.add(tree_[slot].size, tree_[slot].degree);
+        return sums;
+    }
+
+    bool sweep(const CostModel& model, double slack, Batch& batch, Sinker& sinker) {
+        bool changed = false;
+        for (const SlotId slot : batch.slots) {
+            if (std::exchange(worth_a_look_[slot], 0) == 0) continue;
+            const std::span<const SlotId> descent = sinker.best_descent(tree_, model, slack, slot);
+            if (descent.empty()) continue;
+            for (const SlotId lower : descent) {
+                tree_.rotate(lower, sinker.collector(), batch.memory);
+                worth_a_look_[lower] = 1;
+            }
+            mark_around(slot, batch.slots.back());
+            changed = true;
+        }
+        return changed;
+    }
+
+    /// Marks the nodes that could sink to a slot: the few above it, or all of the separator that it belongs to.
+    void mark_around(SlotId slot, SlotId last_own_slot) {
+        for (int branchings = 0; slot != kNoSlot && slot <= last_own_slot; slot = tree_[slot].parent) {
+            worth_a_look_[slot] = 1;
+            const SlotId parent = tree_[slot].parent;
+            if (parent > last_own_slot || parent == kNoSlot) break;
+            if (tree_[parent].size > TUNE(mb, 1.2) * tree_[slot].size && ++branchings > TUNE(mark, 2)) break;
+        }
+    }
+
+    RotationTree tree_;
+    Tiers tiers_;
+    std::vector<std::uint8_t> worth_a_look_;  ///< By slot.
+    Pool<Sinker> sinkers_;
+};
+
+}  // namespace
+
+Order polish_cell(const Cell& cell, std::span<const NodeId> order, const PolishParameters& parameters,
+                  const PolishScope& scope) {
+    return Polisher(cell, order).run(parameters, scope);
+}
+
+}  // namespace roadcut

@@ -1,0 +1,25 @@
+#include "cch_order/tree/cost.h"
+
+#include "cch_order/tree/elimination_tree.h"
+
+#include "separator/tune.h"
+namespace roadcut {
+
+CostSums cost_sums(const Cell& cell, std::span<const NodeId> order) {
+    const std::vector<NodeId> parent = elimination_tree(cell, order);
+    const std::vector<NodeId> degree = upward_degrees(cell, order, parent);
+    std::vector<Mass> mass(order.size(), 0);
+    CostSums sums;
+    for (NodeId r = 0; r < order.size(); ++r) {
+        mass[r] += cell.mass[order[r]];
+        if (parent[r] != kNoNode) mass[parent[r]] += mass[r];
+        sums.add(static_cast<double>(mass[r]) / kNodeMass, degree[r]);
+    }
+    return sums;
+}
+
+CostModel::CostModel(const CostSums& whole)
+    : price_{TUNE(w1, 1) / (whole.search_nodes + 1), TUNE(w2, 1) / (whole.search_arcs + 1), TUNE(w3, 0.5) / (whole.arcs + 1),
+             TUNE(w4, 0.5) / (whole.triangles + 1)} {}
+
+}  // namespace roadcut
