@@ -29,4 +29,12 @@ OrderParameters preset_parameters(Preset preset) {
     return p;
 }
 
+OrderParameters without_additions(const OrderParameters& parameters) {
+    OrderParameters plain;
+    plain.reduction.enabled = false;
+    plain.dissection.separator = without_additions(parameters.dissection.separator);
+    plain.dissection.tiny_cell_nodes = 0;
+    return plain;
+}
+
 }  // namespace roadcut

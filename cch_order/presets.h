@@ -46,4 +46,7 @@ struct OrderParameters {
 
 OrderParameters preset_parameters(Preset preset);
 
+/// Plain nested dissection down to cliques, by the paper's algorithm with the same values of its parameters.
+OrderParameters without_additions(const OrderParameters& parameters);
+
 }  // namespace roadcut

@@ -60,6 +60,12 @@ struct SeparatorParameters {
     SweepParameters sweep;
 };
 
+/// For one small separator within the balance limit: LSFlow with alpha = 1, and the additions that pay there.
+SeparatorParameters single_separator_parameters();
+
+/// Keeps the values that the paper has a name for, and turns off all else.
+SeparatorParameters without_additions(const SeparatorParameters& parameters);
+
 /// Graphs below this many nodes are not worth tasks.
 inline constexpr NodeId kParallelNodes = 4'000;
 /// Two splits that differ in less than this share of the mass count as one: refinement would make them equal.

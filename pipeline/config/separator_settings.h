@@ -10,6 +10,9 @@ namespace roadcut {
 /// The keys under a region's `separator:`. Each is also an option of `roadcut separate`, with dashes for underscores.
 std::span<const std::string_view> separator_setting_keys();
 
+/// One line for people, without a full stop.
+std::string_view separator_setting_help(std::string_view key);
+
 /// Overrides one value of a preset. Throws std::invalid_argument, whose message says what the key accepts, for a
 /// bad value; the caller adds the key and where it stood.
 void apply_separator_setting(OrderParameters& parameters, std::string_view key, std::string_view value);

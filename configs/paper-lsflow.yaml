@@ -1,0 +1,19 @@
+# Splits every cell by LSFlow with alpha = 1 exactly as Sanders and Schulz describe it: no reductions, no polishing,
+# and none of roadcut's other additions. It is far slower than any preset, and its orders are worse.
+output: out
+defaults:
+  separator:
+    variant: paper
+    algorithm: lsflow
+    alpha: 1
+    imbalance: 0.2
+    rating: exp-star
+    coarsening_limit: 10000
+    initial_tries: 25
+    subset_size: 5
+    max_halvings: 10
+    balance_orders: 5
+    v_cycles: 3
+regions:
+  demo:
+    extract: demo.osm.pbf  # Name your own extract here.

@@ -1,0 +1,80 @@
+#include "pipeline/config/separator_settings.h"
+
+#include <algorithm>
+#include <array>
+
+#include "pipeline/support/names.h"
+#include "pipeline/support/numbers.h"
+
+namespace roadcut {
+namespace {
+
+// In the order of their enumerations.
+constexpr std::array<std::string_view, 2> kAlgorithmNames{"lsflow", "flow"};
+constexpr std::array<std::string_view, 4> kRatingNames{"exp-star", "exp-star-star", "max", "log"};
+constexpr std::array<std::string_view, 2> kVariantNames{"tuned", "paper"};
+
+std::uint32_t count_between(std::string_view text, std::uint32_t least, std::uint32_t most) {
+    return static_cast<std::uint32_t>(whole_number_between(text, least, most));
+}
+
+struct SeparatorSetting {
+    std::string_view key;
+    std::string_view help;
+    void (*apply)(SeparatorParameters&, std::string_view);
+};
+
+constexpr std::string_view kVariantKey = "variant";
+
+constexpr std::array<SeparatorSetting, 11> kSeparatorSettings{{
+    {"algorithm", "lsflow (local search, then flows) or flow (flows only)",
+     [](SeparatorParameters& p, std::string_view v) { p.algorithm = Algorithm(choose_name(v, kAlgorithmNames)); }},
+    {"alpha", "How far a flow's corridor reaches beyond what is sure to stay balanced",
+     [](SeparatorParameters& p, std::string_view v) { p.flow.alpha = number_between(v, 0, 100); }},
+    {"imbalance", "The share by which a block may exceed half of the graph",
+     [](SeparatorParameters& p, std::string_view v) { p.imbalance = number_between(v, 0, 0.99); }},
+    {"rating", "The edge rating of the coarsening: exp-star, exp-star-star, max or log",
+     [](SeparatorParameters& p, std::string_view v) { p.coarsening.rating = EdgeRating(choose_name(v, kRatingNames)); }},
+    {"coarsening_limit", "Coarsening stops below this many nodes",
+     [](SeparatorParameters& p, std::string_view v) { p.coarsening.limit = count_between(v, 2, kNoNode); }},
+    {"initial_tries", "Initial separators to choose from",
+     [](SeparatorParameters& p, std::string_view v) { p.initial.tries = count_between(v, 1, 10'000); }},
+    {"subset_size", "Separator nodes that start a localized search; 0 for no such search",
+     [](SeparatorParameters& p, std::string_view v) { p.local_search.subset_size = count_between(v, 0, 10'000); }},
+    {"max_halvings", "Unbalanced flows after which alpha is 0",
+     [](SeparatorParameters& p, std::string_view v) { p.flow.max_halvings = count_between(v, 0, 100); }},
+    {"balance_orders", "Random orders tried for the most balanced minimum cut; 0 for none",
+     [](SeparatorParameters& p, std::string_view v) { p.flow.balance_orders = count_between(v, 0, 1'000); }},
+    {"v_cycles", "Multilevel cycles, the first one included",
+     [](SeparatorParameters& p, std::string_view v) { p.v_cycles = count_between(v, 1, 1'000); }},
+    {kVariantKey, "tuned, or paper for the algorithm without roadcut's additions", nullptr},
+}};
+
+const SeparatorSetting& find_separator_setting(std::string_view key) {
+    return kSeparatorSettings.at(choose_name(key, separator_setting_keys()));
+}
+
+}  // namespace
+
+std::span<const std::string_view> separator_setting_keys() {
+    static constexpr auto kKeys = [] {
+        std::array<std::string_view, kSeparatorSettings.size()> keys;
+        std::ranges::transform(kSeparatorSettings, keys.begin(), &SeparatorSetting::key);
+        return keys;
+    }();
+    return kKeys;
+}
+
+std::string_view separator_setting_help(std::string_view key) { return find_separator_setting(key).help; }
+
+void apply_separator_setting(OrderParameters& parameters, std::string_view key, std::string_view value) {
+    if (key == kVariantKey) {
+        if (kVariantNames.at(choose_name(value, kVariantNames)) == "paper") parameters = without_additions(parameters);
+        return;
+    }
+    const SeparatorSetting& setting = find_separator_setting(key);
+    setting.apply(parameters.dissection.separator, value);
+    setting.apply(parameters.contest.search.separator, value);
+}
+
+}  // namespace roadcut
