@@ -23,3 +23,5 @@ if(ROADCUT_BUILD_PROGRAM)
     add_dependencies(end_to_end_tests roadcut)
     target_compile_definitions(end_to_end_tests PRIVATE ROADCUT_PROGRAM="$<TARGET_FILE:roadcut>")
 endif()
+
+add_subdirectory(bench/routingkit)

@@ -1,0 +1,7 @@
+if(TARGET RoutingKit)
+    find_package(fmt REQUIRED)
+    add_executable(routingkit_bench main.cpp orders.cpp timing.cpp)
+    roadcut_configure_target(routingkit_bench)
+    set_target_properties(routingkit_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+    target_link_libraries(routingkit_bench PRIVATE roadcut_cch_order RoutingKit fmt::fmt)
+endif()

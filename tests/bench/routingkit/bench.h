@@ -1,0 +1,44 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "cch_order/order.h"
+
+namespace roadcut::bench {
+
+struct EngineGraph {
+    std::string name;
+    std::vector<ArcId> first_out;
+    std::vector<NodeId> tail;
+    std::vector<NodeId> head;
+    std::vector<unsigned> weight;
+    std::vector<float> latitude;
+    std::vector<float> longitude;
+
+    [[nodiscard]] NodeId node_count() const { return static_cast<NodeId>(first_out.size() - 1); }
+};
+
+struct NamedOrder {
+    std::string name;
+    Order order;
+};
+
+struct EngineTimes {
+    double customization_ms = 0;
+    double query_us = 0;
+};
+
+/// A folder of vectors with coordinates. The weights are its travel times, or else its arcs' lengths.
+EngineGraph load_engine_graph(const std::filesystem::path& folder);
+
+/// Our three presets, RoutingKit's own order, and each other file GRAPH.NAME.order of the folder. The first four are
+/// computed and stored there unless they already are.
+std::vector<NamedOrder> orders_for(const EngineGraph& graph, const std::filesystem::path& folder);
+
+/// For each order, the median over several rounds in which the orders take turns, on one thread. Throws if any order
+/// gives a wrong distance.
+std::vector<EngineTimes> time_engine(const EngineGraph& graph, const std::vector<NamedOrder>& orders);
+
+}  // namespace roadcut::bench
