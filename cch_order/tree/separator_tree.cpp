@@ -32,4 +32,16 @@ SeparatorTree separator_tree(const Graph& graph, std::span<const NodeId> order) 
     return tree;
 }
 
+bool is_dissection(const Graph& graph, std::span<const NodeId> order, std::span<const TreeCell> cells) {
+    const std::vector<NodeId> rank = invert_permutation(order);
+    for (const TreeCell& cell : cells) {
+        for (NodeId r = cell.separator_begin; r < cell.end; ++r) {
+            for (const NodeId w : graph.neighbours(order[r])) {
+                if (rank[w] < cell.begin) return false;
+            }
+        }
+    }
+    return true;
+}
+
 }  // namespace roadcut

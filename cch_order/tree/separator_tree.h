@@ -35,4 +35,7 @@ struct SeparatorTree {
 
 SeparatorTree separator_tree(const Graph& graph, std::span<const NodeId> order);
 
+/// Whether no edge joins two cells of which neither lies within the other.
+bool is_dissection(const Graph& graph, std::span<const NodeId> order, std::span<const TreeCell> cells);
+
 }  // namespace roadcut

@@ -14,6 +14,8 @@
 
 namespace roadcut {
 
+inline constexpr const char* kGraphArgumentHelp = "A folder of RoutingKit vectors, or a METIS, DIMACS or PACE file";
+
 /// A weight as a graph file gives it. It may be 0, and sums of them need 64 bits.
 using FileWeight = std::uint32_t;
 

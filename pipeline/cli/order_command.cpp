@@ -1,0 +1,91 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cch_order/turns/turn_order.h"
+#include "pipeline/cli/commands.h"
+#include "pipeline/formats/graph_file.h"
+#include "pipeline/formats/order_file.h"
+#include "pipeline/formats/quality_figures.h"
+#include "pipeline/support/json_text.h"
+#include "pipeline/support/numbers.h"
+#include "pipeline/support/output_file.h"
+#include "pipeline/terminal/progress.h"
+
+namespace roadcut {
+namespace {
+
+class OrderCommand : public Command {
+  public:
+    [[nodiscard]] CommandHelp help() const override {
+        return {"order",
+                "Compute a contraction order for a graph",
+                {"roadcut order malta -o malta/cch_perm  # a folder of RoutingKit vectors",
+                 "roadcut order roads.gr.gz -o roads.sep.bin --format sep-bin --preset best",
+                 "roadcut order malta -o malta/cch_exp_perm --turns --evaluate"}};
+    }
+
+    void declare(Options& options) override {
+        options.argument("GRAPH", graph_path_, kGraphArgumentHelp);
+        options.output("FILE", output_path_, "Where to write the order");
+        options.preset(preset_);
+        options.choice("--format", format_, kOrderFormatNames, "How to write it");
+        options.flag("--turns", turns_, "Order the arcs of a folder, for routing with turns");
+        options.flag("--evaluate", evaluate_, "Also print the order's quality");
+        options.json(json_);
+        options.seed(seed_);
+        options.threads();
+    }
+
+    ExitStatus run(Terminal& terminal) override {
+        refuse_to_overwrite_graph(graph_path_, output_path_);
+        const DirectedInput roads = turns_ ? read_directed_graph(graph_path_, {.turns = true}) : DirectedInput();
+        UndirectedInput input = read_graph(graph_path_, {.coordinates = true});
+        // A bad output path should show before the long part.
+        OutputFile output(output_path_);
+
+        const Stopwatch stopwatch;
+        const Order order = compute(input, roads, terminal);
+        const double seconds = stopwatch.seconds();
+        if (turns_ && (evaluate_ || format_ == OrderFormat::kSepBin)) input.graph = turn_expanded_graph(roads.roads());
+        output.write(encode_order(input.graph, order, format_));
+        output.commit();
+        terminal.info(fmt::format("ordered {} {} in {}: {}", format_count(order.size()), turns_ ? "arcs" : "nodes",
+                                  format_duration(seconds), output_path_.string()));
+
+        if (json_) {
+            Json json = evaluate_ ? quality_to_json(evaluate_order(input.graph, order)) : Json{{"nodes", order.size()}};
+            json["seconds"] = seconds;
+            terminal.result(json_text(json));
+        } else if (evaluate_) {
+            terminal.result(quality_table(evaluate_order(input.graph, order)));
+        }
+        return ExitStatus::kSuccess;
+    }
+
+  private:
+    Order compute(const UndirectedInput& input, const DirectedInput& roads, Terminal& terminal) const {
+        const Coordinates coordinates{input.latitude, input.longitude};
+        const OrderParameters parameters = preset_parameters(preset_);
+        Order node_order =
+            compute_order(input.graph, coordinates, parameters, seed_, Progress(terminal, "ordering").control());
+        if (!turns_) return node_order;
+        return compute_turn_order(roads.roads(), coordinates, node_order, parameters, seed_,
+                                  Progress(terminal, "ordering turns").control());
+    }
+
+    std::filesystem::path graph_path_;
+    std::filesystem::path output_path_;
+    Preset preset_{};
+    OrderFormat format_ = OrderFormat::kOrder;
+    Seed seed_ = 0;
+    bool turns_ = false;
+    bool evaluate_ = false;
+    bool json_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> order_command() { return std::make_unique<OrderCommand>(); }
+
+}  // namespace roadcut
