@@ -15,6 +15,7 @@ std::unique_ptr<Command> verify_command();
 /// In the order in which the help lists them.
 inline std::vector<std::unique_ptr<Command>> all_commands() {
     std::vector<std::unique_ptr<Command>> commands;
+    commands.push_back(order_command());
     commands.push_back(evaluate_command());
     commands.push_back(verify_command());
     return commands;

@@ -23,9 +23,10 @@ std::string raw_order_bytes(std::span<const std::uint32_t> words) {
     return {reinterpret_cast<const char*>(words.data()), words.size_bytes()};
 }
 
-/// Every raw permutation of two or more nodes has a byte 1, which no text has in any encoding.
+/// Raw orders abound in the lowest control characters, which no text has in any encoding.
 bool is_text_order(std::string_view bytes) {
-    return bytes.find('\1') == std::string_view::npos && bytes.find_first_not_of('\0') != std::string_view::npos;
+    return std::none_of(bytes.begin(), bytes.end(), [](char c) { return c > '\0' && c < '\t'; }) &&
+           bytes.find_first_not_of('\0') != std::string_view::npos;
 }
 
 OrderFormat recognise_order_format(const fs::path& path, std::string_view bytes, std::span<const std::uint32_t> words) {
