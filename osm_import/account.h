@@ -61,7 +61,7 @@ struct ImportAccount {
     std::uint64_t nodes_outside_clip = 0;
     std::uint64_t blocking_barriers = 0;
 
-    /// Ways with a value that the profile could not read, by the tag's key.
+    /// Ways with a value that the profile could not read, under access, oneway, maxspeed or duration.
     Tallies unreadable_values;
 
     ComponentAccount components;

@@ -48,13 +48,13 @@ struct Profile {
     double top_speed = 0;
     /// The limits behind values like `DE:urban`, `urban`, `walk` and `none`.
     ByName<double> maxspeed_zones;
-    /// Upper bounds on the speed, by a tag's key and value, such as surface and gravel.
+    /// Upper bounds on the speed, by a tag's key and value, such as surface and gravel. 0 closes the way.
     ByName<ByName<double>> speed_caps;
 
     /// The speed of a ferry without a `duration`. With 0, ferries are not used.
     double ferry_speed = 0;
-    /// Whether a ferry is open to the vehicle where no access tag says so.
-    bool ferries_open_by_default = true;
+    /// A ferry that admits one of these modes, and says nothing of the vehicle, is taken to carry only those.
+    std::vector<std::string> passenger_ferry_modes;
 
     /// Whether each value of `barrier` blocks the vehicle where no access tag decides. Others don't.
     ByName<bool> barriers;

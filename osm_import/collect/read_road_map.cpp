@@ -1,0 +1,103 @@
+#include "osm_import/collect/read_road_map.h"
+
+#include "osm_import/collect/collector.h"
+#include "osm_import/read/extract.h"
+#include "osm_import/region/region_index.h"
+#include "osm_import/support/parallel.h"
+
+namespace roadcut::osm {
+namespace {
+
+void read_all(std::vector<Extract>& extracts, ObjectKinds kinds, unsigned threads, const Monitor& monitor,
+              const ObjectHandler& on_object) {
+    double total = 0;
+    for (const Extract& extract : extracts) total += static_cast<double>(extract.size());
+    double done = 0;
+    for (Extract& extract : extracts) {
+        const double before = std::exchange(done, done + static_cast<double>(extract.size()));
+        extract.read(kinds, threads, monitor.part(before / total, done / total), on_object);
+    }
+}
+
+RoadMap collect(std::vector<Extract>& extracts, const Profile& profile, unsigned threads, const Monitor& monitor) {
+    Collector collector(profile);
+    read_all(extracts, Collector::kFirstPassKinds, threads, monitor.part(0, 0.45),
+             [&](const osmium::OSMObject& object) { collector.take_in_first_pass(object); });
+    const ObjectKinds kinds = collector.prepare_second_pass(threads);
+    read_all(extracts, kinds, threads, monitor.part(0.6, 1),
+             [&](const osmium::OSMObject& object) { collector.take_in_second_pass(object); });
+    return collector.finish();
+}
+
+void clip_points(RoadMap& map, const ClipRegion& region, unsigned threads) {
+    const RegionIndex index(region);
+    for_each_slice(map.states.size(), threads, [&](std::size_t begin, std::size_t end) {
+        for (auto point = static_cast<PointId>(begin); point < end; ++point) {
+            if (map.is_usable(point) && !index.contains(map.positions[point])) map.states[point] = PointState::kOutsideClip;
+        }
+    });
+}
+
+void account_for_points(const RoadMap& map, ImportAccount& account) {
+    // Points that only an outdated copy of a way refers to don't count.
+    std::vector<bool> referenced(map.states.size());
+    for (const Road& road : map.roads) {
+        if (road.use.rejection != Rejection::kNone) continue;
+        for (const PointId point : map.points_of(road)) referenced[point] = true;
+    }
+    for (PointId point = 0; point < referenced.size(); ++point) {
+        if (!referenced[point]) continue;
+        ++account.road_nodes;
+        if (map.states[point] == PointState::kAbsent) account.absent_nodes.add(map.point_ids[point]);
+        if (map.states[point] == PointState::kOutsideClip) ++account.nodes_outside_clip;
+        if (map.states[point] == PointState::kBarrier) ++account.blocking_barriers;
+    }
+}
+
+/// Returns whether the road is kept.
+bool account_for_road(const RoadMap& map, const Road& road, ImportAccount& account) {
+    const auto count_if = [&](bool applies, Tallies& tallies, std::string_view name) {
+        if (applies) tally_for(tallies, name).add(road.id);
+    };
+    count_if(road.use.unreadable.access, account.unreadable_values, "access");
+    count_if(road.use.unreadable.oneway, account.unreadable_values, "oneway");
+    count_if(road.use.unreadable.maxspeed, account.unreadable_values, "maxspeed");
+    count_if(road.use.unreadable.duration, account.unreadable_values, "duration");
+
+    const std::span<const PointId> points = map.points_of(road);
+    const auto has = [&](PointState state) {
+        return std::ranges::any_of(points, [&](PointId point) { return map.states[point] == state; });
+    };
+    const auto is_stretch = [&](PointId a, PointId b) { return map.is_usable(a) && map.is_usable(b); };
+    std::string_view rejection = kRejectionNames[static_cast<std::size_t>(road.use.rejection)];
+    if (rejection.empty() && std::ranges::adjacent_find(points, is_stretch) == points.end()) {
+        rejection = has(PointState::kOutsideClip) ? "outside_clip" : "absent_nodes";
+    }
+    count_if(!rejection.empty(), account.ways_rejected, rejection);
+    if (!rejection.empty()) return false;
+
+    ++account.ways_kept;
+    count_if(road.repeats_node, account.ways_irregular, "repeated_node");
+    count_if(points.front() == points.back(), account.ways_irregular, "closed_loop");
+    count_if(has(PointState::kAbsent), account.ways_irregular, "absent_nodes");
+    return true;
+}
+
+}  // namespace
+
+RoadMap read_road_map(const Profile& profile, const ImportOptions& options, const Monitor& monitor, ImportAccount& account) {
+    std::vector<Extract> extracts(options.extracts.begin(), options.extracts.end());
+    RoadMap map = collect(extracts, profile, options.threads, monitor);
+    for (const Extract& extract : extracts) {
+        const std::optional<std::int64_t> timestamp = extract.timestamp();
+        if (timestamp) account.map_timestamp = std::min(*timestamp, account.map_timestamp.value_or(*timestamp));
+    }
+
+    if (options.clip) clip_points(map, *options.clip, options.threads);
+    account_for_points(map, account);
+    std::erase_if(map.roads, [&](const Road& road) { return !account_for_road(map, road, account); });
+    map.roads.shrink_to_fit();
+    return map;
+}
+
+}  // namespace roadcut::osm

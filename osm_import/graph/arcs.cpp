@@ -1,0 +1,39 @@
+#include "osm_import/graph/arcs.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace roadcut::osm {
+
+Arcs arrange_arcs(const RoadMap& map, const SegmentGraph& graph) {
+    const auto for_each_arc = [&](const auto& visit) {
+        for (std::size_t i = 0; i < graph.segments.size(); ++i) {
+            const Segment& segment = graph.segments[i];
+            for (const Direction direction : kDirections) {
+                if (!map.roads[segment.road].use.is_open(direction)) continue;
+                visit(segment.tail[direction], segment.head(direction), Course(i, direction));
+            }
+        }
+    };
+
+    // A counting sort by tail. Each entry of first_out counts down from the end of its node's arcs to their start.
+    Arcs arcs;
+    arcs.first_out.resize(graph.point_of_node.size() + 1);
+    for_each_arc([&](NodeId tail, NodeId /*head*/, Course /*course*/) { ++arcs.first_out[tail]; });
+    std::partial_sum(arcs.first_out.begin(), arcs.first_out.end(), arcs.first_out.begin());
+    std::vector<std::pair<NodeId, Course>> sorted(arcs.first_out.back());
+    for_each_arc([&](NodeId tail, NodeId head, Course course) { sorted[--arcs.first_out[tail]] = {head, course}; });
+    for (NodeId node = 0; node < graph.point_of_node.size(); ++node) {
+        std::sort(sorted.begin() + arcs.first_out[node], sorted.begin() + arcs.first_out[node + 1]);
+    }
+
+    arcs.head.reserve(sorted.size());
+    arcs.course.reserve(sorted.size());
+    for (const auto& [head, course] : sorted) {
+        arcs.head.push_back(head);
+        arcs.course.push_back(course);
+    }
+    return arcs;
+}
+
+}  // namespace roadcut::osm

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "osm_import/collect/road_map.h"
+
+namespace roadcut::osm {
+
+/// The stretch of a road from one graph node to the next. It gives an arc in each open direction.
+struct Segment {
+    /// A position in RoadMap::roads.
+    std::uint32_t road = 0;
+    /// The positions of its two ends among the road's points.
+    std::uint32_t first = 0;
+    std::uint32_t last = 0;
+    /// Where the arc of each direction starts.
+    ByDirection<NodeId> tail{};
+
+    [[nodiscard]] NodeId head(Direction direction) const { return tail[direction == kForward ? kBackward : kForward]; }
+
+    [[nodiscard]] std::span<const PointId> points(const RoadMap& map) const {
+        return map.points_of(map.roads[road]).subspan(first, last - first + 1);
+    }
+};
+
+struct SegmentGraph {
+    /// For each node, ascending. Only a blocking barrier has several nodes.
+    std::vector<PointId> point_of_node;
+    /// By road, then by position in the road.
+    std::vector<Segment> segments;
+};
+
+/// Cuts the roads at junctions and barriers. A road ends before a point that is absent or outside the clip region,
+/// and starts anew after it.
+SegmentGraph cut_into_segments(const RoadMap& map);
+
+/// Removes the other nodes and their segments, keeping the order of what is left.
+void keep_nodes(SegmentGraph& graph, const std::vector<bool>& kept);
+
+}  // namespace roadcut::osm

@@ -1,0 +1,64 @@
+#include "osm_import/profile/oneway_rules.h"
+
+#include <optional>
+
+#include "osm_import/support/text.h"
+
+namespace roadcut::osm {
+namespace {
+
+constexpr ByDirection<bool> kBothWays{true, true};
+
+std::optional<ByDirection<bool>> parse_oneway(std::string_view text, Unreadable& unreadable) {
+    if (text.empty()) return std::nullopt;
+    const std::string value = lower_case(text);
+    if (is_one_of(value, {"yes", "true", "1", "forward"})) return {{true, false}};
+    if (is_one_of(value, {"-1", "reverse", "backward"})) return {{false, true}};
+    // An alternating road changes direction within minutes, a reversible one only after hours.
+    if (is_one_of(value, {"no", "false", "0", "alternating"})) return kBothWays;
+    if (value == "reversible") return {{false, false}};
+    unreadable.oneway = true;
+    return std::nullopt;
+}
+
+ByDirection<bool> implied_directions(const Tags& tags) {
+    const bool one_way = is_one_of(tags["junction"], {"roundabout", "circular"}) ||
+                         is_one_of(tags["highway"], {"motorway", "motorway_link"});
+    return {true, !one_way};
+}
+
+bool has_cycle_lane_towards(const Tags& tags, Direction direction) {
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kLaneKeys{
+        {{"cycleway", "cycleway:oneway"},
+         {"cycleway:left", "cycleway:left:oneway"},
+         {"cycleway:right", "cycleway:right:oneway"},
+         {"cycleway:both", "cycleway:both:oneway"}}};
+    return std::ranges::any_of(kLaneKeys, [&](const auto& keys) {
+        const std::string_view lane = tags[keys.first];
+        if (lane.starts_with("opposite")) return true;
+        if (is_one_of(lane, {"", "no", "none", "separate"})) return false;
+        Unreadable ignored;
+        const auto lane_directions = parse_oneway(tags[keys.second], ignored);
+        return lane_directions && (*lane_directions)[direction];
+    });
+}
+
+}  // namespace
+
+OnewayRules::OnewayRules(const Profile& profile) : profile_(profile) {
+    for (const std::string& mode : profile.modes) mode_keys_.push_back("oneway:" + mode);
+}
+
+ByDirection<bool> OnewayRules::open_directions(const Tags& tags, Unreadable& unreadable) const {
+    for (const std::string& key : mode_keys_) {
+        if (const auto open = parse_oneway(tags[key], unreadable)) return *open;
+    }
+    if (!profile_.oneway) return kBothWays;
+    ByDirection<bool> open = parse_oneway(tags["oneway"], unreadable).value_or(implied_directions(tags));
+    for (const Direction direction : kDirections) {
+        if (profile_.contraflow_cycleways && !open[direction]) open[direction] = has_cycle_lane_towards(tags, direction);
+    }
+    return open;
+}
+
+}  // namespace roadcut::osm

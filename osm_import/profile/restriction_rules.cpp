@@ -1,0 +1,60 @@
+#include "osm_import/profile/restriction_rules.h"
+
+#include "osm_import/support/text.h"
+
+namespace roadcut::osm {
+namespace {
+
+constexpr std::string_view kModeTypePrefix = "restriction:";
+
+bool names_a_mode(std::string_view list, const Profile& profile) {
+    while (!list.empty()) {
+        if (std::ranges::find(profile.modes, take_item(list)) != profile.modes.end()) return true;
+    }
+    return false;
+}
+
+/// The keys that speak to the vehicle, most specific first.
+std::vector<std::string> restriction_keys(const Tags& tags, const Profile& profile) {
+    std::vector<std::string> keys;
+    keys.reserve(profile.modes.size() + 1);
+    for (const std::string& mode : profile.modes) keys.push_back("restriction:" + mode);
+    // type=restriction:hgv is the older way to name a vehicle.
+    const std::string_view type = tags["type"];
+    const bool binds = type.starts_with(kModeTypePrefix) ? names_a_mode(type.substr(kModeTypePrefix.size()), profile)
+                                                         : profile.turn_restrictions;
+    if (binds) keys.emplace_back("restriction");
+    return keys;
+}
+
+bool has_hours(const Tags& tags) {
+    return std::ranges::any_of(std::array{"day_on", "day_off", "hour_on", "hour_off", "date_on", "date_off", "time"},
+                               [&](std::string_view key) { return tags.has(key); });
+}
+
+TurnRule parse_restriction(std::string_view value) {
+    if (value == "none") return {"excepted"};
+    if (value.ends_with("_on_red")) return {"conditional"};
+    const bool mandatory = is_one_of(value, {"only_left_turn", "only_right_turn", "only_straight_on", "only_u_turn"});
+    if (!mandatory && !is_one_of(value, {"no_left_turn", "no_right_turn", "no_straight_on", "no_u_turn", "no_entry", "no_exit"})) {
+        return {"unknown_value"};
+    }
+    return {{}, mandatory, value.ends_with("_u_turn"), value == "no_entry", value == "no_exit"};
+}
+
+}  // namespace
+
+bool is_restriction(const Tags& relation) {
+    return relation["type"] == "restriction" || relation["type"].starts_with(kModeTypePrefix);
+}
+
+TurnRule turn_rule_of(const Tags& restriction, const Profile& profile) {
+    if (names_a_mode(restriction["except"], profile)) return {"excepted"};
+    for (const std::string& key : restriction_keys(restriction, profile)) {
+        if (restriction.has(key + ":conditional")) return {"conditional"};
+        if (restriction.has(key)) return has_hours(restriction) ? TurnRule{"conditional"} : parse_restriction(restriction[key]);
+    }
+    return {restriction.has_key_starting_with("restriction") ? "other_vehicle" : "unknown_value"};
+}
+
+}  // namespace roadcut::osm

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "osm_import/profile/profile.h"
+#include "osm_import/profile/tags.h"
+#include "osm_import/profile/way_use.h"
+
+namespace roadcut::osm {
+
+/// Turns the usual speed on a kind of road into that on one way. The profile must outlive it.
+class SpeedRules {
+  public:
+    explicit SpeedRules(const Profile& profile);
+
+    /// In km/h; 0 if a cap closes the way.
+    double on_road(const Tags& tags, double usual_speed, Direction direction, Unreadable& unreadable) const;
+
+  private:
+    std::optional<double> signed_limit(const Tags& tags, Direction direction, Unreadable& unreadable) const;
+
+    const Profile& profile_;
+    /// Most specific first.
+    ByDirection<std::vector<std::string>> limit_keys_;
+};
+
+/// The seconds that a ferry takes; 0 if it doesn't tell.
+float crossing_time(const Tags& tags, Unreadable& unreadable);
+
+}  // namespace roadcut::osm

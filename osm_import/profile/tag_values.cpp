@@ -1,0 +1,99 @@
+#include "osm_import/profile/tag_values.h"
+
+#include <charconv>
+
+#include "osm_import/support/text.h"
+
+namespace roadcut::osm {
+namespace {
+
+// No signed limit lies outside these, in km/h.
+constexpr double kLowestLimit = 1;
+constexpr double kHighestLimit = 300;
+
+constexpr double kMinute = 60;
+constexpr double kHour = 60 * kMinute;
+constexpr double kDay = 24 * kHour;
+constexpr double kLongestCrossing = 60 * kDay;
+
+/// Removes an unsigned decimal number from the start of the text.
+std::optional<double> take_number(std::string_view& text) {
+    if (text.empty() || text.front() < '0' || text.front() > '9') return std::nullopt;
+    double number = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number, std::chars_format::fixed);
+    if (error != std::errc()) return std::nullopt;
+    text.remove_prefix(static_cast<std::size_t>(end - text.data()));
+    return number;
+}
+
+std::optional<double> parse_speed(std::string_view text) {
+    const std::optional<double> number = take_number(text);
+    if (!number) return std::nullopt;
+    const std::string unit = lower_case(trimmed(text));
+    double speed = 0;
+    if (is_one_of(unit, {"", "km/h", "kmh", "kph"})) speed = *number;
+    if (unit == "mph") speed = *number * 1.609344;
+    if (is_one_of(unit, {"knots", "knot", "kn"})) speed = *number * 1.852;
+    if (speed < kLowestLimit || speed > kHighestLimit) return std::nullopt;
+    return speed;
+}
+
+/// Tries "DE:zone:30" as a whole, then "zone:30", then "30".
+std::optional<double> parse_limit(std::string_view text, const ByName<double>& zones) {
+    if (const std::optional<double> speed = parse_speed(text)) return speed;
+    const bool in_miles = text.starts_with("GB:") || text.starts_with("UK:") || text.starts_with("US:");
+    for (; !text.empty(); take_item(text, ':')) {
+        if (const auto zone = zones.find(text); zone != zones.end()) return zone->second;
+        const std::string number(text.starts_with("zone") ? text.substr(4) : text);
+        if (const auto speed = in_miles ? parse_speed(number + "mph") : std::nullopt) return speed;
+        if (const auto speed = parse_speed(number)) return speed;
+    }
+    return std::nullopt;
+}
+
+std::optional<double> parse_clock_duration(std::string_view text) {
+    double unit = contains(text, ":") ? kHour : kMinute;
+    double seconds = 0;
+    for (; !text.empty(); unit /= 60) {
+        std::string_view part = take_item(text, ':');
+        const std::optional<double> number = take_number(part);
+        if (!number || !part.empty() || unit < 1) return std::nullopt;
+        seconds += *number * unit;
+    }
+    return seconds;
+}
+
+/// What follows the "P".
+std::optional<double> parse_iso_duration(std::string_view text) {
+    bool in_time = false;
+    double seconds = 0;
+    for (; !text.empty(); text.remove_prefix(1)) {
+        if (text.front() == 'T' && !in_time) {
+            in_time = true;
+            continue;
+        }
+        const std::optional<double> number = take_number(text);
+        if (!number || text.empty() || !contains(in_time ? "HMS" : "D", text.substr(0, 1))) return std::nullopt;
+        seconds += *number * (text[0] == 'D' ? kDay : text[0] == 'H' ? kHour : text[0] == 'M' ? kMinute : 1);
+    }
+    return seconds;
+}
+
+}  // namespace
+
+std::optional<double> parse_maxspeed(std::string_view value, const ByName<double>& zones) {
+    std::optional<double> lowest;
+    while (!value.empty()) {
+        const std::optional<double> limit = parse_limit(take_item(value), zones);
+        if (limit && (!lowest || *limit < *lowest)) lowest = limit;
+    }
+    return lowest;
+}
+
+std::optional<double> parse_duration(std::string_view value) {
+    const auto seconds = value.starts_with('P') ? parse_iso_duration(value.substr(1)) : parse_clock_duration(value);
+    if (!seconds || *seconds <= 0 || *seconds > kLongestCrossing) return std::nullopt;
+    return seconds;
+}
+
+}  // namespace roadcut::osm

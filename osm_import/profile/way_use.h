@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <compare>
+#include <cstdint>
+#include <string_view>
+
+namespace roadcut::osm {
+
+/// Along the order of a way's nodes, or against it.
+enum Direction : std::uint8_t { kForward, kBackward };
+inline constexpr std::array<Direction, 2> kDirections{kForward, kBackward};
+inline constexpr std::array<std::string_view, 2> kDirectionSuffixes{":forward", ":backward"};
+
+template <typename Value>
+using ByDirection = std::array<Value, 2>;
+
+/// Why a way that looks like a road is not used.
+enum class Rejection : std::uint8_t {
+    kNone,
+    kHighwayType,
+    kConstruction,
+    kArea,
+    kAccess,
+    kMotorroad,
+    kFerry,
+    kReversible,
+    kImpassable,
+    kTooFewNodes,
+};
+inline constexpr std::array<std::string_view, 10> kRejectionNames{
+    "", "highway_type", "construction", "area", "access", "motorroad", "ferry", "reversible", "impassable", "too_few_nodes"};
+
+/// The families of tags in which a way has a value that means nothing to the profile.
+struct Unreadable {
+    bool access = false;
+    bool oneway = false;
+    bool maxspeed = false;
+    bool duration = false;
+
+    auto operator<=>(const Unreadable&) const = default;
+};
+
+/// What a profile makes of a way's tags.
+struct WayUse {
+    /// In km/h; 0 in a closed direction.
+    ByDirection<float> speed{};
+    /// The seconds that a ferry takes for the whole way; 0 if it doesn't tell.
+    float duration = 0;
+    Unreadable unreadable;
+    Rejection rejection = Rejection::kNone;
+
+    [[nodiscard]] bool is_open(Direction direction) const { return speed[direction] > 0; }
+
+    auto operator<=>(const WayUse&) const = default;
+};
+
+}  // namespace roadcut::osm
