@@ -18,7 +18,8 @@ namespace {
 
 std::string why_no_roads(const ImportAccount& account) {
     if (account.components.dropped > 0) return "every component is smaller than the minimum size; lower it";
-    if (account.nodes_outside_clip > 0) return "all lie outside the clip region; check that it has longitude before latitude";
+    if (account.nodes_outside_clip > 0)
+        return "all lie outside the clip region; check that it has longitude before latitude";
     if (account.absent_nodes.count > 0) return "their nodes are absent; export the ways together with their nodes";
     if (!account.ways_rejected.empty()) return "it rejects every way; try another profile";
     return "no way has a highway tag; check how the extract was filtered";
@@ -58,16 +59,18 @@ ImportResult import_roads(const Profile& profile, const ImportOptions& options) 
 
     const RoadMap map = read_road_map(profile, options, monitor.part(0, 0.75), account);
     if (profile.rules == Rules::kRoutingKit && account.absent_nodes.count > 0) {
-        refuse_map(options, fmt::format("roads name absent nodes ({} of them, such as {}). RoutingKit would put them at 0,0, so "
-                                        "its graph is wrong and the profile '{}' does not reproduce it; use the profile 'car', "
-                                        "or an extract with complete ways",
-                                        account.absent_nodes.count, account.absent_nodes.examples.front(), profile.name));
+        refuse_map(options,
+                   fmt::format("roads name absent nodes ({} of them, such as {}). RoutingKit would put them at 0,0, so "
+                               "its graph is wrong and the profile '{}' does not reproduce it; use the profile 'car', "
+                               "or an extract with complete ways",
+                               account.absent_nodes.count, account.absent_nodes.examples.front(), profile.name));
     }
 
     SegmentGraph graph = cut_into_segments(map);
     monitor.reached(0.8);
     Arcs arcs = drop_small_components(map, graph, options.min_component_size, account.components);
-    if (arcs.head.empty()) refuse_map(options, fmt::format("no roads for the profile '{}': {}", profile.name, why_no_roads(account)));
+    if (arcs.head.empty())
+        refuse_map(options, fmt::format("no roads for the profile '{}': {}", profile.name, why_no_roads(account)));
     monitor.reached(0.9);
 
     for (const auto& [from, to] : find_forbidden_turns(map, graph, arcs, account)) {

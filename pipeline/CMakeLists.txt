@@ -11,6 +11,8 @@ target_link_libraries(roadcut_pipeline
                       PRIVATE CLI11::CLI11 OpenSSL::Crypto yaml-cpp ZLIB::ZLIB)
 file(GLOB report_page CONFIGURE_DEPENDS report/page/*)
 roadcut_embed(roadcut_pipeline ${report_page})
+file(GLOB built_in_profiles CONFIGURE_DEPENDS ../configs/profiles/*.yaml)
+roadcut_embed(roadcut_pipeline ${built_in_profiles})
 set_source_files_properties(support/version.cpp PROPERTIES COMPILE_DEFINITIONS ROADCUT_VERSION="${PROJECT_VERSION}")
 
 add_executable(roadcut main.cpp)

@@ -28,7 +28,9 @@ std::string_view read_members(const osmium::Relation& relation, Restriction& res
             (role == "from" ? restriction.from_ways : restriction.to_ways).push_back(member.ref());
         }
     }
-    const auto fits = [](const std::vector<OsmId>& ways, bool several) { return several ? !ways.empty() : ways.size() == 1; };
+    const auto fits = [](const std::vector<OsmId>& ways, bool several) {
+        return several ? !ways.empty() : ways.size() == 1;
+    };
     const bool complete = via_nodes == 1 && fits(restriction.from_ways, restriction.rule.several_from) &&
                           fits(restriction.to_ways, restriction.rule.several_to);
     return complete ? "" : "malformed";
@@ -50,8 +52,11 @@ ObjectKinds Collector::prepare_second_pass(unsigned threads) {
     // Some tools cut a way at the border of an extract and keep its version, so the longer copy is the better one.
     roads_.keep_newest([&](const Road& a, const Road& b) {
         if (a.point_count != b.point_count) return a.point_count > b.point_count;
-        const auto nodes = [&](const Road& road) { return std::span(road_node_ids_).subspan(road.first_point, road.point_count); };
-        if (std::ranges::equal(nodes(a), nodes(b))) return std::tie(a.use, a.repeats_node) < std::tie(b.use, b.repeats_node);
+        const auto nodes = [&](const Road& road) {
+            return std::span(road_node_ids_).subspan(road.first_point, road.point_count);
+        };
+        if (std::ranges::equal(nodes(a), nodes(b)))
+            return std::tie(a.use, a.repeats_node) < std::tie(b.use, b.repeats_node);
         return std::ranges::lexicographical_compare(nodes(a), nodes(b));
     });
     restrictions_.keep_newest(std::less<>());

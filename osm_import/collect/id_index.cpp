@@ -25,7 +25,8 @@ std::vector<OsmId> sorted_distinct(std::span<const OsmId> ids, unsigned threads)
         return result;
     }
     const std::size_t half = ids.size() / 2;
-    auto other = std::async(threads > 1 ? std::launch::async : std::launch::deferred, sorted_distinct, ids.first(half), threads / 2);
+    auto other = std::async(threads > 1 ? std::launch::async : std::launch::deferred, sorted_distinct, ids.first(half),
+                            threads / 2);
     const std::vector<OsmId> second = sorted_distinct(ids.subspan(half), threads - threads / 2);
     const std::vector<OsmId> first = other.get();
     result.reserve(first.size() + second.size());

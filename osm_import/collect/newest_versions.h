@@ -48,7 +48,8 @@ class NewestVersions {
     /// By ascending id.
     std::vector<Record> take() {
         const Record* first = records_.data();
-        std::erase_if(records_, [&](const Record& record) { return outdated_[static_cast<std::size_t>(&record - first)]; });
+        std::erase_if(records_,
+                      [&](const Record& record) { return outdated_[static_cast<std::size_t>(&record - first)]; });
         return std::move(records_);
     }
 

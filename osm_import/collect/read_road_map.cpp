@@ -33,7 +33,8 @@ void clip_points(RoadMap& map, const ClipRegion& region, unsigned threads) {
     const RegionIndex index(region);
     for_each_slice(map.states.size(), threads, [&](std::size_t begin, std::size_t end) {
         for (auto point = static_cast<PointId>(begin); point < end; ++point) {
-            if (map.is_usable(point) && !index.contains(map.positions[point])) map.states[point] = PointState::kOutsideClip;
+            if (map.is_usable(point) && !index.contains(map.positions[point]))
+                map.states[point] = PointState::kOutsideClip;
         }
     });
 }
@@ -85,7 +86,8 @@ bool account_for_road(const RoadMap& map, const Road& road, ImportAccount& accou
 
 }  // namespace
 
-RoadMap read_road_map(const Profile& profile, const ImportOptions& options, const Monitor& monitor, ImportAccount& account) {
+RoadMap read_road_map(const Profile& profile, const ImportOptions& options, const Monitor& monitor,
+                      ImportAccount& account) {
     std::vector<Extract> extracts(options.extracts.begin(), options.extracts.end());
     RoadMap map = collect(extracts, profile, options.threads, monitor);
     for (const Extract& extract : extracts) {

@@ -8,6 +8,7 @@ namespace roadcut::osm {
 
 /// Reads the extracts, and marks the points outside the clip region. The map has only the roads that the profile
 /// takes and of which a stretch is left. Fills the account's timestamp and its figures on ways and nodes.
-RoadMap read_road_map(const Profile& profile, const ImportOptions& options, const Monitor& monitor, ImportAccount& account);
+RoadMap read_road_map(const Profile& profile, const ImportOptions& options, const Monitor& monitor,
+                      ImportAccount& account);
 
 }  // namespace roadcut::osm

@@ -59,7 +59,8 @@ struct RoadMap {
     /// In metres.
     [[nodiscard]] double length_of(std::span<const PointId> points) const {
         double length = 0;
-        for (std::size_t i = 1; i < points.size(); ++i) length += distance_between(positions[points[i - 1]], positions[points[i]]);
+        for (std::size_t i = 1; i < points.size(); ++i)
+            length += distance_between(positions[points[i - 1]], positions[points[i]]);
         return length;
     }
 };

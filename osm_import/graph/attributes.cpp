@@ -17,7 +17,8 @@ double travel_seconds(const RoadMap& map, const Road& road, Direction direction,
     constexpr double kMetresPerSecondAtOneKmh = 1 / 3.6;
     if (road.use.duration > 0) {
         const std::span<const PointId> points = map.points_of(road);
-        const bool is_whole = std::ranges::none_of(points, [&](PointId point) { return map.states[point] == PointState::kAbsent; });
+        const bool is_whole =
+            std::ranges::none_of(points, [&](PointId point) { return map.states[point] == PointState::kAbsent; });
         const double whole_length = is_whole ? map.length_of(points) : 0;
         if (whole_length > 0) return road.use.duration * metres / whole_length;
     }
@@ -41,7 +42,8 @@ void describe_nodes(const RoadMap& map, const SegmentGraph& graph, RoadNetwork& 
     }
 }
 
-void describe_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, unsigned threads, RoadNetwork& network) {
+void describe_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, unsigned threads,
+                   RoadNetwork& network) {
     std::vector<double> lengths(graph.segments.size());
     for_each_slice(lengths.size(), threads, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) lengths[i] = map.length_of(graph.segments[i].points(map));
@@ -56,7 +58,8 @@ void describe_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& ar
             const Road& road = map.roads[graph.segments[course.segment()].road];
             const double metres = lengths[course.segment()];
             network.geo_distance[arc] = to_weight(metres);
-            network.travel_time[arc] = to_weight(std::round(1000 * travel_seconds(map, road, course.direction(), metres)));
+            network.travel_time[arc] =
+                to_weight(std::round(1000 * travel_seconds(map, road, course.direction(), metres)));
             network.osm_way_id[arc] = road.id;
         }
     });

@@ -8,7 +8,8 @@ namespace roadcut::osm {
 void describe_nodes(const RoadMap& map, const SegmentGraph& graph, RoadNetwork& network);
 
 /// Fills the network's lengths, travel times and OSM way ids.
-void describe_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, unsigned threads, RoadNetwork& network);
+void describe_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, unsigned threads,
+                   RoadNetwork& network);
 
 RoadShapes trace_shapes(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs);
 

@@ -15,7 +15,8 @@ struct ResolvedRestriction {
 
 class RestrictionResolver {
   public:
-    RestrictionResolver(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs) : map_(map), graph_(graph), arcs_(arcs) {}
+    RestrictionResolver(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs)
+        : map_(map), graph_(graph), arcs_(arcs) {}
 
     /// The turns that the restriction names. Of the several ways of a no_entry or no_exit, one is enough.
     [[nodiscard]] ResolvedRestriction resolve(const Restriction& restriction) const {
@@ -46,7 +47,9 @@ class RestrictionResolver {
         std::string_view missing;
     };
 
-    static bool is_u_turn(Course from, Course to) { return from.segment() == to.segment() && from.direction() != to.direction(); }
+    static bool is_u_turn(Course from, Course to) {
+        return from.segment() == to.segment() && from.direction() != to.direction();
+    }
 
     /// The one course on which a way arrives at the via node, or leaves it. The choice is made on the whole way,
     /// since what is left of it in the graph might hide that there were two.
@@ -62,10 +65,12 @@ class RestrictionResolver {
             touches = true;
             for (const Direction direction : kDirections) {
                 const bool uses_earlier_point = arriving == (direction == kForward);
-                if (road->use.is_open(direction) && (uses_earlier_point ? i > 0 : i + 1 < points.size())) choices.emplace_back(i, direction);
+                if (road->use.is_open(direction) && (uses_earlier_point ? i > 0 : i + 1 < points.size()))
+                    choices.emplace_back(i, direction);
             }
         }
-        if (choices.size() != 1) return {{}, !touches ? "disconnected" : choices.empty() ? "against_oneway" : "ambiguous"};
+        if (choices.size() != 1)
+            return {{}, !touches ? "disconnected" : choices.empty() ? "against_oneway" : "ambiguous"};
 
         const auto [position, direction] = choices.front();
         const auto road_index = static_cast<std::uint32_t>(road - map_.roads.begin());
@@ -89,7 +94,8 @@ class RestrictionResolver {
 
 }  // namespace
 
-std::vector<Turn> find_forbidden_turns(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, ImportAccount& account) {
+std::vector<Turn> find_forbidden_turns(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs,
+                                       ImportAccount& account) {
     const RestrictionResolver resolver(map, graph, arcs);
     std::vector<Turn> forbidden;
     struct Mandate {

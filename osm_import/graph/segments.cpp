@@ -26,7 +26,8 @@ std::vector<std::uint32_t> count_segment_ends(const RoadMap& map) {
     for_each_run(map, [&](std::uint32_t road, std::uint32_t first, std::uint32_t last) {
         const std::span<const PointId> points = map.points_of(map.roads[road]);
         for (std::uint32_t i = first + 1; i < last; ++i) ends[points[i]] += 2;
-        for (const PointId end : {points[first], points[last]}) ends[end] += map.states[end] == PointState::kBarrier ? 1U : 3U;
+        for (const PointId end : {points[first], points[last]})
+            ends[end] += map.states[end] == PointState::kBarrier ? 1U : 3U;
     });
     return ends;
 }
@@ -59,7 +60,8 @@ SegmentGraph cut_into_segments(const RoadMap& map) {
             first = i;
         }
     });
-    if (graph.segments.size() > kMostSegments) throw ImportError("the graph has more than 2^32 arcs; import a smaller extract");
+    if (graph.segments.size() > kMostSegments)
+        throw ImportError("the graph has more than 2^32 arcs; import a smaller extract");
     return graph;
 }
 
@@ -71,7 +73,9 @@ void keep_nodes(SegmentGraph& graph, const std::vector<bool>& kept) {
         if (kept[node]) graph.point_of_node[count++] = graph.point_of_node[node];
     }
     graph.point_of_node.resize(count);
-    std::erase_if(graph.segments, [&](const Segment& segment) { return !kept[segment.tail[kForward]] || !kept[segment.tail[kBackward]]; });
+    std::erase_if(graph.segments, [&](const Segment& segment) {
+        return !kept[segment.tail[kForward]] || !kept[segment.tail[kBackward]];
+    });
     for (Segment& segment : graph.segments) {
         for (NodeId& end : segment.tail) end = new_id[end];
     }

@@ -9,8 +9,9 @@ AccessRules::AccessRules(const Profile& profile) : profile_(profile) {
     node_keys_.push_back({"access", Access::kAllowed});
     for (const Direction direction : kDirections) {
         for (const Key& key : node_keys_) {
-            way_keys_[direction].push_back({key.name + std::string(kDirectionSuffixes[direction]),
-                                            key.if_allowed == Access::kInvited ? Access::kInvitedThisWay : key.if_allowed});
+            way_keys_[direction].push_back(
+                {key.name + std::string(kDirectionSuffixes[direction]),
+                 key.if_allowed == Access::kInvited ? Access::kInvitedThisWay : key.if_allowed});
             way_keys_[direction].push_back(key);
         }
     }
@@ -27,8 +28,8 @@ bool AccessRules::is_blocking_barrier(const Tags& node) const {
     const Access access = decide(node, node_keys_, ignored);
     if (access == Access::kInvited) return false;
     if (access == Access::kDenied || node["locked"] == "yes") return true;
-    const auto blocks = profile_.barriers.find(barrier);
-    return access == Access::kUntagged && blocks != profile_.barriers.end() && blocks->second;
+    const auto passes = profile_.barriers.find(barrier);
+    return access == Access::kUntagged && passes != profile_.barriers.end() && !passes->second;
 }
 
 bool AccessRules::is_passenger_ferry(const Tags& tags) const {

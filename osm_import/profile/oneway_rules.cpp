@@ -56,7 +56,8 @@ ByDirection<bool> OnewayRules::open_directions(const Tags& tags, Unreadable& unr
     if (!profile_.oneway) return kBothWays;
     ByDirection<bool> open = parse_oneway(tags["oneway"], unreadable).value_or(implied_directions(tags));
     for (const Direction direction : kDirections) {
-        if (profile_.contraflow_cycleways && !open[direction]) open[direction] = has_cycle_lane_towards(tags, direction);
+        if (profile_.contraflow_cycleways && !open[direction])
+            open[direction] = has_cycle_lane_towards(tags, direction);
     }
     return open;
 }

@@ -56,7 +56,7 @@ struct Profile {
     /// A ferry that admits one of these modes, and says nothing of the vehicle, is taken to carry only those.
     std::vector<std::string> passenger_ferry_modes;
 
-    /// Whether each value of `barrier` blocks the vehicle where no access tag decides. Others don't.
+    /// Whether each value of `barrier` lets the vehicle pass where no access tag decides. All others do.
     ByName<bool> barriers;
 
     /// Whether `restriction` binds the vehicle. The forms for its modes, like `restriction:foot`, always do.

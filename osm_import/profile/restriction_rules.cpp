@@ -36,7 +36,8 @@ TurnRule parse_restriction(std::string_view value) {
     if (value == "none") return {"excepted"};
     if (value.ends_with("_on_red")) return {"conditional"};
     const bool mandatory = is_one_of(value, {"only_left_turn", "only_right_turn", "only_straight_on", "only_u_turn"});
-    if (!mandatory && !is_one_of(value, {"no_left_turn", "no_right_turn", "no_straight_on", "no_u_turn", "no_entry", "no_exit"})) {
+    if (!mandatory &&
+        !is_one_of(value, {"no_left_turn", "no_right_turn", "no_straight_on", "no_u_turn", "no_entry", "no_exit"})) {
         return {"unknown_value"};
     }
     return {{}, mandatory, value.ends_with("_u_turn"), value == "no_entry", value == "no_exit"};
@@ -52,7 +53,8 @@ TurnRule turn_rule_of(const Tags& restriction, const Profile& profile) {
     if (names_a_mode(restriction["except"], profile)) return {"excepted"};
     for (const std::string& key : restriction_keys(restriction, profile)) {
         if (restriction.has(key + ":conditional")) return {"conditional"};
-        if (restriction.has(key)) return has_hours(restriction) ? TurnRule{"conditional"} : parse_restriction(restriction[key]);
+        if (restriction.has(key))
+            return has_hours(restriction) ? TurnRule{"conditional"} : parse_restriction(restriction[key]);
     }
     return {restriction.has_key_starting_with("restriction") ? "other_vehicle" : "unknown_value"};
 }

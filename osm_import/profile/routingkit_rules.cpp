@@ -9,12 +9,15 @@ bool changes_direction(const Tags& tags) { return is_one_of(tags["oneway"], {"re
 
 bool is_closed_to_cars(const Tags& tags) {
     return tags["motorcar"] == "no" || tags["motor_vehicle"] == "no" ||
-           (tags.has("access") && !is_one_of(tags["access"], {"yes", "permissive", "delivery", "designated", "destination"}));
+           (tags.has("access") &&
+            !is_one_of(tags["access"], {"yes", "permissive", "delivery", "designated", "destination"}));
 }
 
 }  // namespace
 
-bool is_ferry(const Tags& tags) { return tags["route"] == "ferry" || tags["ferry"] == "yes" || tags["highway"] == "ferry"; }
+bool is_ferry(const Tags& tags) {
+    return tags["route"] == "ferry" || tags["ferry"] == "yes" || tags["highway"] == "ferry";
+}
 
 Rejection rejection_of(const Tags& tags) {
     if (tags.has("junction") || tags["route"] == "ferry" || tags["ferry"] == "yes") return Rejection::kNone;
@@ -29,8 +32,8 @@ Rejection rejection_of(const Tags& tags) {
     }
     if (highway == "bicycle_road") return tags["motorcar"] == "yes" ? Rejection::kNone : Rejection::kHighwayType;
     if (is_one_of(highway, {"construction", "proposed"})) return Rejection::kConstruction;
-    if (is_one_of(highway, {"path", "footway", "cycleway", "bridleway", "pedestrian", "bus_guideway", "raceway", "escape",
-                            "steps", "conveying"})) {
+    if (is_one_of(highway, {"path", "footway", "cycleway", "bridleway", "pedestrian", "bus_guideway", "raceway",
+                            "escape", "steps", "conveying"})) {
         return Rejection::kHighwayType;
     }
     if (changes_direction(tags)) return Rejection::kReversible;
@@ -42,7 +45,8 @@ ByDirection<bool> open_directions(const Tags& tags) {
         return {true, tags["junction"] != "roundabout" && !is_one_of(tags["highway"], {"motorway", "motorway_link"})};
     }
     if (changes_direction(tags)) return {false, false};
-    return {!is_one_of(tags["oneway"], {"-1", "reverse", "backward"}), !is_one_of(tags["oneway"], {"yes", "true", "1"})};
+    return {!is_one_of(tags["oneway"], {"-1", "reverse", "backward"}),
+            !is_one_of(tags["oneway"], {"yes", "true", "1"})};
 }
 
 }  // namespace roadcut::osm::routingkit

@@ -44,7 +44,8 @@ WayRules::WayKind WayRules::highway_kind(const Tags& tags) const {
     if (speed == 0) {
         return {speed_in(profile_.highways_if_allowed, highway), false, Access::kInvited, Rejection::kHighwayType};
     }
-    if (!profile_.motorroads && tags["motorroad"] == "yes") return {speed, false, Access::kInvited, Rejection::kMotorroad};
+    if (!profile_.motorroads && tags["motorroad"] == "yes")
+        return {speed, false, Access::kInvited, Rejection::kMotorroad};
     return {speed};
 }
 

@@ -11,7 +11,8 @@ namespace roadcut::osm {
 /// Decides whether a way is a road, in which directions, and how fast. The profile must outlive it.
 class WayRules {
   public:
-    explicit WayRules(const Profile& profile) : profile_(profile), access_(profile), oneway_(profile), speed_(profile) {}
+    explicit WayRules(const Profile& profile)
+        : profile_(profile), access_(profile), oneway_(profile), speed_(profile) {}
 
     /// Empty for a way that doesn't even look like a road, such as a building.
     [[nodiscard]] std::optional<WayUse> use_of(const Tags& tags) const;

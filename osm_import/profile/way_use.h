@@ -29,7 +29,8 @@ enum class Rejection : std::uint8_t {
     kTooFewNodes,
 };
 inline constexpr std::array<std::string_view, 10> kRejectionNames{
-    "", "highway_type", "construction", "area", "access", "motorroad", "ferry", "reversible", "impassable", "too_few_nodes"};
+    "",          "highway_type", "construction", "area",       "access",
+    "motorroad", "ferry",        "reversible",   "impassable", "too_few_nodes"};
 
 /// The families of tags in which a way has a value that means nothing to the profile.
 struct Unreadable {

@@ -18,7 +18,8 @@ void refuse_other_archives(std::string_view start) {
     constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kMagicNumbers{
         {{"PK\x03\x04", "zip"}, {"\xfd\x37zXZ", "xz"}, {"\x28\xb5\x2f\xfd", "zstd"}, {"7z\xbc\xaf", "7z"}}};
     for (const auto& [magic, name] : kMagicNumbers) {
-        if (start.starts_with(magic)) throw UnusableFile("this file is packed with " + std::string(name) + "; unpack it");
+        if (start.starts_with(magic))
+            throw UnusableFile("this file is packed with " + std::string(name) + "; unpack it");
     }
 }
 

@@ -11,7 +11,8 @@ namespace {
 void read_opl_line(std::string_view line, std::uint64_t number, const Pass& pass, osmium::memory::Buffer& buffer) {
     if (line.empty()) return;
     const bool is_object = contains("nwr", line.substr(0, 1));
-    if (is_object && !(pass.kinds & osmium::osm_entity_bits::from_item_type(osmium::char_to_item_type(line[0])))) return;
+    if (is_object && !(pass.kinds & osmium::osm_entity_bits::from_item_type(osmium::char_to_item_type(line[0]))))
+        return;
     try {
         osmium::opl_parse(std::string(line).c_str(), buffer);
     } catch (const std::runtime_error& error) {

@@ -29,7 +29,8 @@ std::string read_blob_part(ByteStream& stream, std::uint64_t size, std::uint64_t
 std::optional<Blob> read_blob(ByteStream& stream) {
     if (stream.peek(1).empty()) return std::nullopt;
     std::uint64_t header_size = 0;
-    for (const char byte : read_blob_part(stream, 4, 4)) header_size = header_size << 8U | static_cast<std::uint8_t>(byte);
+    for (const char byte : read_blob_part(stream, 4, 4))
+        header_size = header_size << 8U | static_cast<std::uint8_t>(byte);
     const std::string header = read_blob_part(stream, header_size, pbf::max_blob_header_size);
 
     constexpr auto kType = protozero::tag_and_type(1, protozero::pbf_wire_type::length_delimited);

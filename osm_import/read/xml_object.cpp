@@ -65,7 +65,9 @@ void XmlObject::start(const XmlAttributes& attributes) {
 
 void XmlObject::add_child(const XmlAttributes& attributes) {
     // What is longer than OSM allows is nothing that a profile reads.
-    const auto text = [&](std::string_view name) { return attributes.find(name).substr(0, osmium::max_osm_string_length); };
+    const auto text = [&](std::string_view name) {
+        return attributes.find(name).substr(0, osmium::max_osm_string_length);
+    };
     const std::string_view child = attributes.element();
     if (child == "tag") {
         tags_.emplace_back(text("k"), text("v"));

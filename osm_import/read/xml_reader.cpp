@@ -28,8 +28,9 @@ class OsmDocument {
             if (is_one_of(name, {"create", "modify", "delete", "action"})) refuse_change_file();
             if (name == "meta") note_timestamp(attributes.find("osm_base"));
             in_remark_ = name == "remark";
-            in_wanted_object_ = is_object && (pass_.kinds & osmium::osm_entity_bits::from_item_type(
-                                                                osmium::char_to_item_type(name.front()))) != 0;
+            in_wanted_object_ =
+                is_object &&
+                (pass_.kinds & osmium::osm_entity_bits::from_item_type(osmium::char_to_item_type(name.front()))) != 0;
             if (in_wanted_object_) object_.start(attributes);
         } else if (is_object || name == "osm") {
             throw std::runtime_error("<" + std::string(name) + "> is nested in another element");
@@ -103,7 +104,8 @@ class XmlParser {
     void parse(std::string_view text, bool last, std::uint64_t lines_before) {
         if (XML_Parse(expat_.get(), text.data(), static_cast<int>(text.size()), last ? 1 : 0) == XML_STATUS_OK) return;
         std::string cause = last ? "the XML is cut short" : XML_ErrorString(XML_GetErrorCode(expat_.get()));
-        if (XML_GetErrorCode(expat_.get()) == XML_ERROR_INVALID_TOKEN) cause = "bad XML syntax, or text that is not in the file's encoding";
+        if (XML_GetErrorCode(expat_.get()) == XML_ERROR_INVALID_TOKEN)
+            cause = "bad XML syntax, or text that is not in the file's encoding";
         try {
             if (failure_) std::rethrow_exception(failure_);
         } catch (const UnusableFile&) {

@@ -7,7 +7,8 @@ namespace roadcut::osm {
 
 RegionIndex::RegionIndex(const ClipRegion& region) {
     for (const Polygon& polygon : region.polygons) {
-        polygons_.push_back({BandedRing(polygon.outline), std::vector<BandedRing>(polygon.holes.begin(), polygon.holes.end())});
+        polygons_.push_back(
+            {BandedRing(polygon.outline), std::vector<BandedRing>(polygon.holes.begin(), polygon.holes.end())});
     }
 }
 
@@ -45,23 +46,28 @@ RegionIndex::BandedRing::BandedRing(const Ring& ring) {
         GridPoint south = corners[i];
         GridPoint north = corners[(i + 1) % corners.size()];
         if (south.y > north.y) std::swap(south, north);
-        for (std::size_t band = band_of(south.y); band <= band_of(north.y); ++band) bands_[band].emplace_back(south, north);
+        for (std::size_t band = band_of(south.y); band <= band_of(north.y); ++band)
+            bands_[band].emplace_back(south, north);
     }
 }
 
 std::size_t RegionIndex::BandedRing::band_of(std::int64_t y) const {
-    return static_cast<std::size_t>(y - lowest_.y) * bands_.size() / static_cast<std::size_t>(highest_.y - lowest_.y + 1);
+    return static_cast<std::size_t>(y - lowest_.y) * bands_.size() /
+           static_cast<std::size_t>(highest_.y - lowest_.y + 1);
 }
 
 RegionIndex::Side RegionIndex::BandedRing::side_of(GridPoint point) const {
-    if (point.x < lowest_.x || point.x > highest_.x || point.y < lowest_.y || point.y > highest_.y) return Side::kOutside;
+    if (point.x < lowest_.x || point.x > highest_.x || point.y < lowest_.y || point.y > highest_.y)
+        return Side::kOutside;
     __extension__ using Product = __int128;
     // The point is inside if a ray to the east crosses an odd number of edges.
     bool inside = false;
     for (const auto& [south, north] : bands_[band_of(point.y)]) {
         if (point.y < south.y || point.y > north.y) continue;
-        const Product leftness = Product{north.x - south.x} * (point.y - south.y) - Product{north.y - south.y} * (point.x - south.x);
-        if (leftness == 0 && point.x >= std::min(south.x, north.x) && point.x <= std::max(south.x, north.x)) return Side::kBorder;
+        const Product leftness =
+            Product{north.x - south.x} * (point.y - south.y) - Product{north.y - south.y} * (point.x - south.x);
+        if (leftness == 0 && point.x >= std::min(south.x, north.x) && point.x <= std::max(south.x, north.x))
+            return Side::kBorder;
         if (leftness > 0 && point.y < north.y) inside = !inside;
     }
     return inside ? Side::kInside : Side::kOutside;

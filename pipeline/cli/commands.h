@@ -8,16 +8,20 @@
 namespace roadcut {
 
 // Each is defined in the file of its name.
+std::unique_ptr<Command> import_command();
 std::unique_ptr<Command> order_command();
 std::unique_ptr<Command> evaluate_command();
 std::unique_ptr<Command> verify_command();
+std::unique_ptr<Command> generate_command();
 
 /// In the order in which the help lists them.
 inline std::vector<std::unique_ptr<Command>> all_commands() {
     std::vector<std::unique_ptr<Command>> commands;
+    commands.push_back(import_command());
     commands.push_back(order_command());
     commands.push_back(evaluate_command());
     commands.push_back(verify_command());
+    commands.push_back(generate_command());
     return commands;
 }
 

@@ -19,7 +19,7 @@ struct NetworkFile {
 /// Views into the network: its ten vectors, and three more if it has shapes.
 std::vector<NetworkFile> network_files(const osm::RoadNetwork& network);
 
-/// Writes those files, checked and synced, into a folder that exists and that nobody reads yet.
+/// Writes those files, checked and synced, into a folder that nobody reads yet. They replace an earlier network.
 void write_network(const osm::RoadNetwork& network, const std::filesystem::path& folder);
 
 }  // namespace roadcut

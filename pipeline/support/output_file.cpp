@@ -51,9 +51,13 @@ void OutputFile::write(std::string_view bytes) {
         buffer_ += bytes;
         return;
     }
+    flush();
+    write_through(bytes);
+}
+
+void OutputFile::flush() {
     write_through(buffer_);
     buffer_.clear();
-    write_through(bytes);
 }
 
 void OutputFile::write_through(std::string_view bytes) {
@@ -66,8 +70,7 @@ void OutputFile::write_through(std::string_view bytes) {
 }
 
 void OutputFile::commit() {
-    write_through(buffer_);
-    buffer_.clear();
+    flush();
     if (temporary_.empty()) return;
     // A network disk may report that it is full only now.
     if (::fsync(file_.number()) != 0 || ::close(file_.release()) != 0) throw_file_error(path_, "write");

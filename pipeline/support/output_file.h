@@ -29,6 +29,9 @@ class OutputFile {
         write({reinterpret_cast<const char*>(view.data()), view.size_bytes()});
     }
 
+    /// Empties the buffer, so that a full disk shows now.
+    void flush();
+
     /// Syncs the file and gives it its name. Without this call, nothing is left behind.
     void commit();
 

@@ -1,0 +1,118 @@
+# A passenger car. Speeds are in km/h. docs/profiles.md describes every key.
+version: 1
+modes: [motorcar, motor_vehicle, vehicle]
+
+access:
+  "yes": open
+  designated: open
+  official: open
+  permissive: open
+  public: open
+  destination: open
+  customers: open
+  discouraged: open
+  "no": closed
+  private: closed
+  permit: closed
+  restricted: closed
+  residents: closed
+  delivery: closed
+  agricultural: closed
+  forestry: closed
+  emergency: closed
+  military: closed
+  psv: closed
+  bus: closed
+
+highways:
+  motorway: 110
+  motorway_link: 60
+  trunk: 85
+  trunk_link: 50
+  primary: 65
+  primary_link: 40
+  secondary: 55
+  secondary_link: 35
+  tertiary: 45
+  tertiary_link: 30
+  unclassified: 35
+  residential: 25
+  road: 20
+  service: 15
+  track: 15
+  living_street: 7
+
+highways_if_allowed:
+  busway: 30
+  pedestrian: 7
+  cycleway: 7
+  path: 7
+
+maxspeed_factor: 0.85
+top_speed: 130
+
+# A code without an entry of its own, such as DE:urban, takes that of its last part.
+maxspeed_zones:
+  none: 140
+  walk: 6
+  living_street: 7
+  bicycle_road: 30
+  urban: 50
+  rural: 90
+  trunk: 100
+  motorway: 130
+  nsl_restricted: 48
+  nsl_single: 97
+  nsl_dual: 113
+  AT:rural: 100
+  BE:motorway: 120
+  BE-BRU:urban: 30
+  BE-VLG:rural: 70
+  CH:rural: 80
+  CH:motorway: 120
+  DE:rural: 100
+  DE:motorway: 140
+  DK:rural: 80
+  ES:motorway: 120
+  FR:rural: 80
+  GB:motorway: 113
+  NL:rural: 80
+  PL:motorway: 140
+  PT:motorway: 120
+  RU:urban: 60
+  RU:living_street: 20
+  RU:motorway: 110
+
+speed_caps:
+  # Small roads often carry the general limit of the open country, which nobody reaches on them.
+  highway: {residential: 50, service: 30, track: 30, living_street: 20}
+  surface: {compacted: 60, sett: 40, cobblestone: 30, gravel: 40, fine_gravel: 40, unpaved: 30, dirt: 25, ground: 25,
+            grass: 15, sand: 15, mud: 10}
+  tracktype: {grade2: 25, grade3: 15, grade4: 10, grade5: 5}
+  smoothness: {bad: 40, very_bad: 20, horrible: 10, very_horrible: 5, impassable: 0}
+  impassable: {"yes": 0}
+  service: {emergency_access: 0}
+
+ferry_speed: 20
+passenger_ferry_modes: [foot, bicycle]
+
+# Gates, lift gates, toll booths, cattle grids and all others are open unless their tags close them.
+barriers:
+  bollard: closed
+  block: closed
+  bus_trap: closed
+  chain: closed
+  cycle_barrier: closed
+  debris: closed
+  ditch: closed
+  fence: closed
+  full-height_turnstile: closed
+  jersey_barrier: closed
+  kissing_gate: closed
+  log: closed
+  motorcycle_barrier: closed
+  planter: closed
+  stile: closed
+  sump_buster: closed
+  turnstile: closed
+  wall: closed

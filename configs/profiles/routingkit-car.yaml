@@ -1,0 +1,5 @@
+# The nodes and arcs of RoutingKit's own car graph, in its numbering, for an engine that runs RoutingKit's importer.
+# Speeds and turn restrictions are those of `car`.
+version: 1
+extends: car
+rules: routingkit

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+#include <random>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "osm_import/road_network.h"
+
+namespace roadcut::osm {
+
+/// In metres east and north of the map's corner.
+struct Spot {
+    double x = 0;
+    double y = 0;
+};
+
+/// The objects of a map that is being invented. Those of each kind have the ids 1, 2, 3 and so on.
+class Sketch {
+  public:
+    struct Way {
+        std::vector<OsmId> nodes;
+        /// Such as "highway=primary;maxspeed=50". Only literals, which outlive the sketch.
+        std::string_view tags;
+    };
+
+    struct BannedLeftTurn {
+        OsmId from_way = 0;
+        OsmId via_node = 0;
+        OsmId to_way = 0;
+    };
+
+    explicit Sketch(std::uint64_t seed) : random_(seed) {}
+
+    /// Uniform, and the same with every standard library, which std::uniform_real_distribution is not.
+    double between(double least, double most) {
+        return least + (most - least) * static_cast<double>(random_() >> 11U) * 0x1p-53;
+    }
+    bool chance(double probability) { return between(0, 1) < probability; }
+    Spot around(Spot centre, double reach) {
+        return {centre.x + between(-reach, reach), centre.y + between(-reach, reach)};
+    }
+
+    OsmId add_node(Spot spot) {
+        nodes_.push_back(spot);
+        return static_cast<OsmId>(nodes_.size());
+    }
+
+    OsmId add_way(std::vector<OsmId> nodes, std::string_view tags) {
+        ways_.push_back({std::move(nodes), tags});
+        return static_cast<OsmId>(ways_.size());
+    }
+
+    void ban_left_turn(const BannedLeftTurn& turn) { banned_turns_.push_back(turn); }
+
+    [[nodiscard]] Spot spot_of(OsmId node) const { return nodes_[static_cast<std::size_t>(node - 1)]; }
+
+    /// The bytes of a .osm.pbf file.
+    [[nodiscard]] std::string to_pbf() const;
+
+  private:
+    std::mt19937_64 random_;
+    std::vector<Spot> nodes_;
+    std::vector<Way> ways_;
+    std::vector<BannedLeftTurn> banned_turns_;
+};
+
+}  // namespace roadcut::osm

@@ -1,0 +1,109 @@
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "osm_import/import.h"
+#include "pipeline/cli/commands.h"
+#include "pipeline/import/account_output.h"
+#include "pipeline/import/clip_files.h"
+#include "pipeline/import/network_files.h"
+#include "pipeline/import/profiles.h"
+#include "pipeline/support/errors.h"
+#include "pipeline/support/json_text.h"
+#include "pipeline/support/numbers.h"
+#include "pipeline/support/output_file.h"
+#include "pipeline/support/signals.h"
+#include "pipeline/terminal/progress.h"
+
+namespace roadcut {
+namespace {
+
+constexpr int kImportSummaryVersion = 1;
+
+class ImportCommand final : public Command {
+  public:
+    [[nodiscard]] CommandHelp help() const override {
+        return {"import",
+                "Turn OSM extracts into a road graph",
+                {"roadcut import malta.osm.pbf -o malta",
+                 "roadcut import malta.osm.pbf -o malta-bike --profile bike --shapes",
+                 "roadcut import north.osm.pbf south.osm.pbf -o city --clip city.poly --min-component-size 50"}};
+    }
+
+    void declare(Options& options) override {
+        options_ = &options;
+        Option& extracts =
+            options.add("EXTRACT", "FILE", "OSM files in PBF, XML, OPL or O5M format; several are merged",
+                        [this](const std::string& file) { import_.extracts.emplace_back(file); });
+        extracts.required = extracts.repeatable = true;
+        options.output("DIR", folder_, "The folder for the graph");
+        options.text("--profile", "NAME_OR_FILE", profile_,
+                     fmt::format("{}, or a YAML file", fmt::join(built_in_profile_names(), ", ")));
+        options.add("--clip", "BOX_OR_FILE", "Keep the roads within WEST,SOUTH,EAST,NORTH, a .poly file or GeoJSON",
+                    [this](const std::string& clip) { clip_ = clip; });
+        options.whole_number("--min-component-size", min_component_size_, 0, std::numeric_limits<osm::NodeId>::max(),
+                             "Drop strongly connected components with fewer nodes");
+        options.flag("--shapes", import_.shapes, "Also write the points along each arc");
+        options.json(json_);
+        options.threads();
+    }
+
+    ExitStatus run(Terminal& terminal) override {
+        const osm::Profile profile = load_profile(profile_);
+        if (clip_) import_.clip = load_clip(*clip_);
+        check_folder();
+        const auto [network, account] = import_with_progress(profile, terminal);
+
+        const std::string summary = json_text({{"format_version", kImportSummaryVersion},
+                                               {"profile", profile.name},
+                                               {"nodes", network.node_count()},
+                                               {"arcs", network.arc_count()},
+                                               {"forbidden_turns", network.forbidden_turn_from_arc.size()},
+                                               {"import", account_json(account)}});
+        write_network(network, folder_);
+        write_file(folder_ / "import.json", summary);
+
+        for (const std::string& line : account_summary(account)) terminal.info(line);
+        terminal.result(json_ ? summary
+                              : fmt::format("{}: {} nodes, {} arcs, {} forbidden turns", folder_.string(),
+                                            format_count(network.node_count()), format_count(network.arc_count()),
+                                            format_count(network.forbidden_turn_from_arc.size())));
+        return ExitStatus::kSuccess;
+    }
+
+  private:
+    void check_folder() const {
+        std::error_code ignored;
+        if (std::filesystem::exists(folder_, ignored) && !std::filesystem::is_directory(folder_, ignored)) {
+            throw UsageError(folder_.string() + ": this is a file; -o names a folder");
+        }
+        if (std::filesystem::exists(folder_ / "manifest.json", ignored) &&
+            std::filesystem::exists(folder_ / "first_out", ignored)) {
+            throw UsageError(folder_.string() +
+                             ": this is a published build, which must not change; name another folder");
+        }
+    }
+
+    osm::ImportResult import_with_progress(const osm::Profile& profile, Terminal& terminal) {
+        Progress progress(terminal, "import");
+        import_.min_component_size = static_cast<osm::NodeId>(min_component_size_);
+        import_.threads = options_->thread_count();
+        import_.progress = progress.callback();
+        import_.cancel = &stop_flag();
+        return osm::import_roads(profile, import_);
+    }
+
+    const Options* options_ = nullptr;
+    osm::ImportOptions import_;
+    std::filesystem::path folder_;
+    std::string profile_ = kDefaultProfile;
+    std::optional<std::string> clip_;
+    std::uint64_t min_component_size_ = 0;
+    bool json_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> import_command() { return std::make_unique<ImportCommand>(); }
+
+}  // namespace roadcut

@@ -1,0 +1,77 @@
+#include "pipeline/import/account_output.h"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "pipeline/support/clock.h"
+#include "pipeline/support/json_text.h"
+#include "pipeline/support/numbers.h"
+
+namespace roadcut {
+namespace {
+
+Json tally_json(const osm::Tally& tally) { return {{"count", tally.count}, {"examples", tally.examples}}; }
+
+Json tallies_json(const osm::Tallies& tallies) {
+    Json json = Json::object();
+    for (const auto& [name, tally] : tallies) json[name] = tally_json(tally);
+    return json;
+}
+
+/// "12 (access 9, area 3)"
+std::string tallies_text(const osm::Tallies& tallies) {
+    std::vector<std::string> parts;
+    for (const auto& [name, tally] : tallies) parts.push_back(name + " " + format_count(tally.count));
+    return parts.empty() ? "0"
+                         : fmt::format("{} ({})", format_count(osm::total_count(tallies)), fmt::join(parts, ", "));
+}
+
+}  // namespace
+
+Json account_json(const osm::ImportAccount& account) {
+    Json json;
+    json["map_timestamp"] = account.map_timestamp ? Json(format_utc(*account.map_timestamp)) : Json();
+    json["ways"] = {{"kept", account.ways_kept},
+                    {"rejected", tallies_json(account.ways_rejected)},
+                    {"irregular", tallies_json(account.ways_irregular)}};
+    json["nodes"] = {{"referenced", account.road_nodes},
+                     {"absent", tally_json(account.absent_nodes)},
+                     {"outside_clip", account.nodes_outside_clip},
+                     {"blocking_barriers", account.blocking_barriers}};
+    json["unreadable_values"] = tallies_json(account.unreadable_values);
+    json["components"] = {{"count", account.components.count},
+                          {"largest", account.components.largest},
+                          {"dropped", account.components.dropped},
+                          {"dropped_nodes", account.components.dropped_nodes}};
+    json["restrictions"] = {{"applied", account.restrictions_applied},
+                            {"skipped", tallies_json(account.restrictions_skipped)}};
+    return json;
+}
+
+std::vector<std::string> account_summary(const osm::ImportAccount& account) {
+    std::vector<std::string> lines;
+    if (account.map_timestamp) lines.push_back("map of " + format_utc(*account.map_timestamp));
+    lines.push_back(fmt::format("ways: kept {}, rejected {}", format_count(account.ways_kept),
+                                tallies_text(account.ways_rejected)));
+    if (account.absent_nodes.count > 0) {
+        lines.push_back(fmt::format("absent nodes: {}, such as node {}; their roads are split at the gaps",
+                                    format_count(account.absent_nodes.count), account.absent_nodes.examples.front()));
+    }
+    for (const auto& [key, tally] : account.unreadable_values) {
+        lines.push_back(fmt::format("unreadable {} values: {}, such as on way {}", key, format_count(tally.count),
+                                    tally.examples.front()));
+    }
+    const osm::ComponentAccount& components = account.components;
+    lines.push_back(fmt::format("components: {}, nodes in the largest: {}", format_count(components.count),
+                                format_count(components.largest)));
+    if (components.dropped > 0) {
+        lines.back() += fmt::format("; dropped: {}, nodes in those: {}", format_count(components.dropped),
+                                    format_count(components.dropped_nodes));
+    }
+    lines.push_back(fmt::format("turn restrictions: applied {}, skipped {}", format_count(account.restrictions_applied),
+                                tallies_text(account.restrictions_skipped)));
+    return lines;
+}
+
+}  // namespace roadcut

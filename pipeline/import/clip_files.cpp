@@ -1,0 +1,94 @@
+#include "pipeline/import/clip_files.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <functional>
+
+#include "osm_import/support/text.h"
+#include "pipeline/import/clip_formats.h"
+#include "pipeline/support/errors.h"
+#include "pipeline/support/numbers.h"
+#include "pipeline/support/text_file.h"
+
+namespace roadcut {
+namespace {
+
+void for_each_ring(const osm::ClipRegion& region, const std::function<void(const osm::Ring&, bool is_hole)>& visit) {
+    for (const osm::Polygon& polygon : region.polygons) {
+        visit(polygon.outline, false);
+        for (const osm::Ring& hole : polygon.holes) visit(hole, true);
+    }
+}
+
+void check_ring(const osm::Ring& ring, bool /*is_hole*/) {
+    if (ring.size() < 3) throw std::invalid_argument("a ring has fewer than three points");
+    for (const auto& [longitude, latitude] : ring) {
+        // An outline may run past longitude 180.
+        if (std::abs(longitude) <= 360 && std::abs(latitude) <= 90) continue;
+        throw std::invalid_argument(
+            fmt::format("the point {}, {} is off the globe; expected longitude and then latitude, in degrees (WGS 84)",
+                        longitude, latitude));
+    }
+}
+
+/// Empty if the text is anything but numbers between commas.
+std::vector<double> comma_separated_numbers(std::string_view text) {
+    std::vector<double> numbers;
+    while (!text.empty()) {
+        const std::optional<double> number = parse_number(osm::take_item(text, ','));
+        if (!number) return {};
+        numbers.push_back(*number);
+    }
+    return numbers;
+}
+
+}  // namespace
+
+osm::ClipRegion clip_to_box(const BoundingBox& box) {
+    const double east = box.west > box.east ? box.east + 360 : box.east;
+    const bool on_globe = std::abs(box.west) <= 180 && std::abs(box.east) <= 180 && box.south >= -90 && box.north <= 90;
+    if (!(on_globe && box.south < box.north && box.west < east)) {
+        throw UsageError(
+            fmt::format("the box {},{},{},{} is empty or off the globe; expected WEST,SOUTH,EAST,NORTH in degrees",
+                        box.west, box.south, box.east, box.north));
+    }
+    const osm::Ring outline{{box.west, box.south}, {east, box.south}, {east, box.north}, {box.west, box.north}};
+    return {{osm::Polygon{outline, {}}}};
+}
+
+osm::ClipRegion read_clip_file(const std::filesystem::path& file) {
+    try {
+        const std::string text = read_text_file(file);
+        osm::ClipRegion region = osm::trimmed(text).starts_with('{') ? parse_geojson(text) : parse_poly(text);
+        if (region.polygons.empty())
+            throw std::invalid_argument("it holds no polygon; points and lines enclose nothing");
+        for_each_ring(region, check_ring);
+        return region;
+    } catch (const std::invalid_argument& error) {
+        throw UsageError(file.string() + ": " + error.what());
+    } catch (const RunError& error) {
+        throw UsageError(error.what());
+    }
+}
+
+osm::ClipRegion load_clip(const std::string& box_or_file, const std::filesystem::path& base_folder) {
+    const std::vector<double> numbers = comma_separated_numbers(box_or_file);
+    if (numbers.size() == 4) return clip_to_box({numbers[0], numbers[1], numbers[2], numbers[3]});
+    if (std::error_code ignored; box_or_file.empty() || !std::filesystem::exists(base_folder / box_or_file, ignored)) {
+        throw UsageError("'" + box_or_file + "' is neither a box, WEST,SOUTH,EAST,NORTH, nor a .poly or GeoJSON file");
+    }
+    return read_clip_file(base_folder / box_or_file);
+}
+
+std::string canonical_text(const osm::ClipRegion& region) {
+    std::string text;
+    for_each_ring(region, [&](const osm::Ring& ring, bool is_hole) {
+        text += is_hole ? "hole" : "outline";
+        for (const auto& [longitude, latitude] : ring) text += fmt::format(" {},{}", longitude, latitude);
+        text += '\n';
+    });
+    return text;
+}
+
+}  // namespace roadcut

@@ -1,0 +1,66 @@
+#include "pipeline/import/profile_yaml.h"
+
+#include <array>
+
+#include "pipeline/import/profile_keys.h"
+
+namespace roadcut {
+namespace {
+
+constexpr std::uint64_t kProfileVersion = 1;
+/// In km/h.
+constexpr double kHighestSpeed = 1000;
+constexpr double kHighestMaxspeedFactor = 2;
+
+void read_setting(const YamlValue& value, osm::Rules& rules) {
+    rules = static_cast<osm::Rules>(value.choice(std::array<std::string_view, 2>{"osm", "routingkit"}));
+}
+
+void read_setting(const YamlValue& value, bool& flag) { flag = value.boolean(); }
+
+void read_setting(const YamlValue& value, double& speed) { speed = value.number(0, kHighestSpeed); }
+
+void read_setting(const YamlValue& value, std::vector<std::string>& modes) {
+    modes.clear();
+    for (const YamlValue& mode : value.items()) {
+        if (mode.text().find_first_of(",; ") != std::string::npos)
+            mode.fail("expected a list, such as [bicycle, vehicle]");
+        modes.push_back(mode.text());
+    }
+}
+
+void read_setting(const YamlValue& table, osm::ByName<bool>& is_open) {
+    for (const YamlValue& entry : table.entries()) {
+        is_open[entry.key()] = entry.choice(std::array<std::string_view, 2>{"open", "closed"}) == 0;
+    }
+}
+
+template <typename Value>
+void read_setting(const YamlValue& table, osm::ByName<Value>& values) {
+    for (const YamlValue& entry : table.entries()) read_setting(entry, values[entry.key()]);
+}
+
+void check_ranges(const YamlValue& document) {
+    if (const auto factor = document.find("maxspeed_factor"))
+        static_cast<void>(factor->number(0, kHighestMaxspeedFactor));
+    if (const auto zones = document.find("maxspeed_zones")) {
+        for (const YamlValue& zone : zones->entries()) static_cast<void>(zone.number(1, kHighestSpeed));
+    }
+}
+
+}  // namespace
+
+void apply_profile_yaml(const YamlValue& document, osm::Profile& profile) {
+    if (const auto version = document.find("version"); version && version->whole_number(1) > kProfileVersion) {
+        version->fail("this profile is for a later roadcut; this one reads version " + std::to_string(kProfileVersion));
+    }
+    std::vector<std::string_view> keys{"version", "extends"};
+    for_each_profile_key(profile, [&](std::string_view key, const auto& /*setting*/) { keys.push_back(key); });
+    document.allow_keys(keys);
+    check_ranges(document);
+    for_each_profile_key(profile, [&](std::string_view key, auto& setting) {
+        if (const auto value = document.find(key)) read_setting(*value, setting);
+    });
+}
+
+}  // namespace roadcut

@@ -1,0 +1,76 @@
+#include "pipeline/import/profiles.h"
+
+#include <algorithm>
+#include <array>
+#include <nlohmann/json.hpp>
+
+#include "pipeline/import/profile_keys.h"
+#include "pipeline/import/profile_yaml.h"
+#include "pipeline/support/errors.h"
+#include "pipeline/support/json_text.h"
+#include "pipeline/support/names.h"
+
+namespace roadcut {
+namespace {
+
+constexpr std::array<std::string_view, 4> kBuiltInProfileNames{"car", "bike", "foot", "routingkit-car"};
+constexpr std::array<std::string_view, 4> kBuiltInProfileTexts{
+#include "embedded/configs/profiles/car.yaml.inc"
+    ,
+#include "embedded/configs/profiles/bike.yaml.inc"
+    ,
+#include "embedded/configs/profiles/foot.yaml.inc"
+    ,
+#include "embedded/configs/profiles/routingkit-car.yaml.inc"
+};
+
+/// Longer than any sensible chain of `extends`, so reaching it means that the chain is a circle.
+constexpr unsigned kLongestExtendsChain = 16;
+
+/// `named_by` is the `extends` that asks for the profile, if any.
+osm::Profile resolve_profile(const std::string& name_or_file, const std::filesystem::path& base_folder,
+                             const std::optional<YamlValue>& named_by, unsigned depth) {
+    const auto* const built_in = std::ranges::find(kBuiltInProfileNames, name_or_file);
+    const bool is_built_in = built_in != kBuiltInProfileNames.end();
+    const std::filesystem::path file = base_folder / name_or_file;
+    if (std::error_code ignored; !is_built_in && !std::filesystem::is_regular_file(file, ignored)) {
+        const std::string problem = "'" + name_or_file + "' is neither a built-in profile nor a file; " +
+                                    suggest_name(name_or_file, kBuiltInProfileNames);
+        if (named_by) named_by->fail(problem);
+        throw UsageError(problem);
+    }
+    const YamlValue document =
+        is_built_in
+            ? YamlValue::parse(kBuiltInProfileTexts[static_cast<std::size_t>(built_in - kBuiltInProfileNames.begin())],
+                               name_or_file)
+            : YamlValue::load(file);
+
+    osm::Profile profile;
+    if (const std::optional<YamlValue> parent = document.find("extends")) {
+        if (depth == kLongestExtendsChain)
+            parent->fail("profiles extend each other in a circle; let one extend a built-in profile");
+        profile = resolve_profile(parent->text(), file.parent_path(), parent, depth + 1);
+    }
+    apply_profile_yaml(document, profile);
+    if (profile.modes.empty() || (profile.highways.empty() && profile.highways_if_allowed.empty())) {
+        document.fail("a profile needs `modes` and `highways`; give them, or begin with `extends: car`");
+    }
+    profile.name = file.stem().string();
+    return profile;
+}
+
+}  // namespace
+
+std::vector<std::string> built_in_profile_names() { return {kBuiltInProfileNames.begin(), kBuiltInProfileNames.end()}; }
+
+osm::Profile load_profile(const std::string& name_or_file, const std::filesystem::path& base_folder) {
+    return resolve_profile(name_or_file, base_folder, std::nullopt, 0);
+}
+
+std::string canonical_text(const osm::Profile& profile) {
+    Json settings;
+    for_each_profile_key(profile, [&](const char* key, const auto& setting) { settings[key] = setting; });
+    return json_text(settings);
+}
+
+}  // namespace roadcut
