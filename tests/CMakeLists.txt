@@ -23,6 +23,8 @@ if(ROADCUT_BUILD_PROGRAM)
     roadcut_add_suite(end_to_end roadcut_pipeline)
     add_dependencies(end_to_end_tests roadcut)
     target_compile_definitions(end_to_end_tests PRIVATE ROADCUT_PROGRAM="$<TARGET_FILE:roadcut>")
+    add_subdirectory(fuzz)
+    add_subdirectory(bench/turns)
 endif()
 
 add_subdirectory(bench/routingkit)

@@ -1,5 +1,8 @@
 #include "cch_order/turns/turn_order.h"
 
+#include "cch_order/tree/elimination_tree.h"
+#include "cch_order/turns/cut_directions.h"
+
 namespace roadcut {
 namespace {
 
@@ -18,7 +21,10 @@ Order compute_turn_order(const RoadsWithTurns& roads, Coordinates coordinates, s
                          const OrderParameters& parameters, Seed seed, const RunControl& control) {
     const std::vector<float> latitude = arc_positions(roads.head, coordinates.latitude);
     const std::vector<float> longitude = arc_positions(roads.head, coordinates.longitude);
-    return compute_order(turn_expanded_graph(roads), {latitude, longitude}, parameters, seed, control);
+    const Graph graph = turn_expanded_graph(roads);
+    Order order = compute_order(graph, {latitude, longitude}, parameters, seed, control);
+    group_cuts_by_direction(graph, allowed_turns(roads), order);
+    return postorder(order, elimination_tree(graph, order));
 }
 
 }  // namespace roadcut

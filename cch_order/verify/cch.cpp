@@ -4,8 +4,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "cch_order/progress.h"
 #include "cch_order/tree/elimination_tree.h"
-#include "cch_order/verify/cancellation.h"
 
 namespace roadcut {
 namespace {
@@ -18,11 +18,12 @@ void shorten(Distance& known, Distance found) { known = std::min(known, found); 
 // parent, which passes them on in its turn.
 Cch::Cch(const Graph& graph, std::span<const NodeId> order, const RunControl& control)
     : rank_(invert_permutation(order)), first_up_{0}, label_(order.size()) {
+    const OrderProgress progress(control);
     std::vector<NodeId> first_child(order.size(), kNoNode);
     std::vector<NodeId> next_sibling(order.size(), kNoNode);
     std::vector<NodeId> last_added_by(order.size(), kNoNode);
     for (NodeId r = 0; r < order.size(); ++r) {
-        throw_if_cancelled(control);
+        progress.checkpoint();
         const auto add_arc = [&](NodeId upper) {
             if (upper > r && std::exchange(last_added_by[upper], r) != r) upper_.push_back(upper);
         };
@@ -59,6 +60,7 @@ void Cch::relax_triangles_above(NodeId bottom) {
 }
 
 void Cch::customize(const WeightedArcs& arcs, const RunControl& control) {
+    const OrderProgress progress(control);
     length_.assign(upper_.size(), {});
     for (NodeId v = 0; v < rank_.size(); ++v) {
         for (ArcId a = arcs.first_out[v]; a < arcs.first_out[v + 1]; ++a) {
@@ -69,7 +71,7 @@ void Cch::customize(const WeightedArcs& arcs, const RunControl& control) {
         }
     }
     for (NodeId r = 0; r < rank_.size(); ++r) {
-        throw_if_cancelled(control);
+        progress.checkpoint();
         relax_triangles_above(r);
     }
 }

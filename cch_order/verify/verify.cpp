@@ -1,15 +1,13 @@
 #include "cch_order/verify/verify.h"
 
-#include <tbb/parallel_for.h>
-
 #include <chrono>
 #include <cmath>
-#include <mutex>
 #include <utility>
 
-#include "cch_order/verify/cancellation.h"
+#include "cch_order/progress.h"
 #include "cch_order/verify/cch.h"
 #include "cch_order/verify/dijkstra.h"
+#include "separator/support/tasks.h"
 
 namespace roadcut {
 namespace {
@@ -34,24 +32,23 @@ QueryBatch draw_queries(std::size_t node_count, const VerifySettings& settings) 
     return batch;
 }
 
-void ask_the_truth(QueryBatch& batch, const TrueDistances& truth, const RunControl& control) {
-    std::mutex progress_mutex;
-    double finished = 0;
-    tbb::parallel_for(std::size_t{0}, batch.source_count, [&](std::size_t first) {
-        throw_if_cancelled(control);
+void ask_the_truth(QueryBatch& batch, const TrueDistances& truth, OrderProgress& progress) {
+    run_tasks(batch.source_count, [&](std::size_t first) {
+        progress.checkpoint();
         const std::vector<Distance> distance = truth(batch.queries[first].source);
         for (std::size_t i = first; i < batch.queries.size(); i += batch.source_count) {
             batch.queries[i].expected = distance[batch.queries[i].target];
         }
-        const std::lock_guard lock(progress_mutex);
-        if (control.progress) control.progress(++finished / static_cast<double>(batch.source_count));
+        progress.advance(1 / static_cast<double>(batch.source_count));
     });
+    progress.finish();
 }
 
 }  // namespace
 
 Verification verify_order(const WeightedArcs& arcs, std::span<const NodeId> order, const TrueDistances& truth,
                           const VerifySettings& settings, const RunControl& control) {
+    OrderProgress progress(control);
     QueryBatch batch = draw_queries(order.size(), settings);
     const Graph graph = simple_graph(arcs.first_out, arcs.head);
     auto lap_seconds = [start = std::chrono::steady_clock::now()]() mutable {
@@ -66,12 +63,12 @@ Verification verify_order(const WeightedArcs& arcs, std::span<const NodeId> orde
     cch.customize(arcs, control);
     result.customization_seconds = lap_seconds();
     for (CheckedQuery& query : batch.queries) {
-        throw_if_cancelled(control);
+        progress.checkpoint();
         query.found = cch.distance(query.source, query.target);
     }
     if (result.queries > 0) result.seconds_per_query = lap_seconds() / static_cast<double>(result.queries);
 
-    ask_the_truth(batch, truth, control);
+    ask_the_truth(batch, truth, progress);
     for (const CheckedQuery& query : batch.queries) {
         if (query.expected == kUnreachable) ++result.queries_without_route;
         if (query.found != query.expected) result.wrong.push_back(query);

@@ -1,0 +1,4 @@
+add_executable(turn_bench main.cpp)
+roadcut_configure_target(turn_bench)
+target_link_libraries(turn_bench PRIVATE roadcut_pipeline)
+set_target_properties(turn_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
