@@ -8,6 +8,9 @@
 namespace roadcut {
 
 // Each is defined in the file of its name.
+std::unique_ptr<Command> build_command();
+std::unique_ptr<Command> rollback_command();
+std::unique_ptr<Command> check_command();
 std::unique_ptr<Command> import_command();
 std::unique_ptr<Command> order_command();
 std::unique_ptr<Command> evaluate_command();
@@ -17,6 +20,9 @@ std::unique_ptr<Command> generate_command();
 /// In the order in which the help lists them.
 inline std::vector<std::unique_ptr<Command>> all_commands() {
     std::vector<std::unique_ptr<Command>> commands;
+    commands.push_back(build_command());
+    commands.push_back(rollback_command());
+    commands.push_back(check_command());
     commands.push_back(import_command());
     commands.push_back(order_command());
     commands.push_back(evaluate_command());

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <climits>
 #include <numeric>
 #include <stdexcept>
 #include <vector>
@@ -54,6 +55,18 @@ std::size_t choose_name(std::string_view name, std::span<const std::string_view>
         throw std::invalid_argument(fmt::format("expected {}, found '{}'", list_of_names(known), name));
     }
     return static_cast<std::size_t>(found - known.begin());
+}
+
+std::optional<std::string_view> folder_name_fault(std::string_view name) {
+    if (name.empty()) return "it is empty";
+    if (name.find_first_of("/\\") != std::string_view::npos) return "it holds a slash";
+    if (name.starts_with('.')) return "it begins with a dot";
+    if (name.starts_with(' ') || name.ends_with(' ')) return "it begins or ends with a space";
+    if (std::any_of(name.begin(), name.end(), [](unsigned char c) { return c < ' ' || c == '\x7f'; })) {
+        return "it holds a control character";
+    }
+    if (name.size() > NAME_MAX) return "it is too long";
+    return std::nullopt;
 }
 
 }  // namespace roadcut

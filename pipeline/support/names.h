@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -14,5 +15,8 @@ std::string suggest_name(std::string_view unknown, std::span<const std::string_v
 
 /// The position of a name among the known ones. Throws std::invalid_argument, with advice, if it is none of them.
 std::size_t choose_name(std::string_view name, std::span<const std::string_view> known);
+
+/// Why a name will not do for a visible file or folder directly inside another folder, if it will not.
+std::optional<std::string_view> folder_name_fault(std::string_view name);
 
 }  // namespace roadcut

@@ -60,4 +60,6 @@ std::string format_duration(double seconds) {
     return fmt::format("{} h {:02} min", whole / 3600, whole / 60 % 60);
 }
 
+double rounded_seconds(double seconds) { return std::round(seconds * 1000) / 1000; }
+
 }  // namespace roadcut

@@ -23,4 +23,7 @@ std::string format_count(std::uint64_t count);
 /// "0.42 s", "12 s", "3 min 05 s" or "2 h 10 min"
 std::string format_duration(double seconds);
 
+/// To whole milliseconds, for JSON.
+double rounded_seconds(double seconds);
+
 }  // namespace roadcut

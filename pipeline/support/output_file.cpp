@@ -19,6 +19,8 @@ constexpr std::size_t kWriteBufferBytes = std::size_t{1} << 16U;
 /// Large writes go in pieces, so that a signal is noticed between them.
 constexpr std::size_t kLargestWriteBytes = std::size_t{1} << 24U;
 constexpr mode_t kModeBeforeUmask = 0666;
+constexpr std::string_view kUnfinishedPrefix = ".roadcut-";
+constexpr std::string_view kUnfinishedSuffix = ".part";
 
 }  // namespace
 
@@ -34,7 +36,8 @@ OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
         target_ = fs::exists(status) ? fs::canonical(path_) : fs::absolute(path_);
         create_folders(target_.parent_path());
         for (unsigned attempt = 0; attempt == 0 || (!file_.is_open() && errno == EEXIST); ++attempt) {
-            temporary_ = target_.parent_path() / fmt::format(".roadcut-{}-{}.part", ::getpid(), attempt);
+            temporary_ = target_.parent_path() /
+                         fmt::format("{}{}-{}{}", kUnfinishedPrefix, ::getpid(), attempt, kUnfinishedSuffix);
             file_ =
                 FileDescriptor(::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, kModeBeforeUmask));
         }
@@ -82,6 +85,13 @@ void write_file(const fs::path& path, std::string_view bytes) {
     OutputFile file(path);
     file.write(bytes);
     file.commit();
+}
+
+void remove_unfinished_files(const fs::path& folder) {
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+        const std::string name = entry.path().filename();
+        if (name.starts_with(kUnfinishedPrefix) && name.ends_with(kUnfinishedSuffix)) fs::remove(entry);
+    }
 }
 
 void create_folders(const fs::path& folder) {

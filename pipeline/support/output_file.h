@@ -48,6 +48,9 @@ class OutputFile {
 /// Writes a whole OutputFile.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
+/// Removes what the OutputFiles of killed processes left in a folder to which nobody is writing.
+void remove_unfinished_files(const std::filesystem::path& folder);
+
 /// Creates a folder and those above it, or throws a RunError.
 void create_folders(const std::filesystem::path& folder);
 

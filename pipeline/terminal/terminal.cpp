@@ -29,15 +29,14 @@ std::string in_colour(std::string_view text, Colour colour, bool enabled) {
     return enabled ? fmt::format("\x1b[1;{}m{}\x1b[0m", static_cast<int>(colour), text) : std::string(text);
 }
 
-/// Messages quote files and tags, whose control characters must not steer the terminal.
+}  // namespace
+
 std::string without_control_characters(std::string_view text) {
     std::string shown(text);
     const auto is_control = [](unsigned char c) { return (c < ' ' && c != '\t') || c == '\x7f'; };
     std::replace_if(shown.begin(), shown.end(), is_control, '?');
     return shown;
 }
-
-}  // namespace
 
 Terminal::Terminal()
     : timestamps_(isatty(STDERR_FILENO) != 1),

@@ -9,6 +9,9 @@ namespace roadcut {
 /// The escape codes of the colours in use.
 enum class Colour { kRed = 31, kGreen = 32, kYellow = 33 };
 
+/// Messages quote files and tags, whose control characters must not steer the terminal.
+std::string without_control_characters(std::string_view text);
+
 /// All that the program says. Results go to stdout and everything else to stderr: with colours and a status line on
 /// a terminal, and as plain timestamped lines in a log. Any thread may call it.
 class Terminal {

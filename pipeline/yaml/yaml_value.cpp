@@ -82,7 +82,11 @@ std::size_t YamlValue::choice(std::span<const std::string_view> names) const {
     return converted_at(*this, [&] { return choose_name(scalar(list_of_names(names)), names); });
 }
 
-std::filesystem::path YamlValue::path() const { return file_->parent_path() / scalar("a path"); }
+std::filesystem::path YamlValue::path() const {
+    const std::string& written = scalar("a path");
+    if (written.starts_with("~/")) fail("only a shell knows what ~ stands for; write the path out");
+    return folder() / written;
+}
 
 std::vector<YamlValue> YamlValue::items() const {
     if (is_empty()) fail_expecting("a list");

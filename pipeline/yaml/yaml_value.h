@@ -41,6 +41,8 @@ class YamlValue {
     [[nodiscard]] std::size_t choice(std::span<const std::string_view> names) const;
     /// A relative path starts at the folder of the YAML file.
     [[nodiscard]] std::filesystem::path path() const;
+    /// The folder of the YAML file; empty for the working folder.
+    [[nodiscard]] std::filesystem::path folder() const { return file_->parent_path(); }
 
     /// The items of a list. Any other value counts as a list of one.
     [[nodiscard]] std::vector<YamlValue> items() const;

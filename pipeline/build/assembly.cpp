@@ -1,0 +1,130 @@
+#include "pipeline/build/assembly.h"
+
+#include <fmt/format.h>
+
+#include "pipeline/build/gates.h"
+#include "pipeline/build/graph_stage.h"
+#include "pipeline/build/order_stage.h"
+#include "pipeline/support/numbers.h"
+#include "pipeline/support/vector_file.h"
+#include "pipeline/terminal/progress.h"
+
+namespace roadcut {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+std::vector<BuildFact> facts_for_report(const Manifest& manifest) {
+    std::vector<BuildFact> facts;
+    for (const ExtractRecord& extract : manifest.recipe.extracts) facts.push_back({"Extract", extract.name});
+    facts.push_back({"Built", fmt::format("{} by roadcut {}", manifest.created, manifest.recipe.roadcut_version)});
+    facts.push_back({"Graph", fmt::format("{} nodes, {} arcs", format_count(manifest.counts.nodes),
+                                          format_count(manifest.counts.arcs))});
+    facts.push_back({"Preset", manifest.recipe.settings.order.preset});
+    facts.push_back({"Order", fmt::format("{}: {}", order_start_name(manifest.order.start), manifest.order.reason)});
+    return facts;
+}
+
+/// The stages of one build, in the sequence in which they run.
+class Assembly {
+  public:
+    Assembly(const Target& target, const BuildPlan& plan, bool accept_changes, fs::path folder, Terminal& terminal)
+        : target_(target), plan_(plan), accept_changes_(accept_changes), terminal_(terminal) {
+        staged_.folder = std::move(folder);
+        manifest_.region = target.region.name;
+        manifest_.profile = target.profile.name;
+        manifest_.created = utc_now();
+        manifest_.recipe = plan.recipe;
+    }
+
+    void add_graph(const ExtractSnapshot& extracts) {
+        const Stopwatch stopwatch;
+        stage_graph(target_, plan_, staged_.folder, manifest_, terminal_);
+        extracts.require_unchanged();
+        if (plan_.baseline) pass_gates(objections_to_graph(*plan_.baseline, manifest_, target_.region.gates));
+        staged_.input = read_graph(staged_.folder, {.coordinates = true});
+        manifest_.seconds.push_back({"import", stopwatch.seconds()});
+    }
+
+    void add_order() {
+        Progress progress(terminal_, target_.label() + ": ordering");
+        const Graph& graph = staged_.input.graph;
+        auto [order, origin] = order_staged_graph(target_, plan_, staged_, progress.control());
+        manifest_.seconds.push_back({"order", progress.seconds()});
+        manifest_.order = origin;
+        terminal_.info(fmt::format("{}: {} order in {} ({})", target_.label(), order_start_name(origin.start),
+                                   format_duration(progress.seconds()), origin.reason));
+        for (const OrderFormat format : target_.region.formats) {
+            write_order(staged_.folder / published_order_name(format), graph, order, format);
+        }
+        // What is judged is what an engine will read.
+        order_ = read_order(staged_.folder / published_order_name(OrderFormat::kOrder), graph.node_count(),
+                            OrderFormat::kOrder);
+        manifest_.quality = evaluate_order(graph, order_);
+        if (plan_.baseline) pass_gates(objections_to_order(*plan_.baseline, manifest_, target_.region.gates));
+    }
+
+    void add_turn_order() {
+        Progress progress(terminal_, target_.label() + ": ordering turns");
+        const fs::path file = staged_.folder / kTurnOrderName;
+        write_vector(file, order_staged_turns(target_, plan_, staged_, order_, progress.control()));
+        read_order(file, static_cast<NodeId>(manifest_.counts.arcs), OrderFormat::kOrder);
+        manifest_.seconds.push_back({"turns", progress.seconds()});
+    }
+
+    void add_report() {
+        const Stopwatch stopwatch;
+        write_file(
+            staged_.folder / "report.html",
+            render_report({.region = manifest_.region,
+                           .profile = manifest_.profile,
+                           .facts = facts_for_report(manifest_),
+                           .graph = staged_.input.graph,
+                           .coordinates = staged_.coordinates(),
+                           .order = order_,
+                           .quality = manifest_.quality,
+                           .previous_quality = plan_.baseline ? std::optional(plan_.baseline->quality) : std::nullopt,
+                           .import_account = *manifest_.import_account,
+                           .stage_times = manifest_.seconds}));
+        manifest_.seconds.push_back({"report", stopwatch.seconds()});
+    }
+
+    void add_manifest() {
+        for (const fs::directory_entry& file : fs::directory_iterator(staged_.folder)) {
+            manifest_.files[file.path().filename()] = checksum_of_file(file);
+        }
+        write_manifest(manifest_, staged_.folder);
+        read_manifest(staged_.folder);
+    }
+
+  private:
+    void pass_gates(const std::vector<std::string>& objections) {
+        if (objections.empty()) return;
+        const std::string listed = fmt::format("{}", fmt::join(objections, "; "));
+        if (!accept_changes_) throw HeldBack(listed);
+        terminal_.warning(fmt::format("{}: accepted that {}", target_.label(), listed));
+    }
+
+    const Target& target_;
+    const BuildPlan& plan_;
+    bool accept_changes_;
+    Terminal& terminal_;
+    StagedGraph staged_;
+    Order order_;
+    Manifest manifest_;
+};
+
+}  // namespace
+
+void assemble_build(const Target& target, const BuildPlan& plan, const ExtractSnapshot& extracts, bool accept_changes,
+                    const fs::path& folder, Terminal& terminal) {
+    Assembly assembly(target, plan, accept_changes, folder, terminal);
+    assembly.add_graph(extracts);
+    assembly.add_order();
+    if (target.region.turns) assembly.add_turn_order();
+    assembly.add_report();
+    assembly.add_manifest();
+}
+
+}  // namespace roadcut

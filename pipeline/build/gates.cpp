@@ -1,0 +1,43 @@
+#include "pipeline/build/gates.h"
+
+#include <fmt/core.h>
+
+#include "pipeline/support/numbers.h"
+
+namespace roadcut {
+
+std::vector<std::string> objections_to_graph(const Manifest& published, const Manifest& next,
+                                             const GateLimits& limits) {
+    std::vector<std::string> objections;
+    if (!limits.enabled) return objections;
+    const auto check_shrinking = [&](std::string_view what, std::string_view unit, std::uint64_t GraphCounts::*count) {
+        const std::uint64_t before = published.counts.*count;
+        const std::uint64_t after = next.counts.*count;
+        if (after >= before) return;
+        const double percent = 100 * static_cast<double>(before - after) / static_cast<double>(before);
+        if (percent <= limits.max_shrink_percent) return;
+        objections.push_back(fmt::format("{} shrank from {} to {} {} ({:.1f}%, limit {}%)", what, format_count(before),
+                                         format_count(after), unit, percent, limits.max_shrink_percent));
+    };
+    check_shrinking("the graph", "nodes", &GraphCounts::nodes);
+    check_shrinking("the graph", "arcs", &GraphCounts::arcs);
+    check_shrinking("the largest component", "nodes", &GraphCounts::largest_component);
+
+    if (!limits.allow_older_map && published.map_timestamp && next.map_timestamp &&
+        *next.map_timestamp < *published.map_timestamp) {
+        objections.push_back(fmt::format("the map of {} is older than the published one of {}", *next.map_timestamp,
+                                         *published.map_timestamp));
+    }
+    return objections;
+}
+
+std::vector<std::string> objections_to_order(const Manifest& published, const Manifest& next,
+                                             const GateLimits& limits) {
+    const double before = published.quality.search_nodes_avg;
+    const double after = next.quality.search_nodes_avg;
+    if (!limits.enabled || 100 * (after - before) <= limits.max_search_growth_percent * before) return {};
+    return {fmt::format("the average search space grew from {:.1f} to {:.1f} nodes ({:.1f}%, limit {}%)", before, after,
+                        100 * (after - before) / before, limits.max_search_growth_percent)};
+}
+
+}  // namespace roadcut

@@ -1,0 +1,73 @@
+#include "pipeline/build/graph_stage.h"
+
+#include <fmt/core.h>
+#include <tbb/task_arena.h>
+
+#include <nlohmann/json.hpp>
+
+#include "osm_import/import.h"
+#include "pipeline/import/account_output.h"
+#include "pipeline/import/network_files.h"
+#include "pipeline/support/input_file.h"
+#include "pipeline/support/output_file.h"
+#include "pipeline/support/signals.h"
+#include "pipeline/terminal/progress.h"
+
+namespace roadcut {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+bool gives_same_graph(const Recipe& a, const Recipe& b) {
+    return a.roadcut_version == b.roadcut_version && a.map_fingerprint() == b.map_fingerprint() &&
+           a.settings.import == b.settings.import;
+}
+
+void copy_graph(const fs::path& from, const Manifest& before, const fs::path& folder, Manifest& manifest) {
+    osm::RoadNetwork for_its_file_names;
+    if (before.recipe.settings.import.shapes) for_its_file_names.shapes.first_point = {0};
+    for (const NetworkFile& file : network_files(for_its_file_names)) {
+        // No hard links: damage to one build must not reach those that a rollback needs.
+        write_file(folder / file.name, read_file(from / file.name));
+    }
+    manifest.map_timestamp = before.map_timestamp;
+    manifest.counts = before.counts;
+    manifest.import_account = before.import_account;
+    manifest.import_skipped = true;
+}
+
+osm::ImportResult import_target(const Target& target, Terminal& terminal) {
+    Progress progress(terminal, target.label() + ": importing");
+    osm::ImportOptions options;
+    options.extracts = target.region.extracts;
+    options.clip = target.region.clip;
+    options.min_component_size = target.region.min_component_size;
+    options.shapes = target.region.shapes;
+    options.threads = static_cast<unsigned>(tbb::this_task_arena::max_concurrency());
+    options.progress = progress.callback();
+    options.cancel = &stop_flag();
+    return osm::import_roads(target.profile, options);
+}
+
+}  // namespace
+
+void stage_graph(const Target& target, const BuildPlan& plan, const fs::path& folder, Manifest& manifest,
+                 Terminal& terminal) {
+    const auto& published = plan.published;
+    if (!plan.forced && published && published->manifest && published->is_whole() &&
+        gives_same_graph(published->manifest->recipe, plan.recipe)) {
+        terminal.info(fmt::format("{}: the graph is unchanged, so the import is skipped", target.label()));
+        copy_graph(published->folder, *published->manifest, folder, manifest);
+        return;
+    }
+    const auto [network, account] = import_target(target, terminal);
+    for (const std::string& line : account_summary(account)) terminal.info(fmt::format("{}: {}", target.label(), line));
+    write_network(network, folder);
+    if (account.map_timestamp) manifest.map_timestamp = format_utc(*account.map_timestamp);
+    manifest.counts = {network.node_count(), network.arc_count(), network.forbidden_turn_from_arc.size(),
+                       account.components.largest};
+    manifest.import_account = std::make_shared<const Json>(account_json(account));
+}
+
+}  // namespace roadcut

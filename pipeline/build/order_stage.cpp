@@ -1,0 +1,117 @@
+#include "pipeline/build/order_stage.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cch_order/turns/turn_order.h"
+#include "cch_order/warm_start/warm_start.h"
+#include "pipeline/support/numbers.h"
+#include "pipeline/support/vector_file.h"
+
+namespace roadcut {
+namespace {
+
+/// Empty if the published order can be built on.
+std::string obstacle_to_reuse(const BuildPlan& plan) {
+    const auto& published = plan.published;
+    if (!published) return "there is no published order";
+    if (!published->manifest ||
+        !published->has_whole({"first_out", "head", "osm_node_id", published_order_name(OrderFormat::kOrder)})) {
+        return "the published graph or order is damaged";
+    }
+    if (published->manifest->recipe.settings.order != plan.recipe.settings.order) {
+        return "the preset, seed or separator settings changed";
+    }
+    return "";
+}
+
+/// Whether a result of the published build may be taken as it is, given the same input.
+bool may_keep_results(const BuildPlan& plan, const Manifest& before) {
+    return !plan.forced && before.recipe.roadcut_version == plan.recipe.roadcut_version;
+}
+
+/// An origin of kCold comes without an order, and says why the published one is of no use.
+OrderWithOrigin reuse_published_order(const RegionConfig& region, const BuildPlan& plan, const StagedGraph& staged,
+                                      const RunControl& control) {
+    const auto start_cold = [](std::string reason) {
+        return OrderWithOrigin{{}, {OrderStart::kCold, std::move(reason)}};
+    };
+    if (const std::string obstacle = obstacle_to_reuse(plan); !obstacle.empty()) return start_cold(obstacle);
+
+    const InspectedBuild& published = plan.published.value();
+    const Manifest& before = published.manifest.value();
+    const Graph& graph = staged.input.graph;
+    const Graph old_graph = read_graph(published.folder).graph;
+    Order old_order = read_order(published.folder / published_order_name(OrderFormat::kOrder), old_graph.node_count(),
+                                 OrderFormat::kOrder);
+    if (region.effort == 0 && may_keep_results(plan, before) && old_graph.first_out == graph.first_out &&
+        old_graph.head == graph.head) {
+        return {std::move(old_order),
+                {OrderStart::kKept, "the graph has the same edges", before.order.generation, graph.node_count()}};
+    }
+    if (!region.warm_start) return start_cold("warm_start is off");
+
+    const std::vector<NodeId> new_id = match_osm_ids(read_vector<std::int64_t>(published.folder / "osm_node_id"),
+                                                     read_vector<std::int64_t>(staged.folder / "osm_node_id"));
+    const std::size_t shared =
+        new_id.size() - static_cast<std::size_t>(std::count(new_id.begin(), new_id.end(), kNoNode));
+    if (shared == 0) return start_cold("the map shares no OSM node ids with the published one");
+    const WarmStartOptions options{region.effort, before.order.generation + 1};
+    auto warm = warm_order(graph, staged.coordinates(), {old_graph, old_order, new_id}, region.order_parameters(),
+                           options, region.seed, control);
+    if (!warm) {
+        return start_cold(fmt::format("the map is too different: its {} nodes and the published {} share {} OSM ids",
+                                      format_count(graph.node_count()), format_count(old_graph.node_count()),
+                                      format_count(shared)));
+    }
+    return {std::move(warm->order),
+            {OrderStart::kWarm,
+             fmt::format("{} of {} nodes carried over, {} dissected again", format_count(warm->nodes_carried),
+                         format_count(graph.node_count()), format_count(warm->nodes_redissected)),
+             options.generation, warm->nodes_carried, warm->nodes_redissected}};
+}
+
+bool may_keep_turn_order(const BuildPlan& plan, const StagedGraph& staged) {
+    if (!obstacle_to_reuse(plan).empty() || !plan.published.value().has_whole({kTurnOrderName})) return false;
+    const Manifest& before = plan.published.value().manifest.value();
+    const std::array<std::string, 5> sources{"first_out", "head", "forbidden_turn_from_arc", "forbidden_turn_to_arc",
+                                             std::string(published_order_name(OrderFormat::kOrder))};
+    return may_keep_results(plan, before) && std::all_of(sources.begin(), sources.end(), [&](const std::string& name) {
+               return before.files.contains(name) && before.files.at(name) == checksum_of_file(staged.folder / name);
+           });
+}
+
+}  // namespace
+
+OrderWithOrigin order_staged_graph(const Target& target, const BuildPlan& plan, const StagedGraph& staged,
+                                   const RunControl& control) {
+    const RegionConfig& region = target.region;
+    OrderWithOrigin result = reuse_published_order(region, plan, staged, control);
+    if (result.origin.start == OrderStart::kCold) {
+        result.order =
+            compute_order(staged.input.graph, staged.coordinates(), region.order_parameters(), region.seed, control);
+    }
+    return result;
+}
+
+Order order_staged_turns(const Target& target, const BuildPlan& plan, const StagedGraph& staged,
+                         std::span<const NodeId> node_order, const RunControl& control) {
+    if (may_keep_turn_order(plan, staged)) return read_vector<NodeId>(plan.published.value().folder / kTurnOrderName);
+    const DirectedInput roads = read_directed_graph(staged.folder);
+    return compute_turn_order({roads.first_out, roads.head, roads.forbidden_turn_from_arc, roads.forbidden_turn_to_arc},
+                              staged.coordinates(), node_order, target.region.order_parameters(), target.region.seed,
+                              control);
+}
+
+std::vector<NodeId> match_osm_ids(std::span<const std::int64_t> old_ids, std::span<const std::int64_t> new_ids) {
+    std::vector<NodeId> matched(old_ids.size(), kNoNode);
+    NodeId next = 0;
+    for (std::size_t old_node = 0; old_node < old_ids.size(); ++old_node) {
+        while (next < new_ids.size() && new_ids[next] < old_ids[old_node]) ++next;
+        if (next < new_ids.size() && new_ids[next] == old_ids[old_node]) matched[old_node] = next++;
+    }
+    return matched;
+}
+
+}  // namespace roadcut

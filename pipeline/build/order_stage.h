@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <vector>
+
+#include "pipeline/build/plan.h"
+#include "pipeline/formats/graph_file.h"
+
+namespace roadcut {
+
+/// A new build's folder with its graph, as it was read back from there.
+struct StagedGraph {
+    std::filesystem::path folder;
+    UndirectedInput input;
+
+    [[nodiscard]] Coordinates coordinates() const { return {input.latitude, input.longitude}; }
+};
+
+struct OrderWithOrigin {
+    Order order;
+    OrderOrigin origin;
+};
+
+/// Keeps the published order if the graph has the same edges, repairs it if the region starts warm, and otherwise
+/// orders from nothing.
+OrderWithOrigin order_staged_graph(const Target& target, const BuildPlan& plan, const StagedGraph& staged,
+                                   const RunControl& control);
+
+/// The order of the turn-expanded graph: the published one, if all that it follows from is the same.
+Order order_staged_turns(const Target& target, const BuildPlan& plan, const StagedGraph& staged,
+                         std::span<const NodeId> node_order, const RunControl& control);
+
+inline constexpr std::string_view kTurnOrderName = "cch_exp_perm";
+
+/// For each old node, the new one of the same OSM id, or kNoNode. Both lists ascend. The nodes of a barrier, which
+/// share an id, are paired in sequence.
+std::vector<NodeId> match_osm_ids(std::span<const std::int64_t> old_ids, std::span<const std::int64_t> new_ids);
+
+}  // namespace roadcut

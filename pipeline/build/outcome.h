@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "pipeline/build/target.h"
+#include "pipeline/publish/manifest.h"
+#include "pipeline/terminal/terminal.h"
+
+namespace roadcut {
+
+enum class OutcomeStatus { kBuilt, kSkipped, kWouldBuild, kRolledBack, kWhole, kHeldBack, kDamaged, kFailed };
+
+/// What became of one target in a build, a rollback or a check.
+struct Outcome {
+    std::string region;
+    std::string profile;
+    OutcomeStatus status = OutcomeStatus::kFailed;
+    std::string reason;
+    /// Empty unless the command ran and failed.
+    std::string on_publish_error;
+    double seconds = 0;
+    /// The build that is current afterwards, if there is one, and its manifest if that is readable.
+    std::filesystem::path folder;
+    std::optional<Manifest> manifest;
+
+    [[nodiscard]] bool is_fine() const;
+};
+
+/// Lets `work` fill in the outcome of a target. An exception makes it kFailed and is logged, so that the other
+/// targets go on; only a stop signal passes through.
+Outcome attempt(const Target& target, Terminal& terminal, const std::function<void(Outcome&)>& work);
+
+bool all_fine(std::span<const Outcome> outcomes);
+
+}  // namespace roadcut

@@ -1,0 +1,75 @@
+#include "pipeline/build/plan.h"
+
+#include <fmt/format.h>
+
+#include "pipeline/import/clip_files.h"
+#include "pipeline/import/profiles.h"
+#include "pipeline/support/errors.h"
+#include "pipeline/support/version.h"
+
+namespace roadcut {
+namespace {
+
+BuildSettings settings_of(const Target& target) {
+    const RegionConfig& region = target.region;
+    BuildSettings settings;
+    settings.import.profile_sha256 = sha256_of_text(canonical_text(target.profile));
+    if (region.clip) settings.import.clip_sha256 = sha256_of_text(canonical_text(*region.clip));
+    settings.import.min_component_size = region.min_component_size;
+    settings.import.shapes = region.shapes;
+    settings.order = {std::string(preset_name(region.preset)), region.seed, region.separator};
+    settings.warm_start = region.warm_start;
+    settings.effort = region.effort;
+    settings.turns = region.turns;
+    for (const OrderFormat format : region.formats) settings.formats.emplace_back(order_format_name(format));
+    return settings;
+}
+
+std::optional<Manifest> newest_earlier_manifest(const Target& target, const RollbackRecord& rolled_back) {
+    for (const BuildNumber number : earlier_builds(target.store, rolled_back)) {
+        if (auto manifest = InspectedBuild(target.store.folder_of(number)).manifest) return manifest;
+    }
+    return std::nullopt;
+}
+
+/// Empty if the published build is what the recipe would give.
+std::string reason_to_build(const Recipe& recipe, const std::optional<InspectedBuild>& published) {
+    if (!published) return "nothing is published yet";
+    if (!published->manifest || !published->is_whole()) return "the published build is damaged";
+    const Recipe& before = published->manifest->recipe;
+    std::vector<std::string> changed = changed_settings(before.settings, recipe.settings);
+    if (before.map_fingerprint() != recipe.map_fingerprint()) changed.insert(changed.begin(), "extract");
+    if (before.roadcut_version != recipe.roadcut_version) changed.emplace_back("roadcut's version");
+    if (!changed.empty()) return fmt::format("{} changed", fmt::join(changed, ", "));
+    return recipe.settings.effort > 0 ? "there is an effort budget" : "";
+}
+
+}  // namespace
+
+BuildPlan plan_build(const Target& target, const std::vector<ExtractRecord>& extracts,
+                     const RollbackRecord& rolled_back, bool force) {
+    BuildPlan plan;
+    plan.forced = force;
+    plan.recipe = {std::string(program_version()), extracts, settings_of(target)};
+    if (const auto current = target.store.current()) {
+        const InspectedBuild& published = plan.published.emplace(target.store.folder_of(*current));
+        plan.baseline = published.manifest ? published.manifest : newest_earlier_manifest(target, rolled_back);
+    }
+
+    plan.reason = reason_to_build(plan.recipe, plan.published);
+    if (force) {
+        if (plan.reason.empty()) plan.reason = "forced";
+    } else if (plan.reason.empty()) {
+        plan.action = BuildPlan::Action::kSkipUnchanged;
+        plan.reason = "nothing changed";
+    } else if (rolled_back.bars(plan.recipe)) {
+        if (!plan.published || !plan.published->is_whole()) {
+            throw RunError(plan.reason + ", and this input was rolled back; fetch another, or use --force");
+        }
+        plan.action = BuildPlan::Action::kSkipRolledBack;
+        plan.reason = "this input was rolled back; --force publishes it again";
+    }
+    return plan;
+}
+
+}  // namespace roadcut

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "pipeline/build/target.h"
+#include "pipeline/publish/inspected_build.h"
+#include "pipeline/publish/rollback_record.h"
+
+namespace roadcut {
+
+/// What to do about a target, and why. Making it changes nothing on disk.
+struct BuildPlan {
+    enum class Action { kBuild, kSkipUnchanged, kSkipRolledBack };
+
+    Action action = Action::kBuild;
+    std::string reason;
+    bool forced = false;
+    Recipe recipe;
+    /// The current build, if there is one.
+    std::optional<InspectedBuild> published;
+    /// What the gates compare with: the current manifest or, if that is lost, the newest earlier one.
+    std::optional<Manifest> baseline;
+};
+
+BuildPlan plan_build(const Target& target, const std::vector<ExtractRecord>& extracts,
+                     const RollbackRecord& rolled_back, bool force);
+
+}  // namespace roadcut

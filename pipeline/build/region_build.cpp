@@ -1,0 +1,102 @@
+#include "pipeline/build/region_build.h"
+
+#include <fmt/core.h>
+
+#include "pipeline/build/assembly.h"
+#include "pipeline/build/reload.h"
+#include "pipeline/publish/pruning.h"
+#include "pipeline/publish/region_lock.h"
+#include "pipeline/support/errors.h"
+#include "pipeline/support/signals.h"
+
+namespace roadcut {
+namespace {
+
+class RegionBuild {
+  public:
+    RegionBuild(BuildFlags flags, Terminal& terminal) : flags_(flags), terminal_(terminal) {}
+
+    void update(const Target& target, Outcome& outcome) {
+        // The first profile takes the lock and reads the extracts for all.
+        if (!flags_.dry_run) {
+            if (!lock_) lock_.emplace(target.region.folder);
+            target.store.clear_remains();
+        }
+        if (!extracts_) extracts_.emplace(target.region.extracts);
+
+        RollbackRecord rolled_back(target.store);
+        const BuildPlan plan = plan_build(target, extracts_->records(), rolled_back, flags_.force);
+        log_plan(target, plan);
+        outcome.reason = plan.reason;
+        outcome.status =
+            plan.action == BuildPlan::Action::kBuild ? OutcomeStatus::kWouldBuild : OutcomeStatus::kSkipped;
+        if (flags_.dry_run) return;
+
+        if (plan.action == BuildPlan::Action::kBuild) build_and_publish(target, plan, *extracts_, outcome);
+        if (outcome.status == OutcomeStatus::kBuilt) rolled_back.pardon(plan.recipe);
+        outcome.on_publish_error = reload_if_due(target, terminal_);
+        // An engine that missed the news may still need its old build.
+        if (outcome.on_publish_error.empty()) prune(target, rolled_back);
+    }
+
+  private:
+    void log_plan(const Target& target, const BuildPlan& plan) {
+        if (plan.published && !plan.published->is_whole()) {
+            terminal_.warning(fmt::format("{}: {}", target.label(), plan.published->describe_faults()));
+        }
+        if (plan.action == BuildPlan::Action::kSkipRolledBack) {
+            terminal_.warning(fmt::format("{}: skipped: {}", target.label(), plan.reason));
+        } else if (!flags_.dry_run) {
+            const bool builds = plan.action == BuildPlan::Action::kBuild;
+            terminal_.info(fmt::format("{}: {}: {}", target.label(), builds ? "building" : "skipped", plan.reason));
+        }
+    }
+
+    void build_and_publish(const Target& target, const BuildPlan& plan, const ExtractSnapshot& extracts,
+                           Outcome& outcome) {
+        const StagingFolder staging(target.store);
+        try {
+            assemble_build(target, plan, extracts, flags_.accept_changes, staging.path(), terminal_);
+        } catch (const HeldBack& objections) {
+            outcome.status = OutcomeStatus::kHeldBack;
+            outcome.reason = objections.what();
+            terminal_.error(
+                fmt::format("{}: held back: {}.\nIf that is intended, build this region with --accept-changes.",
+                            target.label(), outcome.reason));
+            return;
+        }
+        throw_if_stop_requested();
+        note_reload_due(target);
+        const BuildNumber number = target.store.publish_staged();
+        outcome.status = OutcomeStatus::kBuilt;
+        terminal_.info(fmt::format("{}: published build {} as {}", target.label(), build_name(number),
+                                   target.store.current_link().lexically_normal().string()));
+    }
+
+    void prune(const Target& target, const RollbackRecord& rolled_back) {
+        try {
+            prune_builds(target.store, rolled_back, target.region.keep);
+        } catch (const std::filesystem::filesystem_error& error) {
+            terminal_.warning(fmt::format("{}: cannot remove an old build: {}", target.label(), describe(error)));
+        }
+    }
+
+    BuildFlags flags_;
+    Terminal& terminal_;
+    std::optional<RegionLock> lock_;
+    std::optional<ExtractSnapshot> extracts_;
+};
+
+}  // namespace
+
+std::vector<Outcome> build_region(const RegionConfig& region, BuildFlags flags, Terminal& terminal) {
+    RegionBuild build(flags, terminal);
+    std::vector<Outcome> outcomes;
+    for (const osm::Profile& profile : region.profiles) {
+        const Target target{region, profile};
+        outcomes.push_back(attempt(target, terminal, [&](Outcome& outcome) { build.update(target, outcome); }));
+    }
+    return outcomes;
+}
+
+}  // namespace roadcut

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "pipeline/build/target.h"
+#include "pipeline/terminal/terminal.h"
+
+// Telling the engine by `on_publish`. The debt is noted on disk before `current` moves and stays until the command
+// succeeds, so neither a crash nor a failing command leaves an engine on an old build for good.
+
+namespace roadcut {
+
+void note_reload_due(const Target& target);
+
+/// Runs the command if a reload is due. Returns why it failed, or else nothing.
+std::string reload_if_due(const Target& target, Terminal& terminal);
+
+}  // namespace roadcut

@@ -1,0 +1,119 @@
+#include "pipeline/build/summary.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "pipeline/formats/quality_figures.h"
+#include "pipeline/publish/stored_json.h"
+#include "pipeline/support/clock.h"
+#include "pipeline/support/numbers.h"
+#include "pipeline/terminal/table.h"
+
+namespace roadcut {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+/// In the order of the enumeration.
+constexpr std::array<std::string_view, 8> kStatusKeys{"built", "skipped",   "would_build", "rolled_back",
+                                                      "whole", "held_back", "damaged",     "failed"};
+
+std::string status_key(const Outcome& outcome) {
+    return std::string(kStatusKeys.at(static_cast<std::size_t>(outcome.status)));
+}
+
+Json outcome_json(const Outcome& outcome) {
+    Json json = {{"region", outcome.region},
+                 {"profile", outcome.profile},
+                 {"status", status_key(outcome)},
+                 {"reason", outcome.reason},
+                 {"on_publish_error", outcome.on_publish_error.empty() ? Json() : Json(outcome.on_publish_error)},
+                 {"seconds", rounded_seconds(outcome.seconds)},
+                 {"current", nullptr}};
+    if (const auto& manifest = outcome.manifest) {
+        json["current"] = {{"folder", fs::weakly_canonical(outcome.folder).string()},
+                           {"created", manifest->created},
+                           {"map_timestamp", manifest->map_timestamp ? Json(*manifest->map_timestamp) : Json()},
+                           {"nodes", manifest->counts.nodes},
+                           {"arcs", manifest->counts.arcs},
+                           {"order", order_start_name(manifest->order.start)},
+                           {"quality", quality_to_json(manifest->quality)}};
+    }
+    return json;
+}
+
+std::string outcome_note(const Outcome& outcome) {
+    if (!outcome.on_publish_error.empty()) return "on_publish failed: " + outcome.on_publish_error;
+    if (outcome.status != OutcomeStatus::kBuilt || !outcome.manifest) return outcome.reason;
+    return fmt::format("{}; {} order", outcome.reason, order_start_name(outcome.manifest->order.start));
+}
+
+TableRow outcome_row(const Outcome& outcome) {
+    std::string status = status_key(outcome);
+    std::replace(status.begin(), status.end(), '_', ' ');
+    std::optional<Colour> colour;
+    if (outcome.status != OutcomeStatus::kSkipped) colour = Colour::kGreen;
+    if (!outcome.is_fine()) colour = outcome.status == OutcomeStatus::kHeldBack ? Colour::kYellow : Colour::kRed;
+    const auto& manifest = outcome.manifest;
+    return {{outcome.region},
+            {outcome.profile},
+            {status, colour},
+            {outcome.folder.empty() ? "-" : outcome.folder.filename().string()},
+            {manifest ? format_count(manifest->counts.nodes) : "-"},
+            {manifest ? fmt::format("{:.1f}", manifest->quality.search_nodes_avg) : "-"},
+            {format_duration(outcome.seconds)},
+            {outcome_note(outcome)}};
+}
+
+/// A file that is not there yet counts as empty.
+std::uint64_t extract_bytes(const RegionConfig& region) {
+    std::uint64_t total = 0;
+    for (const fs::path& extract : region.extracts) {
+        std::error_code missing;
+        const std::uintmax_t bytes = fs::file_size(extract, missing);
+        if (!missing) total += bytes;
+    }
+    return total;
+}
+
+}  // namespace
+
+void print_outcomes(std::span<const Outcome> outcomes, bool as_json, Terminal& terminal) {
+    if (as_json) {
+        Json json = versioned_json();
+        json["finished"] = utc_now();
+        json["ok"] = all_fine(outcomes);
+        for (const Outcome& outcome : outcomes) json["regions"].push_back(outcome_json(outcome));
+        terminal.result(json_text(json));
+        return;
+    }
+    Table table({{"region"},
+                 {"profile"},
+                 {"status"},
+                 {"current"},
+                 {"nodes", Align::kRight},
+                 {"search space", Align::kRight},
+                 {"time", Align::kRight},
+                 {"note"}});
+    for (const Outcome& outcome : outcomes) table.add(outcome_row(outcome));
+    terminal.result(table.text(terminal));
+}
+
+void print_regions(std::span<const RegionConfig> regions, bool as_json, Terminal& terminal) {
+    Json json = versioned_json();
+    Table table({{"region"}, {"extract bytes", Align::kRight}, {"profiles"}});
+    for (const RegionConfig& region : regions) {
+        std::vector<std::string> profiles;
+        profiles.reserve(region.profiles.size());
+        for (const osm::Profile& profile : region.profiles) profiles.push_back(profile.name);
+        const std::uint64_t bytes = extract_bytes(region);
+        json["regions"].push_back({{"region", region.name}, {"extract_bytes", bytes}, {"profiles", profiles}});
+        table.add({{region.name}, {format_count(bytes)}, {fmt::format("{}", fmt::join(profiles, ", "))}});
+    }
+    terminal.result(as_json ? json_text(json) : table.text(terminal));
+}
+
+}  // namespace roadcut

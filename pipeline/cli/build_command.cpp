@@ -1,0 +1,54 @@
+#include "pipeline/build/region_build.h"
+#include "pipeline/build/summary.h"
+#include "pipeline/cli/commands.h"
+
+namespace roadcut {
+namespace {
+
+class BuildCommand : public Command {
+  public:
+    [[nodiscard]] CommandHelp help() const override {
+        return {"build",
+                "Import, order and publish the regions of a YAML file",
+                {"roadcut build regions.yaml", "roadcut build regions.yaml --dry-run  # what would be built, and why",
+                 "roadcut build regions.yaml --region malta --accept-changes  # after a gate held it back"}};
+    }
+
+    void declare(Options& options) override {
+        options.argument("CONFIG", config_, "The YAML file");
+        options.texts("--region", "NAME", region_names_, "Only this region; may be repeated");
+        options.flag("--force", flags_.force, "Build also what is unchanged or was rolled back");
+        options.flag("--accept-changes", flags_.accept_changes, "Publish also what a gate would hold back");
+        options.flag("--dry-run", flags_.dry_run, "Say what would be built and why, and write nothing");
+        options.flag("--list", list_, "Only check the file and list its regions");
+        options.json(json_);
+        options.threads();
+    }
+
+    ExitStatus run(Terminal& terminal) override {
+        const std::vector<RegionConfig> regions = load_regions(config_, region_names_);
+        if (list_) {
+            print_regions(regions, json_, terminal);
+            return ExitStatus::kSuccess;
+        }
+        std::vector<Outcome> outcomes;
+        for (const RegionConfig& region : regions) {
+            for (Outcome& outcome : build_region(region, flags_, terminal)) outcomes.push_back(std::move(outcome));
+        }
+        print_outcomes(outcomes, json_, terminal);
+        return all_fine(outcomes) ? ExitStatus::kSuccess : ExitStatus::kFailure;
+    }
+
+  private:
+    std::filesystem::path config_;
+    std::vector<std::string> region_names_;
+    BuildFlags flags_;
+    bool list_ = false;
+    bool json_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> build_command() { return std::make_unique<BuildCommand>(); }
+
+}  // namespace roadcut

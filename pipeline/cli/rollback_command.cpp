@@ -1,0 +1,62 @@
+#include <fmt/core.h>
+
+#include "pipeline/build/rollback.h"
+#include "pipeline/build/summary.h"
+#include "pipeline/cli/commands.h"
+#include "pipeline/publish/region_lock.h"
+#include "pipeline/support/errors.h"
+#include "pipeline/support/names.h"
+
+namespace roadcut {
+namespace {
+
+class RollbackCommand : public Command {
+  public:
+    [[nodiscard]] CommandHelp help() const override {
+        return {"rollback",
+                "Make a region's previous build the current one again",
+                {"roadcut rollback regions.yaml --region malta",
+                 "roadcut rollback regions.yaml --region malta --profile bike"}};
+    }
+
+    void declare(Options& options) override {
+        options.argument("CONFIG", config_, "The YAML file");
+        options.text("--region", "NAME", region_name_, "The region").required = true;
+        options.add("--profile", "NAME", "Only this profile of the region",
+                    [this](const std::string& name) { profile_name_ = name; });
+        options.json(json_);
+    }
+
+    ExitStatus run(Terminal& terminal) override {
+        const RegionConfig region = load_regions(config_, {region_name_}).front();
+        std::vector<Target> targets;
+        std::vector<std::string_view> known;
+        for (const osm::Profile& profile : region.profiles) {
+            known.push_back(profile.name);
+            if (profile.name == profile_name_.value_or(profile.name)) targets.push_back({region, profile});
+        }
+        if (profile_name_ && targets.empty()) {
+            throw UsageError(fmt::format("{}: the region '{}' has no profile '{}'; {}", config_.string(), region.name,
+                                         *profile_name_, suggest_name(*profile_name_, known)));
+        }
+
+        const RegionLock lock(region.folder);
+        std::vector<Outcome> outcomes;
+        outcomes.reserve(targets.size());
+        for (const Target& target : targets) outcomes.push_back(roll_back(target, terminal));
+        print_outcomes(outcomes, json_, terminal);
+        return all_fine(outcomes) ? ExitStatus::kSuccess : ExitStatus::kFailure;
+    }
+
+  private:
+    std::filesystem::path config_;
+    std::string region_name_;
+    std::optional<std::string> profile_name_;
+    bool json_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> rollback_command() { return std::make_unique<RollbackCommand>(); }
+
+}  // namespace roadcut

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "osm_import/profile/profile.h"
+#include "osm_import/region/clip_region.h"
+#include "pipeline/config/preset_names.h"
+#include "pipeline/formats/order_file.h"
+
+namespace roadcut {
+
+/// How far a build may differ from the published one.
+struct GateLimits {
+    bool enabled = true;
+    double max_shrink_percent = 10;
+    double max_search_growth_percent = 25;
+    bool allow_older_map = false;
+};
+
+/// A program and its arguments, which run without a shell. No arguments mean no command.
+struct ExternalCommand {
+    std::vector<std::string> arguments;
+    std::filesystem::path working_folder;
+};
+
+/// A region with the defaults filled in. docs/configuration.md describes each key.
+struct RegionConfig {
+    std::string name;
+    /// Holds one folder for each profile.
+    std::filesystem::path folder;
+
+    std::vector<std::filesystem::path> extracts;
+    std::vector<osm::Profile> profiles;
+    std::optional<osm::ClipRegion> clip;
+    NodeId min_component_size = 0;
+    bool shapes = false;
+
+    Preset preset = kDefaultPreset;
+    Seed seed = kDefaultSeed;
+    /// Values of the preset to override, as they were written.
+    std::map<std::string, std::string> separator;
+    bool warm_start = false;
+    double effort = 0;
+    bool turns = false;
+    /// Ascending, and always with kOrder, which the next build reads.
+    std::vector<OrderFormat> formats{OrderFormat::kOrder};
+
+    GateLimits gates;
+    /// The number of builds to keep, the current one included.
+    std::uint64_t keep = 3;
+    ExternalCommand on_publish;
+
+    /// The preset with its overrides.
+    [[nodiscard]] OrderParameters order_parameters() const;
+};
+
+/// Checks the whole file, with the profiles and clip files that it names, and returns the regions of these names,
+/// or all if there is no name. They come in the order of the file. Throws a UsageError.
+std::vector<RegionConfig> load_regions(const std::filesystem::path& file, const std::vector<std::string>& names = {});
+
+}  // namespace roadcut

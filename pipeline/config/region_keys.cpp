@@ -1,0 +1,148 @@
+#include "pipeline/config/region_keys.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "pipeline/config/separator_settings.h"
+#include "pipeline/import/clip_files.h"
+#include "pipeline/import/profiles.h"
+#include "pipeline/support/errors.h"
+#include "pipeline/support/names.h"
+
+namespace roadcut {
+namespace {
+
+/// Far beyond any use, and low enough to catch a budget that was meant in seconds.
+constexpr double kLargestEffort = 100;
+
+/// Adds the place of a value to what is wrong with the file that it names.
+template <typename Load>
+auto loaded_for(const YamlValue& value, Load load) {
+    try {
+        return load();
+    } catch (const std::runtime_error& error) {
+        value.fail(error.what());
+    }
+}
+
+void read_extract_key(const YamlValue& value, RegionConfig& region) {
+    region.extracts.clear();
+    for (const YamlValue& item : value.items()) {
+        if (item.text().find("://") != std::string::npos) item.fail("roadcut downloads nothing; name a local file");
+        region.extracts.push_back(item.path());
+    }
+    if (region.extracts.empty()) value.fail("name at least one file");
+}
+
+void read_profiles_key(const YamlValue& value, RegionConfig& region) {
+    region.profiles.clear();
+    std::set<std::string> names;
+    for (const YamlValue& item : value.items()) {
+        const std::string& name_or_file = item.text();
+        region.profiles.push_back(loaded_for(item, [&] { return load_profile(name_or_file, item.folder()); }));
+        const std::string& name = region.profiles.back().name;
+        if (const auto fault = folder_name_fault(name)) {
+            item.fail(fmt::format("rename this file, since '{}' becomes a folder: {}", name, *fault));
+        }
+        if (!names.insert(name).second)
+            item.fail(fmt::format("two profiles are named '{}'; rename or remove one", name));
+    }
+    if (region.profiles.empty()) value.fail("name at least one profile");
+}
+
+void read_clip_key(const YamlValue& value, RegionConfig& region) {
+    if (!value.is_list()) {
+        const std::string& box_or_file = value.text();
+        region.clip = loaded_for(value, [&] { return load_clip(box_or_file, value.folder()); });
+        return;
+    }
+    const std::vector<YamlValue> sides = value.items();
+    if (sides.size() != 4)
+        value.fail("expected a file, or four numbers with decimal points: [west, south, east, north]");
+    const BoundingBox box{sides[0].number(-180, 180), sides[1].number(-90, 90), sides[2].number(-180, 180),
+                          sides[3].number(-90, 90)};
+    region.clip = loaded_for(value, [&] { return clip_to_box(box); });
+}
+
+void read_separator_key(const YamlValue& value, RegionConfig& region) {
+    value.allow_keys(separator_setting_keys());
+    OrderParameters trial = preset_parameters(region.preset);
+    for (const YamlValue& entry : value.entries()) {
+        try {
+            apply_separator_setting(trial, entry.key(), entry.text());
+        } catch (const std::invalid_argument& error) {
+            entry.fail(error.what());
+        }
+        region.separator[entry.key()] = entry.text();
+    }
+}
+
+void read_formats_key(const YamlValue& value, RegionConfig& region) {
+    const std::vector<std::string> names = order_format_names();
+    const std::vector<std::string_view> known(names.begin(), names.end());
+    std::set<OrderFormat> formats{OrderFormat::kOrder};
+    for (const YamlValue& item : value.items()) formats.insert(order_format_named(known[item.choice(known)]).value());
+    region.formats.assign(formats.begin(), formats.end());
+}
+
+void read_gates_key(const YamlValue& value, RegionConfig& region) {
+    GateLimits& gates = region.gates;
+    gates.enabled = value.is_map() || value.boolean();
+    if (!value.is_map()) return;
+    value.allow_keys({"max_shrink_percent", "max_search_growth_percent", "allow_older_map"});
+    if (const auto limit = value.find("max_shrink_percent")) gates.max_shrink_percent = limit->number(0, 100);
+    if (const auto limit = value.find("max_search_growth_percent")) gates.max_search_growth_percent = limit->number(0);
+    if (const auto allow = value.find("allow_older_map")) gates.allow_older_map = allow->boolean();
+}
+
+void read_on_publish_key(const YamlValue& value, RegionConfig& region) {
+    if (!value.is_list()) value.fail("expected a list such as [systemctl, reload, my-engine], since no shell runs it");
+    region.on_publish = {{}, value.folder()};
+    for (const YamlValue& item : value.items()) region.on_publish.arguments.push_back(item.text());
+}
+
+struct RegionKey {
+    std::string_view name;
+    void (*read)(const YamlValue& value, RegionConfig& region);
+};
+
+constexpr auto kRegionKeys = std::to_array<RegionKey>({
+    {"extract", read_extract_key},
+    {"profiles", read_profiles_key},
+    {"clip", read_clip_key},
+    {"min_component_size",
+     [](const YamlValue& value, RegionConfig& region) {
+         region.min_component_size = static_cast<NodeId>(value.whole_number(0, kNoNode));
+     }},
+    {"shapes", [](const YamlValue& value, RegionConfig& region) { region.shapes = value.boolean(); }},
+    {"preset", [](const YamlValue& value,
+                  RegionConfig& region) { region.preset = static_cast<Preset>(value.choice(kPresetNames)); }},
+    {"seed", [](const YamlValue& value, RegionConfig& region) { region.seed = value.whole_number(); }},
+    {"separator", read_separator_key},
+    {"warm_start", [](const YamlValue& value, RegionConfig& region) { region.warm_start = value.boolean(); }},
+    {"effort", [](const YamlValue& value, RegionConfig& region) { region.effort = value.number(0, kLargestEffort); }},
+    {"turns", [](const YamlValue& value, RegionConfig& region) { region.turns = value.boolean(); }},
+    {"formats", read_formats_key},
+    {"gates", read_gates_key},
+    {"keep", [](const YamlValue& value, RegionConfig& region) { region.keep = value.whole_number(1); }},
+    {"on_publish", read_on_publish_key},
+});
+
+}  // namespace
+
+bool is_region_key(std::string_view key) {
+    return std::any_of(kRegionKeys.begin(), kRegionKeys.end(),
+                       [&](const RegionKey& known) { return known.name == key; });
+}
+
+void apply_region_keys(const YamlValue& keys, RegionConfig& region) {
+    std::array<std::string_view, kRegionKeys.size()> names;
+    std::transform(kRegionKeys.begin(), kRegionKeys.end(), names.begin(),
+                   [](const RegionKey& key) { return key.name; });
+    keys.allow_keys(names);
+    for (const YamlValue& entry : keys.entries()) kRegionKeys[choose_name(entry.key(), names)].read(entry, region);
+}
+
+}  // namespace roadcut

@@ -1,0 +1,105 @@
+#include "pipeline/publish/build_store.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+
+#include "pipeline/support/errors.h"
+#include "pipeline/support/numbers.h"
+#include "pipeline/support/output_file.h"
+
+namespace roadcut {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+constexpr std::string_view kBuildsFolder = "builds";
+/// Links that become `current` by a rename. The first marks its target as never published.
+constexpr std::string_view kLinkToNewBuild = ".publishing";
+constexpr std::string_view kLinkToOldBuild = ".switching";
+
+/// Relative, so that the output can be moved, or mounted elsewhere.
+fs::path link_target(BuildNumber number) { return fs::path(kBuildsFolder) / build_name(number); }
+
+std::optional<BuildNumber> number_of_build(const fs::path& folder) {
+    const auto number = parse_whole_number(folder.filename().string());
+    return number && build_name(*number) == folder.filename() ? number : std::nullopt;
+}
+
+std::optional<BuildNumber> linked_build(const fs::path& link) {
+    if (!fs::is_symlink(link)) return std::nullopt;
+    const fs::path target = fs::read_symlink(link);
+    const auto number = number_of_build(target);
+    return number && target == link_target(*number) ? number : std::nullopt;
+}
+
+}  // namespace
+
+std::string build_name(BuildNumber number) { return fmt::format("{:06}", number); }
+
+fs::path BuildStore::folder_of(BuildNumber number) const { return folder_ / link_target(number); }
+
+std::optional<BuildNumber> BuildStore::current() const {
+    if (!fs::exists(fs::symlink_status(current_link()))) return std::nullopt;
+    if (const auto number = linked_build(current_link())) return number;
+    throw RunError(fmt::format("{}: expected a symbolic link such as roadcut makes, to {}; move this one away",
+                               current_link().string(), link_target(1).string()));
+}
+
+std::vector<BuildNumber> BuildStore::builds() const {
+    std::vector<BuildNumber> numbers;
+    if (!fs::exists(folder_ / kBuildsFolder)) return numbers;
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder_ / kBuildsFolder)) {
+        if (const auto number = number_of_build(entry.path())) numbers.push_back(*number);
+    }
+    std::sort(numbers.begin(), numbers.end(), std::greater());
+    return numbers;
+}
+
+void BuildStore::clear_remains() const {
+    if (!fs::exists(folder_)) return;
+    fs::remove_all(staging_folder());
+    // A rollback must not find a build that never was current. The rename takes it away in one step.
+    const auto unpublished = linked_build(folder_ / kLinkToNewBuild);
+    if (unpublished && unpublished != current() && fs::exists(folder_of(*unpublished))) {
+        fs::rename(folder_of(*unpublished), staging_folder());
+        fs::remove_all(staging_folder());
+    }
+    fs::remove(folder_ / kLinkToNewBuild);
+    fs::remove(folder_ / kLinkToOldBuild);
+    remove_unfinished_files(folder_);
+}
+
+BuildNumber BuildStore::publish_staged() const {
+    const std::vector<BuildNumber> earlier = builds();
+    const BuildNumber number = 1 + std::max(earlier.empty() ? 0 : earlier.front(), current().value_or(0));
+    create_folders(folder_ / kBuildsFolder);
+    sync_folder(staging_folder());
+    fs::create_directory_symlink(link_target(number), folder_ / kLinkToNewBuild);
+    fs::rename(staging_folder(), folder_of(number));
+    sync_folder(folder_ / kBuildsFolder);
+    replace_current(folder_ / kLinkToNewBuild);
+    return number;
+}
+
+void BuildStore::switch_to(BuildNumber number) const {
+    fs::create_directory_symlink(link_target(number), folder_ / kLinkToOldBuild);
+    replace_current(folder_ / kLinkToOldBuild);
+}
+
+void BuildStore::replace_current(const fs::path& new_link) const {
+    sync_folder(folder_);
+    fs::rename(new_link, current_link());
+    sync_folder(folder_);
+}
+
+StagingFolder::StagingFolder(const BuildStore& store) : path_(store.staging_folder()) { create_folders(path_); }
+
+StagingFolder::~StagingFolder() {
+    std::error_code left_for_the_next_run;
+    fs::remove_all(path_, left_for_the_next_run);
+}
+
+}  // namespace roadcut

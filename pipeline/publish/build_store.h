@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace roadcut {
+
+/// Rises with each build that a store publishes.
+using BuildNumber = std::uint64_t;
+
+/// The name of a build's folder: "000012".
+std::string build_name(BuildNumber number);
+
+/// The folder of one region and profile: finished builds in builds/, and the link `current` to one of them. Whoever
+/// changes it holds the RegionLock. A crash between any two steps leaves `current` on a whole build.
+class BuildStore {
+  public:
+    explicit BuildStore(std::filesystem::path folder) : folder_(std::move(folder)) {}
+
+    [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
+    [[nodiscard]] std::filesystem::path folder_of(BuildNumber number) const;
+    [[nodiscard]] std::filesystem::path current_link() const { return folder_ / "current"; }
+    /// Where a build is written before it is published.
+    [[nodiscard]] std::filesystem::path staging_folder() const { return folder_ / ".staging"; }
+
+    /// Empty before the first build. Throws a RunError if `current` is not a link as roadcut makes them.
+    [[nodiscard]] std::optional<BuildNumber> current() const;
+    /// Newest first.
+    [[nodiscard]] std::vector<BuildNumber> builds() const;
+
+    /// Removes what a run that was killed left behind.
+    void clear_remains() const;
+    /// Makes the staging folder, whose files are on disk, the current build.
+    BuildNumber publish_staged() const;
+    /// Makes an earlier build the current one.
+    void switch_to(BuildNumber number) const;
+
+  private:
+    void replace_current(const std::filesystem::path& new_link) const;
+
+    std::filesystem::path folder_;
+};
+
+/// Creates a store's staging folder, and removes it again unless it was published.
+class StagingFolder {
+  public:
+    explicit StagingFolder(const BuildStore& store);
+    StagingFolder(const StagingFolder&) = delete;
+    StagingFolder& operator=(const StagingFolder&) = delete;
+    ~StagingFolder();
+
+    [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+
+  private:
+    std::filesystem::path path_;
+};
+
+}  // namespace roadcut

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace roadcut {
+
+/// Checksums are lower-case hexadecimal, as md5sum and sha256sum print them.
+enum class Digest { kMd5, kSha256 };
+
+struct FileChecksum {
+    std::uint64_t bytes = 0;
+    std::string sha256;
+
+    bool operator==(const FileChecksum&) const = default;
+};
+
+std::string sha256_of_text(std::string_view text);
+
+/// These two throw a RunError for anything but a readable, regular file.
+std::string digest_of_file(const std::filesystem::path& file, Digest digest);
+FileChecksum checksum_of_file(const std::filesystem::path& file);
+
+}  // namespace roadcut

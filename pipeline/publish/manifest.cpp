@@ -1,0 +1,145 @@
+#include "pipeline/publish/manifest.h"
+
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "pipeline/formats/quality_figures.h"
+#include "pipeline/publish/stored_json.h"
+#include "pipeline/support/names.h"
+#include "pipeline/support/numbers.h"
+#include "pipeline/support/output_file.h"
+
+namespace roadcut {
+namespace {
+
+constexpr std::array<std::string_view, 3> kOrderStartNames{"cold", "warm", "kept"};
+
+Json text_or_null(const std::optional<std::string>& text) { return text ? Json(*text) : Json(); }
+
+std::optional<std::string> optional_text(const Json& json) {
+    return json.is_null() ? std::nullopt : std::optional(json.get<std::string>());
+}
+
+/// A profile and a clip region stand there as the checksum of their content.
+Json settings_json(const BuildSettings& settings) {
+    return {{"profile", settings.import.profile_sha256},
+            {"clip", text_or_null(settings.import.clip_sha256)},
+            {"min_component_size", settings.import.min_component_size},
+            {"shapes", settings.import.shapes},
+            {"preset", settings.order.preset},
+            {"seed", settings.order.seed},
+            {"separator", settings.order.separator},
+            {"warm_start", settings.warm_start},
+            {"effort", settings.effort},
+            {"turns", settings.turns},
+            {"formats", settings.formats}};
+}
+
+BuildSettings settings_from(const Json& json) {
+    return {{json.at("profile"), optional_text(json.at("clip")), json.at("min_component_size"), json.at("shapes")},
+            {json.at("preset"), json.at("seed"), json.at("separator")},
+            json.at("warm_start"),
+            json.at("effort"),
+            json.at("turns"),
+            json.at("formats")};
+}
+
+Json checksum_json(const FileChecksum& checksum) { return {{"bytes", checksum.bytes}, {"sha256", checksum.sha256}}; }
+
+FileChecksum checksum_from(const Json& json) { return {json.at("bytes"), json.at("sha256")}; }
+
+Json manifest_json(const Manifest& manifest) {
+    Json json = versioned_json();
+    json["roadcut_version"] = manifest.recipe.roadcut_version;
+    json["region"] = manifest.region;
+    json["profile"] = manifest.profile;
+    json["created"] = manifest.created;
+    json["map_timestamp"] = text_or_null(manifest.map_timestamp);
+    json["extracts"] = Json::array();
+    for (const ExtractRecord& extract : manifest.recipe.extracts) {
+        json["extracts"].push_back({{"name", extract.name}});
+        json["extracts"].back().update(checksum_json(extract.checksum));
+    }
+    json["settings"] = settings_json(manifest.recipe.settings);
+    json["counts"] = {{"nodes", manifest.counts.nodes},
+                      {"arcs", manifest.counts.arcs},
+                      {"forbidden_turns", manifest.counts.forbidden_turns},
+                      {"largest_component", manifest.counts.largest_component}};
+    json["import"] = *manifest.import_account;
+    json["import_skipped"] = manifest.import_skipped;
+    json["order"] = {{"start", order_start_name(manifest.order.start)},
+                     {"reason", manifest.order.reason},
+                     {"generation", manifest.order.generation},
+                     {"nodes_carried", manifest.order.nodes_carried},
+                     {"nodes_redissected", manifest.order.nodes_redissected}};
+    json["quality"] = quality_to_json(manifest.quality);
+    json["seconds"] = Json::object();
+    for (const StageTime& time : manifest.seconds) json["seconds"][time.stage] = rounded_seconds(time.seconds);
+    for (const auto& [name, checksum] : manifest.files) json["files"][name] = checksum_json(checksum);
+    return json;
+}
+
+Manifest manifest_from(const Json& json) {
+    Manifest manifest;
+    json.at("roadcut_version").get_to(manifest.recipe.roadcut_version);
+    json.at("region").get_to(manifest.region);
+    json.at("profile").get_to(manifest.profile);
+    json.at("created").get_to(manifest.created);
+    manifest.map_timestamp = optional_text(json.at("map_timestamp"));
+    for (const Json& extract : json.at("extracts")) {
+        manifest.recipe.extracts.push_back({extract.at("name"), checksum_from(extract)});
+    }
+    manifest.recipe.settings = settings_from(json.at("settings"));
+    const Json& counts = json.at("counts");
+    manifest.counts = {counts.at("nodes"), counts.at("arcs"), counts.at("forbidden_turns"),
+                       counts.at("largest_component")};
+    manifest.import_account = std::make_shared<const Json>(json.at("import"));
+    json.at("import_skipped").get_to(manifest.import_skipped);
+    const Json& order = json.at("order");
+    manifest.order = {static_cast<OrderStart>(choose_name(order.at("start").get<std::string>(), kOrderStartNames)),
+                      order.at("reason"), order.at("generation"), order.at("nodes_carried"),
+                      order.at("nodes_redissected")};
+    manifest.quality = quality_from_json(json.at("quality"));
+    for (const auto& time : json.at("seconds").items()) manifest.seconds.push_back({time.key(), time.value()});
+    for (const auto& file : json.at("files").items()) {
+        // Pruning removes these files, so no name may lead out of the folder.
+        if (folder_name_fault(file.key())) throw std::invalid_argument("'" + file.key() + "' is no file of a build");
+        manifest.files[file.key()] = checksum_from(file.value());
+    }
+    if (manifest.files.empty()) throw std::invalid_argument("it lists no files");
+    return manifest;
+}
+
+}  // namespace
+
+std::string Recipe::map_fingerprint() const {
+    std::set<std::string> distinct;
+    for (const ExtractRecord& extract : extracts) distinct.insert(extract.checksum.sha256);
+    return sha256_of_text(Json(distinct).dump());
+}
+
+std::string Recipe::settings_fingerprint() const { return sha256_of_text(json_text(settings_json(settings))); }
+
+std::string_view order_start_name(OrderStart start) { return kOrderStartNames.at(static_cast<std::size_t>(start)); }
+
+void write_manifest(const Manifest& manifest, const std::filesystem::path& folder) {
+    write_file(folder / kManifestName, json_text(manifest_json(manifest)));
+}
+
+Manifest read_manifest(const std::filesystem::path& folder) {
+    Manifest manifest;
+    read_stored_json(folder / kManifestName, [&](const Json& json) { manifest = manifest_from(json); });
+    return manifest;
+}
+
+std::vector<std::string> changed_settings(const BuildSettings& before, const BuildSettings& after) {
+    const Json old_values = settings_json(before);
+    const Json new_values = settings_json(after);
+    std::vector<std::string> keys;
+    for (const auto& setting : new_values.items()) {
+        if (old_values.at(setting.key()) != setting.value()) keys.push_back(setting.key());
+    }
+    return keys;
+}
+
+}  // namespace roadcut

@@ -1,0 +1,113 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cch_order/tree/quality.h"
+#include "pipeline/publish/checksum.h"
+#include "pipeline/report/report.h"
+#include "pipeline/support/json_text.h"
+
+namespace roadcut {
+
+inline constexpr std::string_view kManifestName = "manifest.json";
+
+struct ExtractRecord {
+    std::string name;
+    FileChecksum checksum;
+};
+
+/// With the extracts, these decide the graph.
+struct ImportSettings {
+    std::string profile_sha256;
+    std::optional<std::string> clip_sha256;
+    std::uint64_t min_component_size = 0;
+    bool shapes = false;
+
+    bool operator==(const ImportSettings&) const = default;
+};
+
+/// With the graph, these decide a cold order.
+struct OrderSettings {
+    std::string preset;
+    std::uint64_t seed = 0;
+    std::map<std::string, std::string> separator;
+
+    bool operator==(const OrderSettings&) const = default;
+};
+
+struct BuildSettings {
+    ImportSettings import;
+    OrderSettings order;
+    bool warm_start = false;
+    double effort = 0;
+    bool turns = false;
+    std::vector<std::string> formats;
+};
+
+/// All that goes into a build.
+struct Recipe {
+    std::string roadcut_version;
+    std::vector<ExtractRecord> extracts;
+    BuildSettings settings;
+
+    /// Stands for the extracts' content, whatever their names and sequence.
+    [[nodiscard]] std::string map_fingerprint() const;
+    [[nodiscard]] std::string settings_fingerprint() const;
+};
+
+enum class OrderStart { kCold, kWarm, kKept };
+
+std::string_view order_start_name(OrderStart start);
+
+/// How an order came about.
+struct OrderOrigin {
+    OrderStart start = OrderStart::kCold;
+    std::string reason;
+    /// Warm starts since the last cold one.
+    std::uint64_t generation = 0;
+    std::uint64_t nodes_carried = 0;
+    std::uint64_t nodes_redissected = 0;
+};
+
+struct GraphCounts {
+    std::uint64_t nodes = 0;
+    std::uint64_t arcs = 0;
+    std::uint64_t forbidden_turns = 0;
+    std::uint64_t largest_component = 0;
+};
+
+/// manifest.json, which docs/operating.md describes.
+struct Manifest {
+    std::string region;
+    std::string profile;
+    std::string created;
+    Recipe recipe;
+    /// As format_utc gives it.
+    std::optional<std::string> map_timestamp;
+    GraphCounts counts;
+    std::shared_ptr<const Json> import_account;
+    /// Whether the graph is a copy of the previous build's.
+    bool import_skipped = false;
+    OrderOrigin order;
+    OrderQuality quality;
+    std::vector<StageTime> seconds;
+    /// Every file of the build but the manifest. Each name is that of a file directly in the folder.
+    std::map<std::string, FileChecksum> files;
+};
+
+void write_manifest(const Manifest& manifest, const std::filesystem::path& folder);
+
+/// Throws a RunError if it is missing or damaged, and NewerFormat if a later roadcut wrote it.
+Manifest read_manifest(const std::filesystem::path& folder);
+
+/// The settings that differ, by their keys in the configuration.
+std::vector<std::string> changed_settings(const BuildSettings& before, const BuildSettings& after);
+
+}  // namespace roadcut

@@ -1,0 +1,34 @@
+#include "pipeline/publish/stored_json.h"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "pipeline/support/text_file.h"
+
+namespace roadcut {
+
+Json versioned_json() { return {{"format_version", kFormatVersion}}; }
+
+void read_stored_json(const std::filesystem::path& file, const std::function<void(const Json&)>& take) {
+    const auto damaged = [&](const std::exception& error) {
+        const std::string_view cause = error.what();
+        // The library's messages begin with an error code in brackets.
+        const std::size_t start = cause.starts_with('[') ? cause.find(' ') + 1 : 0;
+        return RunError(fmt::format("{}: damaged: {}", file.string(), cause.substr(start)));
+    };
+    try {
+        const Json content = Json::parse(read_text_file(file));
+        if (const int version = content.at("format_version"); version > kFormatVersion) {
+            throw NewerFormat(fmt::format("{}: this has format version {}, and this roadcut knows only {}; upgrade it",
+                                          file.string(), version, kFormatVersion));
+        }
+        take(content);
+    } catch (const Json::exception& error) {
+        throw damaged(error);
+    } catch (const std::invalid_argument& error) {
+        throw damaged(error);
+    }
+}
+
+}  // namespace roadcut
