@@ -20,5 +20,21 @@ TEST(CommandLine, WithoutASubcommandPointsToTheHelp) {
     EXPECT_THAT(result.err, HasSubstr("roadcut --help"));
 }
 
+TEST(CommandLine, EverySubcommandsHelpHasExamples) {
+    for (const std::string name :
+         {"build", "rollback", "check", "import", "generate", "order", "separate", "evaluate", "verify"}) {
+        const ProgramResult result = run_roadcut({name, "--help"});
+        EXPECT_EQ(result.status, 0);
+        EXPECT_THAT(result.out, HasSubstr("Examples:\n  roadcut " + name));
+    }
+}
+
+TEST(CommandLine, SuggestsWhatWasMeant) {
+    EXPECT_THAT(run_roadcut({"biuld"}).err, HasSubstr("did you mean 'build'?"));
+    const ProgramResult result = run_roadcut({"build", "regions.yaml", "--dryrun"});
+    EXPECT_EQ(result.status, 2);
+    EXPECT_THAT(result.err, HasSubstr("did you mean '--dry-run'?"));
+}
+
 }  // namespace
 }  // namespace roadcut::testing

@@ -1,11 +1,75 @@
 #include <gmock/gmock.h>
 
+#include "pipeline/support/errors.h"
 #include "pipeline/yaml/yaml_value.h"
 
 namespace roadcut {
 namespace {
 
-TEST(Yaml, ReadsLeadingZerosAsDecimal) { EXPECT_EQ(YamlValue::parse("a: 010", "f").at("a").whole_number(), 10U); }
+using ::testing::AllOf;
+using ::testing::HasSubstr;
+using ::testing::StartsWith;
+
+YamlValue parsed_yaml(std::string_view text) { return YamlValue::parse(text, "f.yaml"); }
+
+std::string yaml_refusal(std::string_view text) {
+    try {
+        parsed_yaml(text);
+    } catch (const UsageError& error) {
+        return error.what();
+    }
+    return "accepted";
+}
+
+TEST(Yaml, RefusesARepeatedKeyWithBothLines) {
+    EXPECT_THAT(yaml_refusal("a: 1\nb: 2\n'a': 3\n"),
+                AllOf(StartsWith("f.yaml:3:1:"), HasSubstr("line 1 and on line 3")));
+}
+
+TEST(Yaml, MergesSoThatOwnKeysWinAndThenEarlierMaps) {
+    const YamlValue map = parsed_yaml("x: &x {a: 1, b: 1}\ny: &y {b: 2, c: 2}\nz: {a: 3, <<: [*x, *y]}").at("z");
+    EXPECT_EQ(map.at("a").text(), "3");
+    EXPECT_EQ(map.at("b").text(), "1");
+    EXPECT_EQ(map.at("c").text(), "2");
+    EXPECT_EQ(map.entries().size(), 3U);
+}
+
+TEST(Yaml, RefusesCycles) {
+    EXPECT_THAT(yaml_refusal("a: &a [*a]"), HasSubstr("cycle"));
+    EXPECT_THAT(yaml_refusal("a: &a\n  <<: *a"), HasSubstr("cycle"));
+}
+
+TEST(Yaml, RefusesAliasesThatBlowUp) {
+    std::string text = "k0: &k0 [x, x]\n";
+    for (int level = 1; level < 64; ++level) {
+        const std::string name = "k" + std::to_string(level);
+        const std::string below = "*k" + std::to_string(level - 1);
+        text += name + ": &" + name + " [" + below + ", " + below + "]\n";
+    }
+    EXPECT_THAT(yaml_refusal(text), HasSubstr("over a million"));
+}
+
+TEST(Yaml, NamesTabsInTheIndentation) {
+    EXPECT_THAT(yaml_refusal("a:\n\tb: 1\n"), AllOf(StartsWith("f.yaml:2:1:"), HasSubstr("tab")));
+    EXPECT_EQ(parsed_yaml("a:\t1\t# tabs elsewhere are spaces\n").at("a").text(), "1");
+}
+
+TEST(Yaml, RefusesASecondDocumentButNotTheMarkersAroundOne) {
+    EXPECT_THAT(yaml_refusal("a: 1\n---\nb: 2\n"), AllOf(StartsWith("f.yaml:3:"), HasSubstr("second document")));
+    EXPECT_EQ(parsed_yaml("---\na: 1\n...\n").at("a").text(), "1");
+    EXPECT_EQ(parsed_yaml("---\na: 1\n---\n").at("a").text(), "1");
+}
+
+TEST(Yaml, EndsOnTextThatYamlCppWouldReadForEver) { EXPECT_THAT(yaml_refusal(","), HasSubstr("stray text")); }
+
+TEST(Yaml, RefusesDeepNesting) {
+    EXPECT_THAT(yaml_refusal(std::string(100'000, '[')), HasSubstr("levels deep"));
+    std::string dashes;
+    for (int level = 0; level < 10'000; ++level) dashes += "- ";
+    EXPECT_THAT(yaml_refusal(dashes + "x"), HasSubstr("levels deep"));
+}
+
+TEST(Yaml, RefusesALegacyCodePageInsteadOfGuessing) { EXPECT_THAT(yaml_refusal("a: k\xf6ln"), HasSubstr("UTF-8")); }
 
 }  // namespace
 }  // namespace roadcut

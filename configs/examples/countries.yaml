@@ -1,0 +1,27 @@
+# Several countries, brought up to date every night. A NAME.osm.pbf.md5 beside an extract is verified.
+output: out
+
+defaults:                        # Any region may override any of these.
+  warm_start: true               # Repair last night's order instead of starting from nothing.
+  turns: true                    # Also publish cch_exp_perm, for engines that obey turn restrictions.
+  keep: 5                        # Builds to keep for 'roadcut rollback', the current one included.
+  # Runs after each new build, without a shell, and with ROADCUT_REGION, ROADCUT_PROFILE and ROADCUT_BUILD set.
+  on_publish: [touch, reload-requested]
+
+regions:
+  malta:
+    extract: malta-latest.osm.pbf
+    effort: 1                    # Spend a cold run's work on a better order, every night.
+
+  liechtenstein:
+    extract: liechtenstein-latest.osm.pbf
+    formats: [rank, sep-bin]     # Beside cch_perm.
+    gates:
+      max_shrink_percent: 5      # Stricter than the usual 10.
+
+  benelux:                       # Extracts that overlap become one graph.
+    extract:
+      - belgium-latest.osm.pbf
+      - netherlands-latest.osm.pbf
+      - luxembourg-latest.osm.pbf
+    preset: fast
