@@ -49,7 +49,6 @@ TEST_F(Snakemake, RunsEveryRegionEveryNightOnThisMachine) {
 
 TEST_F(Snakemake, SubmitsOneJobForEachRegionWithItsThreadsAndMemory) {
     folder.write("submit.sh", "echo \"$1 $2\" >> submitted\nsh \"$3\" >&2\necho $$\n");
-    // Under CI, Snakemake looks for finished jobs every second instead of every ten.
     expect_only_the_large_region_failed(
         snakemake({"--jobs", "4", "--cluster", "sh submit.sh {threads} {resources.mem_mb}"}));
     const std::string submitted = file_bytes(folder / "submitted");
