@@ -7,8 +7,11 @@ find_path(OSMIUM_INCLUDE_DIR osmium/version.hpp REQUIRED)
 find_path(PROTOZERO_INCLUDE_DIR protozero/version.hpp REQUIRED)
 find_library(LZ4_LIBRARY lz4 REQUIRED)
 
+# libosmium is only headers, and Debian ships no CMake package for it.
+add_library(roadcut_osmium INTERFACE)
+target_include_directories(roadcut_osmium SYSTEM INTERFACE ${OSMIUM_INCLUDE_DIR} ${PROTOZERO_INCLUDE_DIR})
+target_compile_definitions(roadcut_osmium INTERFACE OSMIUM_WITH_LZ4)
+target_link_libraries(roadcut_osmium INTERFACE Threads::Threads ZLIB::ZLIB BZip2::BZip2 EXPAT::EXPAT ${LZ4_LIBRARY})
+
 roadcut_add_module(roadcut_osm_import)
-target_include_directories(roadcut_osm_import SYSTEM PRIVATE ${OSMIUM_INCLUDE_DIR} ${PROTOZERO_INCLUDE_DIR})
-target_compile_definitions(roadcut_osm_import PRIVATE OSMIUM_WITH_LZ4)
-target_link_libraries(roadcut_osm_import PRIVATE Threads::Threads ZLIB::ZLIB BZip2::BZip2 EXPAT::EXPAT fmt::fmt
-                      ${LZ4_LIBRARY})
+target_link_libraries(roadcut_osm_import PRIVATE roadcut_osmium fmt::fmt)

@@ -75,7 +75,7 @@ void XmlObject::add_child(const XmlAttributes& attributes) {
         nodes_.emplace_back(id_in(attributes, "ref"), location_in(attributes));
     } else if (child == "member" && type_ == osmium::item_type::relation) {
         const std::string type = attributes.at("type");
-        if (!is_one_of(type, {"node", "way", "relation"})) {
+        if (!is_one_of(type, {"node", "way", "relation", "n", "w", "r"})) {
             throw std::runtime_error("<member> has the unknown type '" + type + "'");
         }
         members_.push_back({osmium::char_to_item_type(type.front()), id_in(attributes, "ref"), text("role")});
