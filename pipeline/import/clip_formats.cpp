@@ -11,15 +11,12 @@
 namespace roadcut {
 namespace {
 
-osm::LonLat parse_poly_point(std::string_view line, std::size_t line_number) {
+std::optional<osm::LonLat> parse_poly_point(std::string_view line) {
     const std::size_t gap = std::min(line.find_first_of(osm::kWhiteSpace), line.size());
     const std::optional<double> longitude = parse_number(line.substr(0, gap));
     const std::optional<double> latitude = parse_number(osm::trimmed(line.substr(gap)));
-    if (!longitude || !latitude) {
-        throw std::invalid_argument("line " + std::to_string(line_number) +
-                                    ": expected a longitude and a latitude, such as `9.52 47.14`, or END");
-    }
-    return {*longitude, *latitude};
+    if (!longitude || !latitude) return std::nullopt;
+    return osm::LonLat{*longitude, *latitude};
 }
 
 void add_poly_section(bool is_hole, const osm::Ring& ring, osm::ClipRegion& region) {
@@ -67,26 +64,30 @@ osm::ClipRegion geojson_polygons(const Json& document) {
 
 osm::ClipRegion parse_poly(std::string_view text) {
     osm::ClipRegion region;
+    // The file's name, which may be missing, and that of a section are the only lines that may hold anything.
+    unsigned names_left = 2;
     bool in_section = false;
     bool is_hole = false;
     osm::Ring ring;
-    // The first line is a name, which may be empty; other empty lines mean nothing.
-    osm::take_item(text, '\n');
-    for (std::size_t line_number = 2; !text.empty(); ++line_number) {
+    for (std::size_t line_number = 1; !text.empty(); ++line_number) {
         const std::string_view line = osm::take_item(text, '\n');
         if (line.empty()) continue;
-        const bool is_end = osm::lower_case(line) == "end";
-        if (in_section && !is_end) {
-            ring.push_back(parse_poly_point(line, line_number));
-            continue;
-        }
-        if (in_section) {
+        if (osm::lower_case(line) == "end") {
+            if (!in_section) return region;
             add_poly_section(is_hole, std::exchange(ring, {}), region);
-        } else if (is_end) {
-            return region;
+            in_section = false;
+            names_left = 1;
+        } else if (const std::optional<osm::LonLat> point = parse_poly_point(line); point && in_section) {
+            ring.push_back(*point);
+            names_left = 0;
+        } else if (names_left > 0) {
+            --names_left;
+            in_section = true;
+            is_hole = line.starts_with('!');
+        } else {
+            throw std::invalid_argument("line " + std::to_string(line_number) +
+                                        ": expected a longitude and a latitude, such as `9.52 47.14`, or END");
         }
-        is_hole = line.starts_with('!');
-        in_section = !in_section;
     }
     throw std::invalid_argument("the last END is missing; expected a whole .poly file or GeoJSON");
 }

@@ -9,6 +9,7 @@ namespace {
 
 constexpr std::uint64_t kProfileVersion = 1;
 /// In km/h.
+constexpr double kLowestSpeed = 0.01;
 constexpr double kHighestSpeed = 1000;
 constexpr double kHighestMaxspeedFactor = 2;
 
@@ -18,7 +19,10 @@ void read_setting(const YamlValue& value, osm::Rules& rules) {
 
 void read_setting(const YamlValue& value, bool& flag) { flag = value.boolean(); }
 
-void read_setting(const YamlValue& value, double& speed) { speed = value.number(0, kHighestSpeed); }
+void read_setting(const YamlValue& value, double& speed) {
+    speed = value.number(0, kHighestSpeed);
+    if (speed > 0 && speed < kLowestSpeed) value.fail("expected 0, or at least 0.01");
+}
 
 void read_setting(const YamlValue& value, std::vector<std::string>& modes) {
     modes.clear();

@@ -41,7 +41,8 @@ std::vector<const osmium::OSMObject*> sorted_objects(const osmium::memory::Buffe
 
 void write_tiles(const std::vector<osmium::memory::Buffer>& extracts, int copies, osmium::io::Writer& writer) {
     osmium::memory::Buffer scratch(std::size_t{1} << 20U);
-    for (const osmium::item_type type : {osmium::item_type::node, osmium::item_type::way, osmium::item_type::relation}) {
+    for (const osmium::item_type type :
+         {osmium::item_type::node, osmium::item_type::way, osmium::item_type::relation}) {
         osmium::object_id_type id_offset = 0;
         for (const osmium::memory::Buffer& extract : extracts) {
             const std::vector<const osmium::OSMObject*> objects = sorted_objects(extract, type);

@@ -1,0 +1,247 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "tests/osm_import/small_map.h"
+
+namespace roadcut::testing {
+namespace {
+
+/// Way 1 runs from node 1 to node 2. Another road keeps the map from being empty.
+osm::ImportResult import_way(const std::string& tags, const std::string& profile) {
+    return import_map(nodes_in_a_row(1, 4) + "w1 T" + tags + " Nn1,n2\nw2 Thighway=residential Nn3,n4\n", built_in(profile));
+}
+
+/// "both", "forward", "backward", or why the way is rejected.
+std::string use(const std::string& tags, const std::string& profile = "car") {
+    const auto [network, account] = import_way(tags, profile);
+    const Texts arcs = arcs_of(network);
+    const bool forward = std::ranges::count(arcs, "1>2") == 1;
+    const bool backward = std::ranges::count(arcs, "2>1") == 1;
+    if (forward || backward) return !backward ? "forward" : !forward ? "backward" : "both";
+    return account.ways_rejected.empty() ? "no arcs" : account.ways_rejected.begin()->first;
+}
+
+/// In km/h, to one decimal place. Arc 0 is forward and arc 1 backward.
+double speed(const std::string& tags, const std::string& profile = "car", osm::ArcId arc = 0) {
+    return std::round(kRowStep * 36'000 / import_way(tags, profile).network.travel_time.at(arc)) / 10;
+}
+
+/// The share of a limit at which a car travels.
+double driven(double limit) { return std::round(limit * built_in("car").maxspeed_factor * 10 + 1e-9) / 10; }
+
+Texts unreadable(const std::string& tags) { return counts_of(import_way(tags, "car").account.unreadable_values); }
+
+bool passes(const std::string& node_tags, const std::string& profile = "car") {
+    const std::string map = "n1 x0.01 y0\nn2 T" + node_tags + " x0.02 y0\nn3 x0.03 y0\nw1 Thighway=residential Nn1,n2,n3\n";
+    return arcs_of(import_map(map, built_in(profile)).network) == Texts{"1>3", "3>1"};
+}
+
+TEST(Highways, EachProfileTakesItsOwnKinds) {
+    EXPECT_EQ(use("highway=footway"), "highway_type");
+    EXPECT_EQ(use("highway=footway", "bike"), "highway_type");
+    EXPECT_EQ(use("highway=footway", "foot"), "both");
+    EXPECT_EQ(use("highway=cycleway", "bike"), "both");
+    EXPECT_EQ(use("highway=motorway", "bike"), "highway_type");
+    EXPECT_EQ(use("highway=motorway", "foot"), "highway_type");
+    EXPECT_EQ(use("highway=raceway,motorcar=yes"), "highway_type");
+    EXPECT_EQ(use("building=yes"), "no arcs");
+}
+
+TEST(Highways, SomeOpenOnlyToAVehicleThatIsNamed) {
+    EXPECT_EQ(use("highway=footway,bicycle=yes", "bike"), "both");
+    EXPECT_EQ(use("highway=footway,access=yes", "bike"), "highway_type");
+    EXPECT_EQ(use("highway=pedestrian,motor_vehicle=destination"), "both");
+    EXPECT_EQ(use("highway=trunk,motorroad=yes"), "both");
+    EXPECT_EQ(use("highway=trunk,motorroad=yes", "bike"), "motorroad");
+    EXPECT_EQ(use("highway=trunk,motorroad=yes,foot=yes", "foot"), "both");
+}
+
+TEST(Highways, AreasAndUnfinishedOrImpassableRoadsAreRejected) {
+    EXPECT_EQ(use("highway=service,area=yes"), "area");
+    EXPECT_EQ(use("highway=pedestrian,area=yes", "foot"), "both");
+    EXPECT_EQ(use("highway=construction,construction=primary,motorcar=yes"), "construction");
+    EXPECT_EQ(use("highway=proposed"), "construction");
+    EXPECT_EQ(use("highway=primary,construction=yes"), "construction");
+    EXPECT_EQ(use("highway=primary,construction=minor"), "both");
+    EXPECT_EQ(use("highway=track,smoothness=impassable"), "impassable");
+}
+
+TEST(Access, TheMostSpecificTagWins) {
+    EXPECT_EQ(use("highway=service,access=no"), "access");
+    EXPECT_EQ(use("highway=service,access=no,motorcar=yes"), "both");
+    EXPECT_EQ(use("highway=service,access=yes,vehicle=no"), "access");
+    EXPECT_EQ(use("highway=service,vehicle=no,motor_vehicle=yes"), "both");
+    EXPECT_EQ(use("highway=service,motor_vehicle=yes,motorcar=no"), "access");
+    EXPECT_EQ(use("highway=service,motor_vehicle=no", "bike"), "both");
+    EXPECT_EQ(use("highway=service,vehicle=no", "bike"), "access");
+    EXPECT_EQ(use("highway=service,vehicle=no", "foot"), "both");
+    EXPECT_EQ(use("highway=primary,bicycle=use_sidepath", "bike"), "access");
+}
+
+TEST(Access, DestinationIsOpenAndPrivateIsClosed) {
+    EXPECT_EQ(use("highway=service,access=destination"), "both");
+    EXPECT_EQ(use("highway=service,access=private"), "access");
+}
+
+TEST(Access, AListOpensIfOneOfItsValuesDoes) {
+    EXPECT_EQ(use("highway=track,motor_vehicle=no;agricultural"), "access");
+    EXPECT_EQ(use("highway=track,motor_vehicle=agricultural;%20%destination"), "both");
+}
+
+TEST(Access, AnUnknownValueLeavesTheDecisionToTheNextTag) {
+    EXPECT_EQ(use("highway=service,motorcar=maybe,access=no"), "access");
+    EXPECT_EQ(use("highway=service,motorcar=maybe"), "both");
+    EXPECT_EQ(unreadable("highway=service,motorcar=maybe"), Texts{"access:1"});
+}
+
+TEST(Access, MayDifferByDirection) {
+    EXPECT_EQ(use("highway=service,motor_vehicle:forward=no"), "backward");
+    EXPECT_EQ(use("highway=service,vehicle:backward=no,bicycle=yes", "bike"), "both");
+}
+
+TEST(Oneway, IsReadInAllItsSpellings) {
+    for (const std::string value : {"yes", "true", "1", "Yes"}) EXPECT_EQ(use("highway=primary,oneway=" + value), "forward");
+    for (const std::string value : {"-1", "reverse"}) EXPECT_EQ(use("highway=primary,oneway=" + value), "backward");
+    for (const std::string value : {"no", "false", "0"}) EXPECT_EQ(use("highway=motorway,oneway=" + value), "both");
+    EXPECT_EQ(use("highway=primary,oneway=yes;no"), "both");
+    EXPECT_EQ(unreadable("highway=primary,oneway=yes;no"), Texts{"oneway:1"});
+}
+
+TEST(Oneway, IsImpliedOnRoundaboutsAndMotorways) {
+    EXPECT_EQ(use("highway=primary,junction=roundabout"), "forward");
+    EXPECT_EQ(use("highway=primary,junction=circular", "bike"), "forward");
+    EXPECT_EQ(use("highway=primary,junction=roundabout,oneway=-1"), "backward");
+    EXPECT_EQ(use("highway=motorway"), "forward");
+    EXPECT_EQ(use("highway=motorway_link"), "forward");
+    EXPECT_EQ(use("highway=trunk"), "both");
+}
+
+TEST(Oneway, AReversibleRoadIsClosedAndAnAlternatingOneOpen) {
+    EXPECT_EQ(use("highway=primary,oneway=reversible"), "reversible");
+    EXPECT_EQ(use("highway=primary,oneway=alternating"), "both");
+}
+
+TEST(Oneway, BindsWalkersOnlyByName) {
+    EXPECT_EQ(use("highway=primary,oneway=yes", "foot"), "both");
+    EXPECT_EQ(use("highway=steps,oneway:foot=yes", "foot"), "forward");
+}
+
+TEST(Oneway, ContraflowIsForCyclistsAlone) {
+    for (const std::string tags : {"oneway:bicycle=no", "cycleway=opposite", "cycleway:left=opposite_lane", "bicycle:backward=yes",
+                                   "cycleway:left=lane,cycleway:left:oneway=-1"}) {
+        EXPECT_EQ(use("highway=residential,oneway=yes," + tags, "bike"), "both") << tags;
+        EXPECT_EQ(use("highway=residential,oneway=yes," + tags), "forward") << tags;
+    }
+    EXPECT_EQ(use("highway=residential,oneway=yes,cycleway:right=lane,cycleway:right:oneway=yes", "bike"), "forward");
+    EXPECT_EQ(use("highway=residential,oneway=yes,bicycle=yes", "bike"), "forward");
+    EXPECT_EQ(use("highway=residential,oneway=-1,cycleway=opposite", "bike"), "both");
+}
+
+TEST(Maxspeed, IsReadInEveryUnit) {
+    EXPECT_EQ(speed("highway=primary"), 65);
+    EXPECT_EQ(speed("highway=primary,maxspeed=80"), driven(80));
+    EXPECT_EQ(speed("highway=primary,maxspeed=80%20%km/h"), driven(80));
+    EXPECT_EQ(speed("highway=primary,maxspeed=30%20%mph"), driven(48.28));
+    EXPECT_EQ(speed("highway=primary,maxspeed=30mph"), driven(48.28));
+    EXPECT_EQ(speed("highway=primary,maxspeed=10%20%knots"), driven(18.52));
+    EXPECT_EQ(speed("highway=primary,maxspeed=60;40"), driven(40));
+}
+
+TEST(Maxspeed, ZoneCodesAndWordsStandForLimits) {
+    EXPECT_EQ(speed("highway=primary,maxspeed=DE:urban"), driven(50));
+    EXPECT_EQ(speed("highway=primary,maxspeed=DE:rural"), driven(100));
+    EXPECT_EQ(speed("highway=primary,maxspeed=IT:rural"), driven(90));
+    EXPECT_EQ(speed("highway=primary,maxspeed=DE:zone30"), driven(30));
+    EXPECT_EQ(speed("highway=primary,maxspeed=DE:zone:20"), driven(20));
+    EXPECT_EQ(speed("highway=primary,maxspeed=GB:zone20"), driven(32.19));
+    EXPECT_EQ(speed("highway=primary,maxspeed=walk"), driven(6));
+    EXPECT_EQ(speed("highway=motorway,maxspeed=none"), driven(140));
+    EXPECT_EQ(speed("highway=primary,maxspeed=signals"), 65);
+    EXPECT_EQ(unreadable("highway=primary,maxspeed=signals"), Texts{});
+}
+
+TEST(Maxspeed, NonsenseIsCountedAndLeavesTheUsualSpeed) {
+    for (const std::string value : {"0", "9999", "-30", "fast", "nan", "1e2", "50%20%furlongs", ";", "DE:"}) {
+        EXPECT_EQ(speed("highway=primary,maxspeed=" + value), 65) << value;
+        EXPECT_EQ(unreadable("highway=primary,maxspeed=" + value), Texts{"maxspeed:1"}) << value;
+    }
+}
+
+TEST(Maxspeed, MayDifferByDirectionAndVehicle) {
+    EXPECT_EQ(speed("highway=primary,maxspeed=60,maxspeed:forward=80"), driven(80));
+    EXPECT_EQ(speed("highway=primary,maxspeed=60,maxspeed:forward=80", "car", 1), driven(60));
+    EXPECT_EQ(speed("highway=primary,maxspeed:backward=40", "car", 1), driven(40));
+    EXPECT_EQ(speed("highway=primary,maxspeed=80,maxspeed:motorcar=60,maxspeed:hgv=40"), driven(60));
+}
+
+TEST(Maxspeed, OnlySlowsACyclist) {
+    EXPECT_EQ(speed("highway=primary,maxspeed=100", "bike"), 18);
+    EXPECT_EQ(speed("highway=primary,maxspeed=10", "bike"), 10);
+}
+
+TEST(Speed, IsCappedByTheVehicleAndByOtherTags) {
+    EXPECT_EQ(speed("highway=motorway,maxspeed=200"), 130);
+    EXPECT_EQ(speed("highway=primary,maxspeed=100,surface=gravel"), 40);
+    EXPECT_EQ(speed("highway=footway,bicycle=dismount", "bike"), 4);
+}
+
+TEST(Ferries, CarryCarsUnlessTheyNameOnlyPassengers) {
+    EXPECT_EQ(use("route=ferry"), "both");
+    EXPECT_EQ(use("route=ferry,foot=yes"), "ferry");
+    EXPECT_EQ(use("route=ferry,foot=yes,motorcar=yes"), "both");
+    EXPECT_EQ(use("route=ferry,motor_vehicle=no"), "access");
+    EXPECT_EQ(use("route=ferry,motor_vehicle=no", "foot"), "both");
+    EXPECT_EQ(use("route=shuttle_train,motorcar=yes"), "both");
+    EXPECT_EQ(use("route=shuttle_train,motorcar=yes", "foot"), "ferry");
+}
+
+TEST(Ferries, TakeTheirDurationInAnyNotation) {
+    for (const std::string value : {"90", "1:30", "01:30:00", "PT1H30M", "PT5400S", "P0DT1.5H"}) {
+        EXPECT_EQ(import_way("route=ferry,duration=" + value, "car").network.travel_time[0], 5'400'000U) << value;
+    }
+    for (const std::string value : {"0", "00:00", "long", "1:2:3:4", "P1M", "PT", "-5"}) {
+        EXPECT_EQ(speed("route=ferry,duration=" + value), 20) << value;
+        EXPECT_EQ(unreadable("route=ferry,duration=" + value), Texts{"duration:1"}) << value;
+    }
+}
+
+TEST(Barriers, BlockSomeVehicles) {
+    EXPECT_FALSE(passes("barrier=bollard"));
+    EXPECT_TRUE(passes("barrier=bollard", "bike"));
+    EXPECT_FALSE(passes("barrier=stile", "bike"));
+    EXPECT_TRUE(passes("barrier=stile", "foot"));
+    EXPECT_TRUE(passes("barrier=gate"));
+    EXPECT_TRUE(passes("barrier=toll_booth"));
+}
+
+TEST(Barriers, FollowTheirAccessTags) {
+    EXPECT_TRUE(passes("barrier=bollard,motorcar=yes"));
+    EXPECT_FALSE(passes("barrier=gate,access=private"));
+    EXPECT_TRUE(passes("barrier=gate,access=private,foot=yes", "foot"));
+    EXPECT_FALSE(passes("barrier=gate,locked=yes"));
+    EXPECT_TRUE(passes("access=no"));
+}
+
+TEST(RoutingKitRules, KeepItsOddities) {
+    const std::string profile = "routingkit-car";
+    EXPECT_EQ(use("junction=yes,access=no", profile), "both");
+    EXPECT_EQ(use("ferry=yes", profile), "both");
+    EXPECT_EQ(use("highway=service,access=no,motorcar=yes", profile), "access");
+    EXPECT_EQ(use("highway=service,vehicle=no,area=yes,smoothness=impassable", profile), "both");
+    EXPECT_EQ(use("highway=bicycle_road,motorcar=yes", profile), "both");
+    EXPECT_EQ(use("highway=road", profile), "highway_type");
+    EXPECT_EQ(use("highway=anything,maxspeed=fast", profile), "both");
+    EXPECT_EQ(use("highway=footway,maxspeed=5", profile), "highway_type");
+    EXPECT_EQ(use("highway=motorway,oneway=perhaps", profile), "both");
+    EXPECT_TRUE(passes("barrier=bollard", profile));
+}
+
+TEST(RoutingKitRules, AReversibleRoadMakesNodesButNoArcs) {
+    const osm::RoadNetwork network = import_way("highway=primary,oneway=reversible", "routingkit-car").network;
+    EXPECT_EQ(network.osm_node_id, (std::vector<osm::OsmId>{1, 2, 3, 4}));
+    EXPECT_EQ(arcs_of(network), (Texts{"3>4", "4>3"}));
+}
+
+}  // namespace
+}  // namespace roadcut::testing
