@@ -57,7 +57,7 @@ ImportResult import_roads(const Profile& profile, const ImportOptions& options) 
     ImportAccount& account = result.account;
     const Monitor monitor(options);
 
-    const RoadMap map = read_road_map(profile, options, monitor.part(0, 0.75), account);
+    RoadMap map = read_road_map(profile, options, monitor.part(0, 0.75), account);
     if (profile.rules == Rules::kRoutingKit && account.absent_nodes.count > 0) {
         refuse_map(options,
                    fmt::format("roads name absent nodes ({} of them, such as {}). RoutingKit would put them at 0,0, so "
@@ -77,9 +77,13 @@ ImportResult import_roads(const Profile& profile, const ImportOptions& options) 
         network.forbidden_turn_from_arc.push_back(from);
         network.forbidden_turn_to_arc.push_back(to);
     }
-    describe_arcs(map, graph, arcs, options.threads, network);
+    // This is where memory peaks, so each part of the map goes as soon as the network has what it needs of it.
     describe_nodes(map, graph, network);
+    map.point_ids = IdIndex();
+    weigh_arcs(map, graph, arcs, options.threads, network);
     if (options.shapes) network.shapes = trace_shapes(map, graph, arcs);
+    map.positions = std::vector<Position>();
+    network.osm_way_id = way_ids_of_arcs(map, graph, arcs);
     network.first_out = std::move(arcs.first_out);
     network.head = std::move(arcs.head);
     monitor.reached(1);

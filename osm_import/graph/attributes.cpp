@@ -42,7 +42,7 @@ void describe_nodes(const RoadMap& map, const SegmentGraph& graph, RoadNetwork& 
     }
 }
 
-void describe_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, unsigned threads,
+void weigh_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, unsigned threads,
                    RoadNetwork& network) {
     std::vector<double> lengths(graph.segments.size());
     for_each_slice(lengths.size(), threads, [&](std::size_t begin, std::size_t end) {
@@ -51,7 +51,6 @@ void describe_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& ar
 
     network.geo_distance.resize(arcs.course.size());
     network.travel_time.resize(arcs.course.size());
-    network.osm_way_id.resize(arcs.course.size());
     for_each_slice(arcs.course.size(), threads, [&](std::size_t begin, std::size_t end) {
         for (std::size_t arc = begin; arc < end; ++arc) {
             const Course course = arcs.course[arc];
@@ -60,9 +59,15 @@ void describe_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& ar
             network.geo_distance[arc] = to_weight(metres);
             network.travel_time[arc] =
                 to_weight(std::round(1000 * travel_seconds(map, road, course.direction(), metres)));
-            network.osm_way_id[arc] = road.id;
         }
     });
+}
+
+std::vector<OsmId> way_ids_of_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs) {
+    std::vector<OsmId> ids;
+    ids.reserve(arcs.course.size());
+    for (const Course course : arcs.course) ids.push_back(map.roads[graph.segments[course.segment()].road].id);
+    return ids;
 }
 
 RoadShapes trace_shapes(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs) {

@@ -7,9 +7,11 @@ namespace roadcut::osm {
 /// Fills the network's coordinates and OSM node ids.
 void describe_nodes(const RoadMap& map, const SegmentGraph& graph, RoadNetwork& network);
 
-/// Fills the network's lengths, travel times and OSM way ids.
-void describe_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, unsigned threads,
+/// Fills the network's lengths and travel times.
+void weigh_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, unsigned threads,
                    RoadNetwork& network);
+
+std::vector<OsmId> way_ids_of_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs);
 
 RoadShapes trace_shapes(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs);
 
