@@ -31,8 +31,8 @@ class NewestVersions {
                 if (a.id != b.id) return a.id < b.id;
                 return a.revision != b.revision ? a.revision > b.revision : is_better(a, b);
             });
-            const auto repeats = std::ranges::unique(records_, {}, &Record::id);
-            records_.erase(repeats.begin(), repeats.end());
+            const auto same_id = [](const Record& a, const Record& b) { return a.id == b.id; };
+            records_.erase(std::unique(records_.begin(), records_.end(), same_id), records_.end());
         }
         outdated_.assign(records_.size(), false);
     }

@@ -43,7 +43,7 @@ void describe_nodes(const RoadMap& map, const SegmentGraph& graph, RoadNetwork& 
 }
 
 void weigh_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, unsigned threads,
-                   RoadNetwork& network) {
+                RoadNetwork& network) {
     std::vector<double> lengths(graph.segments.size());
     for_each_slice(lengths.size(), threads, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i) lengths[i] = map.length_of(graph.segments[i].points(map));

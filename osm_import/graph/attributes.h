@@ -9,7 +9,7 @@ void describe_nodes(const RoadMap& map, const SegmentGraph& graph, RoadNetwork& 
 
 /// Fills the network's lengths and travel times.
 void weigh_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, unsigned threads,
-                   RoadNetwork& network);
+                RoadNetwork& network);
 
 std::vector<OsmId> way_ids_of_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs);
 

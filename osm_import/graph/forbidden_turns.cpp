@@ -74,9 +74,10 @@ class RestrictionResolver {
 
         const auto [position, direction] = choices.front();
         const auto road_index = static_cast<std::uint32_t>(road - map_.roads.begin());
-        for (const Segment& segment : std::ranges::equal_range(graph_.segments, road_index, {}, &Segment::road)) {
-            if (position != (arriving == (direction == kForward) ? segment.last : segment.first)) continue;
-            return {Course(static_cast<std::size_t>(&segment - graph_.segments.data()), direction), {}};
+        auto segment = std::ranges::lower_bound(graph_.segments, road_index, {}, &Segment::road);
+        for (; segment != graph_.segments.end() && segment->road == road_index; ++segment) {
+            if (position != (arriving == (direction == kForward) ? segment->last : segment->first)) continue;
+            return {Course(static_cast<std::size_t>(segment - graph_.segments.begin()), direction), {}};
         }
         return {{}, "way_not_in_graph"};
     }

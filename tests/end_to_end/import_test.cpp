@@ -42,9 +42,12 @@ TEST_F(ImportCommand, WritesTheVectorsAndAnAccountOfAGeneratedMap) {
 }
 
 TEST_F(ImportCommand, MergesClipsDropsAndTracesOnRequest) {
-    const std::string west = folder_.write("west.opl", "n1 x-3 y0\nn2 x-2 y0\nn3 x-1 y0\nw1 Thighway=path Nn1,n2,n3,n4\n");
-    const std::string east = folder_.write("east.opl", "n4 x1 y0\nn5 x2 y0\nn6 x1 y1\nn7 x2 y1\nw2 Thighway=path Nn4,n5\nw3 Thighway=path Nn6,n7\n");
-    const ProgramResult result = run_import({west, east, "--profile", "foot", "--clip", "-2.5,-5,5,5", "--min-component-size", "3", "--shapes"});
+    const std::string west =
+        folder_.write("west.opl", "n1 x-3 y0\nn2 x-2 y0\nn3 x-1 y0\nw1 Thighway=path Nn1,n2,n3,n4\n");
+    const std::string east = folder_.write(
+        "east.opl", "n4 x1 y0\nn5 x2 y0\nn6 x1 y1\nn7 x2 y1\nw2 Thighway=path Nn4,n5\nw3 Thighway=path Nn6,n7\n");
+    const ProgramResult result =
+        run_import({west, east, "--profile", "foot", "--clip", "-2.5,-5,5,5", "--min-component-size", "3", "--shapes"});
     ASSERT_EQ(result.status, 0) << result;
     EXPECT_THAT(read_vector<std::int64_t>(graph_ / "osm_node_id"), ::testing::ElementsAre(2, 4, 5));
     EXPECT_THAT(read_vector<float>(graph_ / "shape_longitude"), ::testing::ElementsAre(-1, -1));

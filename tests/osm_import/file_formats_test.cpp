@@ -26,7 +26,10 @@ const std::string kSampleO5m =
     "\x11\x16\x02\x00\x02\x02\x02\0highway\0primary\0"
     "\x11\x06\x02\x00\x02\x00\x02\x01"
     "\xff"
-    "\x12\x41\x02\x00\x15\x02\0" "1from\0\x04\0" "0via\0\x00\0" "1to\0\0type\0restriction\0\0restriction\0no_u_turn\0"
+    "\x12\x41\x02\x00\x15\x02\0"
+    "1from\0\x04\0"
+    "0via\0\x00\0"
+    "1to\0\0type\0restriction\0\0restriction\0no_u_turn\0"
     "\xfe"s;
 
 std::string as_utf16(std::string_view ascii, bool big_endian) {
@@ -36,14 +39,19 @@ std::string as_utf16(std::string_view ascii, bool big_endian) {
 }
 
 std::string replaced(std::string text, const std::string& from, const std::string& to) {
-    for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) text.replace(at, from.size(), to);
+    for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
+        text.replace(at, from.size(), to);
     return text;
 }
 
 class OsmFiles : public ::testing::Test {
   protected:
-    std::string sample_as(const std::string& format) { return recoded(folder_.write("sample.opl", kSampleOpl), format); }
-    std::string refusal(const std::string& name, const std::string& bytes) { return refusal_of(folder_.write(name, bytes)); }
+    std::string sample_as(const std::string& format) {
+        return recoded(folder_.write("sample.opl", kSampleOpl), format);
+    }
+    std::string refusal(const std::string& name, const std::string& bytes) {
+        return refusal_of(folder_.write(name, bytes));
+    }
 
     void expect_sample(const std::string& bytes) {
         static const osm::RoadNetwork expected = import_map(kSampleOpl).network;
@@ -55,8 +63,9 @@ class OsmFiles : public ::testing::Test {
 };
 
 TEST_F(OsmFiles, EveryFormatGivesOneGraphPlainOrPackedInOneStreamOrSeveral) {
-    for (const std::string& bytes : {kSampleOpl, kSampleO5m, sample_as("xml"), sample_as("pbf"), sample_as("pbf,pbf_compression=lz4"),
-                                     sample_as("pbf,pbf_compression=none,pbf_dense_nodes=false,add_metadata=false")}) {
+    for (const std::string& bytes :
+         {kSampleOpl, kSampleO5m, sample_as("xml"), sample_as("pbf"), sample_as("pbf,pbf_compression=lz4"),
+          sample_as("pbf,pbf_compression=none,pbf_dense_nodes=false,add_metadata=false")}) {
         expect_sample(bytes);
         for (const auto pack : {gzipped, bzipped}) {
             expect_sample(pack(bytes));
@@ -69,7 +78,8 @@ TEST_F(OsmFiles, LocationsOnWaysDoWithoutNodes) {
     const std::filesystem::path file = folder_.write("ways.opl", "w1 Thighway=primary Nn1x0.01y0,n2x0.02y0\n");
     for (const std::string format : {"opl", "xml", "pbf"}) {
         EXPECT_EQ(import_map(recoded(file, format + ",locations_on_ways=true")).network,
-                  import_map(nodes_in_a_row(1, 2) + "w1 Thighway=primary Nn1,n2\n").network) << format;
+                  import_map(nodes_in_a_row(1, 2) + "w1 Thighway=primary Nn1,n2\n").network)
+            << format;
     }
 }
 
@@ -84,7 +94,8 @@ TEST_F(OsmFiles, TextIsReadHoweverItWasSaved) {
         expect_sample("\n  " + text + "\n\n");
         expect_sample(text.substr(0, text.size() - 1));
     }
-    expect_sample(replaced(replaced(sample_as("xml"), "UTF-8", "windows-1252"), "</osm>", "<note>\x80 \xe9</note></osm>"));
+    expect_sample(
+        replaced(replaced(sample_as("xml"), "UTF-8", "windows-1252"), "</osm>", "<note>\x80 \xe9</note></osm>"));
 }
 
 TEST_F(OsmFiles, WhatOverpassAddsIsUnderstood) {
@@ -94,7 +105,8 @@ TEST_F(OsmFiles, WhatOverpassAddsIsUnderstood) {
     const auto [network, account] = import_map(answer + "</osm>");
     EXPECT_EQ(arcs_of(network), Texts{"1>2"});
     EXPECT_EQ(account.map_timestamp, 1'704'067'200);
-    EXPECT_THAT(refusal_of_map(answer + "<remark> runtime error: Query timed out </remark></osm>"), HasSubstr("Query timed out"));
+    EXPECT_THAT(refusal_of_map(answer + "<remark> runtime error: Query timed out </remark></osm>"),
+                HasSubstr("Query timed out"));
 }
 
 TEST_F(OsmFiles, TheContentDecidesAndNotTheSuffix) {
@@ -114,16 +126,19 @@ TEST_F(OsmFiles, HistoryAndChangeFilesAreRefusedWithTheRemedy) {
 }
 
 TEST_F(OsmFiles, AFileThatIsCutShortIsRefusedByName) {
-    for (const std::string& bytes : {sample_as("pbf"), sample_as("xml"), kSampleO5m, gzipped(kSampleOpl), bzipped(kSampleOpl)}) {
+    for (const std::string& bytes :
+         {sample_as("pbf"), sample_as("xml"), kSampleO5m, gzipped(kSampleOpl), bzipped(kSampleOpl)}) {
         for (const std::size_t missing : {2U, 9U, 30U}) {
-            EXPECT_THAT(refusal("cut.osm", bytes.substr(0, bytes.size() - missing)), AllOf(HasSubstr("cut.osm: "), HasSubstr("cut short")));
+            EXPECT_THAT(refusal("cut.osm", bytes.substr(0, bytes.size() - missing)),
+                        AllOf(HasSubstr("cut.osm: "), HasSubstr("cut short")));
         }
     }
     EXPECT_THAT(refusal("cut.osm", sample_as("pbf") + "\0\0"s), HasSubstr("cut short"));
 }
 
 TEST_F(OsmFiles, AnyDamagedByteGivesAGraphOrAnErrorThatNamesTheFile) {
-    for (const std::string& intact : {sample_as("pbf"), sample_as("pbf,pbf_compression=none"), kSampleO5m, kSampleOpl}) {
+    for (const std::string& intact :
+         {sample_as("pbf"), sample_as("pbf,pbf_compression=none"), kSampleO5m, kSampleOpl}) {
         for (std::size_t i = 0; i < intact.size(); ++i) {
             std::string bytes = intact;
             bytes[i] = static_cast<char>(bytes[i] ^ (1 << (i % 8)));
@@ -133,12 +148,14 @@ TEST_F(OsmFiles, AnyDamagedByteGivesAGraphOrAnErrorThatNamesTheFile) {
 }
 
 TEST_F(OsmFiles, WhatIsNoMapIsCalledWhatItIs) {
-    EXPECT_THAT(refusal("a.osm.pbf", "<!DOCTYPE html>\n<html><h1>404</h1></html>"), HasSubstr("a.osm.pbf: this is an HTML page"));
+    EXPECT_THAT(refusal("a.osm.pbf", "<!DOCTYPE html>\n<html><h1>404</h1></html>"),
+                HasSubstr("a.osm.pbf: this is an HTML page"));
     EXPECT_THAT(refusal("a.osm.pbf", ""), HasSubstr("the file is empty"));
     EXPECT_THAT(refusal("a.osm.pbf", "PK\x03\x04 and so on"), HasSubstr("packed with zip"));
     EXPECT_THAT(refusal("a.osm.pbf", "{\"elements\": []}"), HasSubstr("not an OSM file"));
     EXPECT_THAT(refusal("a.opl", "n1 x0 y0\r\nn2 xabc y0\r\n"), HasSubstr("line 2: "));
-    EXPECT_THAT(refusal("a.osm", "\n<osm version='0.6'>\n<node id='1' lat='47,1' lon='9'/></osm>"), AllOf(HasSubstr("line 3: "), HasSubstr(",1")));
+    EXPECT_THAT(refusal("a.osm", "\n<osm version='0.6'>\n<node id='1' lat='47,1' lon='9'/></osm>"),
+                AllOf(HasSubstr("line 3: "), HasSubstr(",1")));
 }
 
 TEST_F(OsmFiles, OnlyRegularFilesAreOpened) {
@@ -156,7 +173,8 @@ TEST_F(OsmFiles, OnlyRegularFilesAreOpened) {
 TEST_F(OsmFiles, AFileThatChangesDuringTheImportIsRefused) {
     osm::ImportOptions options;
     options.progress = [&](double /*share*/) { folder_.write("map.opl", kSampleOpl + "\n"); };
-    EXPECT_THAT(refusal_of(folder_.write("map.opl", kSampleOpl), built_in("car"), options), HasSubstr("changed while it was read"));
+    EXPECT_THAT(refusal_of(folder_.write("map.opl", kSampleOpl), built_in("car"), options),
+                HasSubstr("changed while it was read"));
 }
 
 }  // namespace

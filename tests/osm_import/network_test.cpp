@@ -33,34 +33,40 @@ TEST(Network, ASmallMapGivesExactlyTheseVectors) {
 }
 
 TEST(Network, ParallelArcsGoByWayIdAndThenByPositionInTheWay) {
-    const osm::RoadNetwork network = import_map(nodes_in_a_row(1, 4) + "w9 Thighway=service Nn1,n2\nw8 Thighway=service Nn1,n4,n2,n3,n1\n").network;
+    const osm::RoadNetwork network =
+        import_map(nodes_in_a_row(1, 4) + "w9 Thighway=service Nn1,n2\nw8 Thighway=service Nn1,n4,n2,n3,n1\n").network;
     EXPECT_EQ(network.osm_way_id, (Ids{8, 8, 9, 8, 8, 9}));
     EXPECT_EQ(network.geo_distance, (Numbers{5559, 3335, 1111, 5559, 3335, 1111}));
 }
 
 TEST(Network, ARoadIsSplitAtAnAbsentNodeAndNeverBridgesIt) {
-    const std::string map = nodes_in_a_row(1, 2) + nodes_in_a_row(4, 7) + "w1 Thighway=service Nn1,n2,n3,n4,n5,n8,n6\nw2 Thighway=service Nn7,n9\n";
+    const std::string map = nodes_in_a_row(1, 2) + nodes_in_a_row(4, 7) +
+                            "w1 Thighway=service Nn1,n2,n3,n4,n5,n8,n6\nw2 Thighway=service Nn7,n9\n";
     const auto [network, account] = import_map(map);
     EXPECT_EQ(arcs_of(network), (Texts{"1>2", "2>1", "4>5", "5>4"}));
     EXPECT_EQ(network.node_count(), 4U);
     EXPECT_EQ(account.absent_nodes, (osm::Tally{3, {3, 8, 9}}));
     EXPECT_EQ(counts_of(account.ways_irregular), Texts{"absent_nodes:1"});
     EXPECT_EQ(counts_of(account.ways_rejected), Texts{"absent_nodes:1"});
-    EXPECT_NE(refusal_of_map(map, built_in("routingkit-car")).find("RoutingKit would put them at 0,0"), std::string::npos);
+    EXPECT_NE(refusal_of_map(map, built_in("routingkit-car")).find("RoutingKit would put them at 0,0"),
+              std::string::npos);
 }
 
 TEST(Network, HugeAndNegativeIdsStayApart) {
-    const osm::RoadNetwork network = import_map("n5 x1 y1\nn-5 x2 y1\nn900000000000000 x3 y1\n"
-                                                "w-5 Thighway=motorway Nn-5,n5\nw5 Thighway=motorway Nn5,n900000000000000\n").network;
+    const osm::RoadNetwork network = import_map(
+                                         "n5 x1 y1\nn-5 x2 y1\nn900000000000000 x3 y1\n"
+                                         "w-5 Thighway=motorway Nn-5,n5\nw5 Thighway=motorway Nn5,n900000000000000\n")
+                                         .network;
     EXPECT_EQ(arcs_of(network), (Texts{"-5>5", "5>900000000000000"}));
     EXPECT_EQ(network.longitude, (std::vector<float>{2, 1, 3}));
     EXPECT_EQ(network.osm_way_id, (Ids{-5, 5}));
 }
 
 TEST(Network, DegenerateWaysAreSkippedOrKeptAndCounted) {
-    const auto [network, account] = import_map(nodes_in_a_row(1, 6) +
-                                               "w1 Thighway=service N\nw2 Thighway=service Nn1\nw3 Thighway=service Nn1,n1\n"
-                                               "w4 Thighway=service Nn1,n2,n2,n3\nw5 Thighway=service,oneway=yes Nn4,n5,n6,n4\n");
+    const auto [network, account] =
+        import_map(nodes_in_a_row(1, 6) +
+                   "w1 Thighway=service N\nw2 Thighway=service Nn1\nw3 Thighway=service Nn1,n1\n"
+                   "w4 Thighway=service Nn1,n2,n2,n3\nw5 Thighway=service,oneway=yes Nn4,n5,n6,n4\n");
     EXPECT_EQ(arcs_of(network), (Texts{"1>3", "3>1", "4>4"}));
     EXPECT_EQ(counts_of(account.ways_rejected), Texts{"too_few_nodes:3"});
     EXPECT_EQ(counts_of(account.ways_irregular), (Texts{"closed_loop:1", "repeated_node:1"}));
@@ -95,8 +101,9 @@ double search_space_of_grid(osm::LonLat corner, osm::LonLat step) {
         std::string column = "w" + std::to_string(-i - 1) + " Thighway=service N";
         for (int j = 0; j < kSide; ++j) {
             const double longitude = corner.longitude + j * step.longitude;
-            map += "n" + std::to_string(i * kSide + j) + " x" + std::to_string(longitude > 180 ? longitude - 360 : longitude) +
-                   " y" + std::to_string(corner.latitude + i * step.latitude) + "\n";
+            map += "n" + std::to_string(i * kSide + j) + " x" +
+                   std::to_string(longitude > 180 ? longitude - 360 : longitude) + " y" +
+                   std::to_string(corner.latitude + i * step.latitude) + "\n";
             row += (j > 0 ? ",n" : "n") + std::to_string(i * kSide + j);
             column += (j > 0 ? ",n" : "n") + std::to_string(j * kSide + i);
         }
@@ -104,7 +111,8 @@ double search_space_of_grid(osm::LonLat corner, osm::LonLat step) {
     }
     const osm::RoadNetwork network = import_map(map).network;
     const Graph graph = simple_graph(network.first_out, network.head);
-    const Order order = compute_order(graph, {network.latitude, network.longitude}, preset_parameters(Preset::kLsflow), kDefaultSeed);
+    const Order order =
+        compute_order(graph, {network.latitude, network.longitude}, preset_parameters(Preset::kLsflow), kDefaultSeed);
     return evaluate_order(graph, order).search_nodes_avg;
 }
 
@@ -117,31 +125,38 @@ TEST(Network, OddPlacesGetAsGoodAnOrderAsOrdinaryOnes) {
 
 TEST(Network, ALongFerrySharesOutItsDurationByLength) {
     const std::string nodes = "n1 x0 y0\nn2 x3 y0\nn3 x9 y0\nn4 x3 y1\nw2 Thighway=motorway Nn4,n2\n";
-    const osm::RoadNetwork network = import_map(nodes + "w1 Troute=ferry,oneway=yes,duration=36:00 Nn1,n2,n3\n").network;
+    const osm::RoadNetwork network =
+        import_map(nodes + "w1 Troute=ferry,oneway=yes,duration=36:00 Nn1,n2,n3\n").network;
     EXPECT_EQ(network.geo_distance[0] + network.geo_distance[1], 1'000'753U);
     EXPECT_EQ(network.travel_time[0], 12 * 3'600'000U);
     EXPECT_EQ(network.travel_time[1], 24 * 3'600'000U);
 
     // With a gap its length is unknown, so it goes at 20 km/h.
-    EXPECT_NEAR(import_map(nodes + "w1 Troute=ferry,duration=36:00 Nn1,n2,n99\n").network.travel_time[0], 300 * kRowStep * 180, 10);
+    EXPECT_NEAR(import_map(nodes + "w1 Troute=ferry,duration=36:00 Nn1,n2,n99\n").network.travel_time[0],
+                300 * kRowStep * 180, 10);
 }
 
 TEST(Network, ATravelTimeStaysBelowInfinity) {
-    EXPECT_EQ(import_map("n1 x0 y0\nn2 x170 y0\nw1 Thighway=living_street Nn1,n2\n").network.travel_time[0], osm::kLargestWeight);
+    EXPECT_EQ(import_map("n1 x0 y0\nn2 x170 y0\nw1 Thighway=living_street Nn1,n2\n").network.travel_time[0],
+              osm::kLargestWeight);
 }
 
 TEST(Network, ShapesHoldTheInnerPointsInTheDirectionOfTravel) {
     osm::ImportOptions options;
     options.shapes = true;
     const osm::RoadShapes shapes =
-        import_map(nodes_in_a_row(1, 5) + "w1 Thighway=service Nn1,n2,n3,n4\nw2 Thighway=motorway Nn4,n5\n", built_in("car"), options).network.shapes;
+        import_map(nodes_in_a_row(1, 5) + "w1 Thighway=service Nn1,n2,n3,n4\nw2 Thighway=motorway Nn4,n5\n",
+                   built_in("car"), options)
+            .network.shapes;
     EXPECT_EQ(shapes.first_point, (Numbers{0, 2, 4, 4}));
     EXPECT_EQ(shapes.longitude, (std::vector{0.02F, 0.03F, 0.03F, 0.02F}));
     EXPECT_EQ(shapes.latitude, std::vector<float>(4, 0));
 }
 
 TEST(Network, AMapWithoutRoadsFailsAndSaysWhy) {
-    EXPECT_TRUE(refusal_of_map(nodes_in_a_row(1, 2)).ends_with("no roads for the profile 'car': no way has a highway tag; check how the extract was filtered"));
+    EXPECT_TRUE(
+        refusal_of_map(nodes_in_a_row(1, 2))
+            .ends_with("no roads for the profile 'car': no way has a highway tag; check how the extract was filtered"));
     EXPECT_TRUE(refusal_of_map(nodes_in_a_row(1, 2) + "w1 Thighway=path Nn1,n2\n").ends_with("try another profile"));
     EXPECT_TRUE(refusal_of_map("w1 Thighway=primary Nn1,n2\n").ends_with("together with their nodes"));
 }

@@ -23,18 +23,22 @@ osm::ImportOptions clipped_to(osm::ClipRegion region) {
 TEST(Clipping, ARoadEndsAtItsLastNodeInsideAndResumesAfterAHole) {
     osm::ClipRegion region = clip_to_box({0.02, -1, 0.08, 1});
     region.polygons[0].holes.push_back(clip_to_box({0.04, -0.5, 0.06, 0.5}).polygons[0].outline);
-    const std::string map = nodes_in_a_row(1, 10) + "w1 Thighway=motorway Nn1,n2,n3,n4,n5,n6,n7,n8,n9\nw2 Thighway=motorway Nn9,n10\n";
+    const std::string map =
+        nodes_in_a_row(1, 10) + "w1 Thighway=motorway Nn1,n2,n3,n4,n5,n6,n7,n8,n9\nw2 Thighway=motorway Nn9,n10\n";
     const auto [network, account] = import_map(map, built_in("car"), clipped_to(region));
     EXPECT_EQ(arcs_of(network), (Texts{"2>4", "6>8"}));
     EXPECT_EQ(account.nodes_outside_clip, 4U);
     EXPECT_EQ(account.absent_nodes.count, 0U);
     EXPECT_EQ(counts_of(account.ways_rejected), Texts{"outside_clip:1"});
-    EXPECT_NE(refusal_of_map(map, built_in("car"), clipped_to(clip_to_box({5, 5, 6, 6}))).find("outside the clip region"), std::string::npos);
+    EXPECT_NE(
+        refusal_of_map(map, built_in("car"), clipped_to(clip_to_box({5, 5, 6, 6}))).find("outside the clip region"),
+        std::string::npos);
 }
 
 TEST(Clipping, ABoxMayCrossLongitude180) {
     const std::string map = "n1 x178 y0\nn2 x179.5 y0\nn3 x-179.5 y0\nn4 x-178 y0\nw1 Thighway=motorway Nn1,n2,n3,n4\n";
-    EXPECT_EQ(arcs_of(import_map(map, built_in("car"), clipped_to(clip_to_box({179, -1, -179, 1}))).network), Texts{"2>3"});
+    EXPECT_EQ(arcs_of(import_map(map, built_in("car"), clipped_to(clip_to_box({179, -1, -179, 1}))).network),
+              Texts{"2>3"});
 }
 
 TEST(Clipping, AJaggedOutlineHoldsThePlacesThatItWindsAround) {
@@ -48,8 +52,11 @@ TEST(Clipping, AJaggedOutlineHoldsThePlacesThatItWindsAround) {
     for (int i = 0; i < 2000; ++i) {
         // Every other place is level with a corner, which a ray must not count twice.
         const double latitude = i % 2 == 0 ? star[random.below(star.size())].latitude : 22 * random.fraction() - 11;
-        const osm::Position place{static_cast<std::int32_t>((22 * random.fraction() - 11) * 1e7), static_cast<std::int32_t>(std::lround(latitude * 1e7))};
-        const auto bearing = [&](osm::LonLat to) { return std::atan2(to.latitude - place.latitude(), to.longitude - place.longitude()); };
+        const osm::Position place{static_cast<std::int32_t>((22 * random.fraction() - 11) * 1e7),
+                                  static_cast<std::int32_t>(std::lround(latitude * 1e7))};
+        const auto bearing = [&](osm::LonLat to) {
+            return std::atan2(to.latitude - place.latitude(), to.longitude - place.longitude());
+        };
         double winding = 0;
         for (std::size_t j = 0; j < star.size(); ++j) {
             winding += std::remainder(bearing(star[(j + 1) % star.size()]) - bearing(star[j]), 2 * std::numbers::pi);
@@ -82,7 +89,8 @@ TEST(Components, HoldExactlyTheNodesThatReachEachOther) {
         std::array<std::array<bool, kNodes>, kNodes> reaches{};
         for (osm::NodeId node = 0; node < kNodes; ++node) {
             reaches[node][node] = true;
-            for (auto arcs = random.below(4); arcs > 0; --arcs) reaches[node][head.emplace_back(random.below(kNodes))] = true;
+            for (auto arcs = random.below(4); arcs > 0; --arcs)
+                reaches[node][head.emplace_back(random.below(kNodes))] = true;
             first_out.push_back(static_cast<osm::ArcId>(head.size()));
         }
         for (osm::NodeId via = 0; via < kNodes; ++via) {
@@ -93,7 +101,8 @@ TEST(Components, HoldExactlyTheNodesThatReachEachOther) {
         const auto [component, sizes] = osm::find_strong_components(first_out, head);
         for (osm::NodeId a = 0; a < kNodes; ++a) {
             ASSERT_EQ(sizes[component[a]], std::ranges::count(component, component[a]));
-            for (osm::NodeId b = 0; b < kNodes; ++b) ASSERT_EQ(component[a] == component[b], reaches[a][b] && reaches[b][a]);
+            for (osm::NodeId b = 0; b < kNodes; ++b)
+                ASSERT_EQ(component[a] == component[b], reaches[a][b] && reaches[b][a]);
         }
     }
 }

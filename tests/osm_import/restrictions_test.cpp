@@ -17,9 +17,11 @@ const std::string kCrossroads =
 const std::string kLeftTurn = "w1@from,n5@via,w2@to";
 
 /// The forbidden turns, followed by the reasons for skipping. `more` holds further objects, or newer versions.
-Texts outcome(const std::string& tags, const std::string& members, const std::string& profile = "car", const std::string& more = "") {
+Texts outcome(const std::string& tags, const std::string& members, const std::string& profile = "car",
+              const std::string& more = "") {
     const std::string type = tags.starts_with("type=") ? "" : "type=restriction,";
-    const auto [network, account] = import_map(kCrossroads + "r1 T" + type + tags + " M" + members + "\n" + more, built_in(profile));
+    const auto [network, account] =
+        import_map(kCrossroads + "r1 T" + type + tags + " M" + members + "\n" + more, built_in(profile));
     Texts result = turns_of(network);
     EXPECT_EQ(account.restrictions_applied > 0, !result.empty());
     std::ranges::copy(counts_of(account.restrictions_skipped), std::back_inserter(result));
@@ -59,7 +61,8 @@ TEST(Restrictions, AFormForOneVehicleBindsOnlyThatOne) {
     EXPECT_EQ(outcome("restriction:motorcar=no_left_turn", kLeftTurn, "bike"), Texts{"other_vehicle:1"});
     EXPECT_EQ(outcome("type=restriction:hgv,restriction=no_left_turn", kLeftTurn), Texts{"other_vehicle:1"});
     EXPECT_EQ(outcome("type=restriction:bicycle,restriction=no_left_turn", kLeftTurn, "bike"), Texts{"1>5>2"});
-    EXPECT_EQ(outcome("restriction=only_left_turn,restriction:bicycle=no_left_turn", kLeftTurn, "bike"), Texts{"1>5>2"});
+    EXPECT_EQ(outcome("restriction=only_left_turn,restriction:bicycle=no_left_turn", kLeftTurn, "bike"),
+              Texts{"1>5>2"});
 }
 
 TEST(Restrictions, BindWalkersOnlyByName) {
@@ -86,7 +89,8 @@ TEST(Restrictions, BrokenOnesAreCountedByReason) {
 }
 
 TEST(Restrictions, AnOnlyIntoAOneWayStreetsExitDoesNotTrapTheDriver) {
-    EXPECT_EQ(outcome("restriction=only_left_turn", kLeftTurn, "car", "w2 v2 Thighway=primary,oneway=-1 Nn5,n2\n"), Texts{"against_oneway:1"});
+    EXPECT_EQ(outcome("restriction=only_left_turn", kLeftTurn, "car", "w2 v2 Thighway=primary,oneway=-1 Nn5,n2\n"),
+              Texts{"against_oneway:1"});
 }
 
 TEST(Restrictions, TwoOnlysFromOneArcCancelEachOther) {
@@ -104,10 +108,13 @@ TEST(Restrictions, AWayThroughTheViaNodeCountsOnlyIfItsDirectionIsClear) {
 }
 
 TEST(Restrictions, NoneAppliesAtABlockingBarrier) {
-    EXPECT_EQ(outcome("restriction=no_left_turn", kLeftTurn, "car", "n5 v2 Tbarrier=bollard x0 y0\n"), Texts{"at_barrier:1"});
+    EXPECT_EQ(outcome("restriction=no_left_turn", kLeftTurn, "car", "n5 v2 Tbarrier=bollard x0 y0\n"),
+              Texts{"at_barrier:1"});
 }
 
-TEST(Restrictions, ADeletedOneIsGone) { EXPECT_EQ(outcome("restriction=no_left_turn", kLeftTurn, "car", "r1 v2 dD\n"), Texts{}); }
+TEST(Restrictions, ADeletedOneIsGone) {
+    EXPECT_EQ(outcome("restriction=no_left_turn", kLeftTurn, "car", "r1 v2 dD\n"), Texts{});
+}
 
 TEST(Restrictions, FollowTheirArcsWhenComponentsAreDropped) {
     osm::ImportOptions options;

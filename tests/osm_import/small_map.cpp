@@ -14,11 +14,13 @@ const osm::Profile& built_in(const std::string& name) {
 
 std::string nodes_in_a_row(int first, int last) {
     std::string text;
-    for (int id = first; id <= last; ++id) text += "n" + std::to_string(id) + " x" + std::to_string(id / 100.0) + " y0\n";
+    for (int id = first; id <= last; ++id)
+        text += "n" + std::to_string(id) + " x" + std::to_string(id / 100.0) + " y0\n";
     return text;
 }
 
-osm::ImportResult import_file(const std::filesystem::path& file, const osm::Profile& profile, osm::ImportOptions options) {
+osm::ImportResult import_file(const std::filesystem::path& file, const osm::Profile& profile,
+                              osm::ImportOptions options) {
     options.extracts.push_back(file);
     return osm::import_roads(profile, options);
 }
@@ -46,7 +48,8 @@ Texts arcs_of(const osm::RoadNetwork& network) {
     Texts arcs;
     for (osm::NodeId tail = 0; tail < network.node_count(); ++tail) {
         for (osm::ArcId arc = network.first_out[tail]; arc < network.first_out[tail + 1]; ++arc) {
-            arcs.push_back(std::to_string(network.osm_node_id[tail]) + ">" + std::to_string(network.osm_node_id[network.head[arc]]));
+            arcs.push_back(std::to_string(network.osm_node_id[tail]) + ">" +
+                           std::to_string(network.osm_node_id[network.head[arc]]));
         }
     }
     return arcs;
@@ -60,7 +63,8 @@ Texts turns_of(const osm::RoadNetwork& network) {
         const osm::ArcId to = network.forbidden_turn_to_arc.at(i);
         const osm::NodeId via = network.head[from];
         const bool joined = network.first_out[via] <= to && to < network.first_out[via + 1];
-        turns.push_back(arcs[from] + (joined ? ">" + std::to_string(network.osm_node_id[network.head[to]]) : " and " + arcs[to]));
+        turns.push_back(arcs[from] +
+                        (joined ? ">" + std::to_string(network.osm_node_id[network.head[to]]) : " and " + arcs[to]));
     }
     return turns;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -21,12 +22,16 @@ std::string nodes_in_a_row(int first, int last);
 /// The metres between two neighbours in such a row: a 36,000th of the equator.
 inline constexpr double kRowStep = 1111.9494;
 
-osm::ImportResult import_file(const std::filesystem::path& file, const osm::Profile& profile = built_in("car"), osm::ImportOptions options = {});
-osm::ImportResult import_map(std::string_view content, const osm::Profile& profile = built_in("car"), osm::ImportOptions options = {});
+osm::ImportResult import_file(const std::filesystem::path& file, const osm::Profile& profile = built_in("car"),
+                              osm::ImportOptions options = {});
+osm::ImportResult import_map(std::string_view content, const osm::Profile& profile = built_in("car"),
+                             osm::ImportOptions options = {});
 
 /// The message with which an import fails, or "imported".
-std::string refusal_of(const std::filesystem::path& file, const osm::Profile& profile = built_in("car"), osm::ImportOptions options = {});
-std::string refusal_of_map(std::string_view content, const osm::Profile& profile = built_in("car"), osm::ImportOptions options = {});
+std::string refusal_of(const std::filesystem::path& file, const osm::Profile& profile = built_in("car"),
+                       osm::ImportOptions options = {});
+std::string refusal_of_map(std::string_view content, const osm::Profile& profile = built_in("car"),
+                           osm::ImportOptions options = {});
 
 /// "1>2" for each arc, by OSM node ids, in the network's order.
 Texts arcs_of(const osm::RoadNetwork& network);

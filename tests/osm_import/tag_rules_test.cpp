@@ -9,7 +9,8 @@ namespace {
 
 /// Way 1 runs from node 1 to node 2. Another road keeps the map from being empty.
 osm::ImportResult import_way(const std::string& tags, const std::string& profile) {
-    return import_map(nodes_in_a_row(1, 4) + "w1 T" + tags + " Nn1,n2\nw2 Thighway=residential Nn3,n4\n", built_in(profile));
+    return import_map(nodes_in_a_row(1, 4) + "w1 T" + tags + " Nn1,n2\nw2 Thighway=residential Nn3,n4\n",
+                      built_in(profile));
 }
 
 /// "both", "forward", "backward", or why the way is rejected.
@@ -33,7 +34,8 @@ double driven(double limit) { return std::round(limit * built_in("car").maxspeed
 Texts unreadable(const std::string& tags) { return counts_of(import_way(tags, "car").account.unreadable_values); }
 
 bool passes(const std::string& node_tags, const std::string& profile = "car") {
-    const std::string map = "n1 x0.01 y0\nn2 T" + node_tags + " x0.02 y0\nn3 x0.03 y0\nw1 Thighway=residential Nn1,n2,n3\n";
+    const std::string map =
+        "n1 x0.01 y0\nn2 T" + node_tags + " x0.02 y0\nn3 x0.03 y0\nw1 Thighway=residential Nn1,n2,n3\n";
     return arcs_of(import_map(map, built_in(profile)).network) == Texts{"1>3", "3>1"};
 }
 
@@ -101,7 +103,8 @@ TEST(Access, MayDifferByDirection) {
 }
 
 TEST(Oneway, IsReadInAllItsSpellings) {
-    for (const std::string value : {"yes", "true", "1", "Yes"}) EXPECT_EQ(use("highway=primary,oneway=" + value), "forward");
+    for (const std::string value : {"yes", "true", "1", "Yes"})
+        EXPECT_EQ(use("highway=primary,oneway=" + value), "forward");
     for (const std::string value : {"-1", "reverse"}) EXPECT_EQ(use("highway=primary,oneway=" + value), "backward");
     for (const std::string value : {"no", "false", "0"}) EXPECT_EQ(use("highway=motorway,oneway=" + value), "both");
     EXPECT_EQ(use("highway=primary,oneway=yes;no"), "both");
@@ -128,8 +131,8 @@ TEST(Oneway, BindsWalkersOnlyByName) {
 }
 
 TEST(Oneway, ContraflowIsForCyclistsAlone) {
-    for (const std::string tags : {"oneway:bicycle=no", "cycleway=opposite", "cycleway:left=opposite_lane", "bicycle:backward=yes",
-                                   "cycleway:left=lane,cycleway:left:oneway=-1"}) {
+    for (const std::string tags : {"oneway:bicycle=no", "cycleway=opposite", "cycleway:left=opposite_lane",
+                                   "bicycle:backward=yes", "cycleway:left=lane,cycleway:left:oneway=-1"}) {
         EXPECT_EQ(use("highway=residential,oneway=yes," + tags, "bike"), "both") << tags;
         EXPECT_EQ(use("highway=residential,oneway=yes," + tags), "forward") << tags;
     }

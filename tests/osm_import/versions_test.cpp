@@ -24,14 +24,16 @@ const std::string kOlderMap =
     "n1 v1 x0.01 y0\nn2 v1 x0.02 y0\nn3 v1 x0.03 y0\nw1 v1 Thighway=motorway Nn1,n2\nw2 v1 Thighway=motorway Nn2,n3\n";
 
 TEST(Versions, TheSameObjectTwiceIsUsedAndCountedOnce) {
-    const std::string map = kOlderMap + "w3 Thighway=path Nn1,n3\nr1 Ttype=restriction,restriction=no_straight_on Mw1@from,n2@via,w2@to\n";
+    const std::string map =
+        kOlderMap + "w3 Thighway=path Nn1,n3\nr1 Ttype=restriction,restriction=no_straight_on Mw1@from,n2@via,w2@to\n";
     const osm::ImportResult twice = import_both(map, map);
     EXPECT_EQ(twice.network, import_map(map).network);
     EXPECT_EQ(twice.account, import_map(map).account);
 }
 
 TEST(Versions, TheNewestWins) {
-    const osm::RoadNetwork network = import_both(kOlderMap, "n1 v2 x0.005 y0\nw2 v10 Thighway=motorway Nn3,n2\n").network;
+    const osm::RoadNetwork network =
+        import_both(kOlderMap, "n1 v2 x0.005 y0\nw2 v10 Thighway=motorway Nn3,n2\n").network;
     EXPECT_EQ(arcs_of(network), (Texts{"1>2", "3>2"}));
     EXPECT_EQ(network.longitude[0], 0.005F);
 }
@@ -46,12 +48,14 @@ TEST(Versions, ARoadThatWasDeletedOrBecameSomethingElseIsGone) {
 }
 
 TEST(Versions, ARoadThatWasRestoredIsBack) {
-    EXPECT_EQ(arcs_of(import_both(kOlderMap + "w2 v2 dD\n", "w2 v3 Thighway=motorway Nn2,n3\n").network), (Texts{"1>2", "2>3"}));
+    EXPECT_EQ(arcs_of(import_both(kOlderMap + "w2 v2 dD\n", "w2 v3 Thighway=motorway Nn2,n3\n").network),
+              (Texts{"1>2", "2>3"}));
 }
 
 TEST(Versions, OfTwoCopiesWithoutVersionsTheOrderNeverDecides) {
     const osm::RoadNetwork network = import_both(nodes_in_a_row(1, 2) + "w1 Thighway=motorway Nn1,n2\n",
-                                                 "n1 x0.011 y0\nn3 x0.03 y0\nw1 Thighway=motorway Nn1,n2,n3\n").network;
+                                                 "n1 x0.011 y0\nn3 x0.03 y0\nw1 Thighway=motorway Nn1,n2,n3\n")
+                                         .network;
     EXPECT_EQ(arcs_of(network), Texts{"1>3"});
 }
 
@@ -60,14 +64,16 @@ TEST(Versions, NeighbouringExtractsJoinAtTheirBorderAndTheOlderGivesTheDate) {
     const std::string way = "w1 Thighway=motorway Nn1,n2,n3\n";
     osm::ImportOptions options;
     options.extracts = {folder.write("west.opl", "n1 t2024-01-02T00:00:00Z x0 y0\nn2 x0.01 y0\n" + way)};
-    const auto [network, account] = import_file(folder.write("east.opl", "n3 t2024-01-01T00:00:00Z x0.02 y0\n" + way), built_in("car"), options);
+    const auto [network, account] =
+        import_file(folder.write("east.opl", "n3 t2024-01-01T00:00:00Z x0.02 y0\n" + way), built_in("car"), options);
     EXPECT_EQ(arcs_of(network), Texts{"1>3"});
     EXPECT_EQ(account.map_timestamp, 1'704'067'200);
 }
 
 TEST(Versions, ConcatenatedPbfFilesAreReadWhole) {
     TemporaryFolder folder;
-    const std::string bytes = recoded(folder.write("old.opl", kOlderMap), "pbf") + recoded(folder.write("new.opl", "w2 v2 Thighway=motorway Nn3,n2\n"), "pbf");
+    const std::string bytes = recoded(folder.write("old.opl", kOlderMap), "pbf") +
+                              recoded(folder.write("new.opl", "w2 v2 Thighway=motorway Nn3,n2\n"), "pbf");
     EXPECT_EQ(arcs_of(import_map(bytes).network), (Texts{"1>2", "3>2"}));
 }
 

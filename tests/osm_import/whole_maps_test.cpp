@@ -25,7 +25,8 @@ void expect_well_formed(const osm::ImportResult& result) {
     ASSERT_LT(std::ranges::max(network.head), network.node_count());
     EXPECT_TRUE(std::ranges::is_sorted(network.osm_node_id));
     for (osm::NodeId node = 0; node < network.node_count(); ++node) {
-        ASSERT_TRUE(std::is_sorted(network.head.begin() + network.first_out[node], network.head.begin() + network.first_out[node + 1]));
+        ASSERT_TRUE(std::is_sorted(network.head.begin() + network.first_out[node],
+                                   network.head.begin() + network.first_out[node + 1]));
         ASSERT_FALSE(network.latitude[node] == 0 && network.longitude[node] == 0);
     }
     const std::set<osm::OsmId> distinct(network.osm_node_id.begin(), network.osm_node_id.end());
@@ -69,7 +70,8 @@ TEST(SyntheticMap, DependsOnItsSeedAlone) {
 void expect_one_result_when_shuffled(const std::filesystem::path& file, const Texts& formats) {
     const osm::ImportResult expected = import_file(file, built_in("bike"), with_shapes_on(1));
     for (const std::string& format : formats) {
-        osm::ImportResult shuffled = import_map(recoded(file, format, kDefaultSeed), built_in("bike"), with_shapes_on(3));
+        osm::ImportResult shuffled =
+            import_map(recoded(file, format, kDefaultSeed), built_in("bike"), with_shapes_on(3));
         shuffled.account.map_timestamp = expected.account.map_timestamp;
         EXPECT_TRUE(shuffled.network == expected.network) << format;
         EXPECT_TRUE(shuffled.account == expected.account) << format;
@@ -90,10 +92,13 @@ TEST(RealMaps, ShufflingRecodingAndThreadsChangeNoByte) {
 TEST(RealMaps, AllEncodingsOfHarrisburgGiveOneGraph) {
     SKIP_WITHOUT_SHARED_DATA();
     const osm::RoadNetwork expected = import_file(shared_data("osm/harrisburg.osm.pbf")).network;
-    for (const std::string encoding : {"locations-on-ways", "lz4", "nocompression", "nodense", "nometadata", "sorted"}) {
-        EXPECT_TRUE(import_file(shared_data("formats/harrisburg-" + encoding + ".osm.pbf")).network == expected) << encoding;
+    for (const std::string encoding :
+         {"locations-on-ways", "lz4", "nocompression", "nodense", "nometadata", "sorted"}) {
+        EXPECT_TRUE(import_file(shared_data("formats/harrisburg-" + encoding + ".osm.pbf")).network == expected)
+            << encoding;
     }
-    EXPECT_THAT(refusal_of_map(file_bytes(shared_data("formats/history.osh.pbf"))), ::testing::HasSubstr("time-filter"));
+    EXPECT_THAT(refusal_of_map(file_bytes(shared_data("formats/history.osh.pbf"))),
+                ::testing::HasSubstr("time-filter"));
 }
 
 TEST(RealMaps, EveryExtractImportsWithEveryProfile) {
@@ -108,11 +113,23 @@ TEST(RealMaps, EveryExtractImportsWithEveryProfile) {
 
 TEST(RealMaps, TheXmlTestCasesAreRefusedWithTheirCause) {
     SKIP_WITHOUT_SHARED_DATA();
-    const std::map<int, std::string> causes{
-        {101, "has no version"}, {102, "version 0.1"}, {103, "version 0.5"}, {104, "empty"}, {105, "cut short"}, {106, "nested"},
-        {107, "bad XML"}, {108, "<foo>"}, {121, "gzip data is cut short"}, {122, "top-level element is <node>"},
-        {123, "not allowed in <node>"}, {124, "not allowed in <way>"}, {125, "not allowed in <relation>"},
-        {126, "unknown type 'foo'"}, {127, "has no type"}, {128, "has no ref"}, {300, "change file"}};
+    const std::map<int, std::string> causes{{101, "has no version"},
+                                            {102, "version 0.1"},
+                                            {103, "version 0.5"},
+                                            {104, "empty"},
+                                            {105, "cut short"},
+                                            {106, "nested"},
+                                            {107, "bad XML"},
+                                            {108, "<foo>"},
+                                            {121, "gzip data is cut short"},
+                                            {122, "top-level element is <node>"},
+                                            {123, "not allowed in <node>"},
+                                            {124, "not allowed in <way>"},
+                                            {125, "not allowed in <relation>"},
+                                            {126, "unknown type 'foo'"},
+                                            {127, "has no type"},
+                                            {128, "has no ref"},
+                                            {300, "change file"}};
     int cases = 0;
     for (const auto& file : std::filesystem::recursive_directory_iterator(shared_data("osm-format-tests"))) {
         if (!file.path().filename().string().starts_with("data.os")) continue;

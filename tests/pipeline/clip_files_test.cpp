@@ -21,7 +21,8 @@ std::string region_in(const std::string& content) {
 const std::string kTriangleWithHole = "outline 0,0 9,0 0,9\nhole 1,1 2,1 1,2.5\n";
 
 TEST(ClipFiles, APolyFileHasOutlinesAndHoles) {
-    EXPECT_EQ(region_in("name\n1\n  0 0\n  9.0E+00\t0\n  0 9\nEND\n!2\n 1 1\n 2 1\n 1 2.5\nEND\nEND\n"), kTriangleWithHole);
+    EXPECT_EQ(region_in("name\n1\n  0 0\n  9.0E+00\t0\n  0 9\nEND\n!2\n 1 1\n 2 1\n 1 2.5\nEND\nEND\n"),
+              kTriangleWithHole);
     EXPECT_EQ(region_in("\xef\xbb\xbfname\r\n\r\n1\r\n0 0\r\n9 0\r\n0 9\r\nEND\r\nEND"), "outline 0,0 9,0 0,9\n");
     EXPECT_EQ(region_in("\n\nname\n1\n0 0\n9 0\n0 9\nEND\nEND\n"), "outline 0,0 9,0 0,9\n");
     EXPECT_EQ(region_in("\n1\n0 0\n9 0\n0 9\nEND\nEND\n"), "outline 0,0 9,0 0,9\n");
@@ -33,8 +34,11 @@ TEST(ClipFiles, GeoJsonMayWrapItsPolygonsInAnyWay) {
     const std::string feature = R"({"type":"Feature","geometry":)" + polygon + "}";
     EXPECT_EQ(region_in(polygon), kTriangleWithHole);
     EXPECT_EQ(region_in(feature), kTriangleWithHole);
-    EXPECT_EQ(region_in(R"({"type":"FeatureCollection","features":[{"type":"Feature","geometry":null},)" + feature + "]}"), kTriangleWithHole);
-    EXPECT_EQ(region_in(R"({"type":"MultiPolygon","coordinates":[)" + rings + "," + rings + "]}"), kTriangleWithHole + kTriangleWithHole);
+    EXPECT_EQ(
+        region_in(R"({"type":"FeatureCollection","features":[{"type":"Feature","geometry":null},)" + feature + "]}"),
+        kTriangleWithHole);
+    EXPECT_EQ(region_in(R"({"type":"MultiPolygon","coordinates":[)" + rings + "," + rings + "]}"),
+              kTriangleWithHole + kTriangleWithHole);
 }
 
 TEST(ClipFiles, AFaultyFileIsRefusedWithItsCause) {
@@ -43,14 +47,16 @@ TEST(ClipFiles, AFaultyFileIsRefusedWithItsCause) {
     EXPECT_THAT(region_in("name\n1\n0 0\n9 0\n0 9\nEND\n"), HasSubstr("END is missing"));
     EXPECT_THAT(region_in("name\n1\n0 0\n9 0\nEND\nEND\n"), HasSubstr("fewer than three"));
     EXPECT_THAT(region_in(R"({"type":"Point","coordinates":[1,2]})"), HasSubstr("no polygon"));
-    EXPECT_THAT(region_in(R"({"type":"Polygon","coordinates":[[[0,0],[500000,0],[0,9]]]})"), HasSubstr("off the globe"));
+    EXPECT_THAT(region_in(R"({"type":"Polygon","coordinates":[[[0,0],[500000,0],[0,9]]]})"),
+                HasSubstr("off the globe"));
     EXPECT_THAT(region_in(R"({"type":"Polygon","coordinates":[[0,0],[9,0],[0,9]]})"), HasSubstr("not valid GeoJSON"));
     EXPECT_THAT(region_in(R"({"type":)"), HasSubstr("not valid GeoJSON"));
 }
 
 TEST(ClipFiles, ABoxIsWestSouthEastNorth) {
     EXPECT_EQ(canonical_text(load_clip("-1.5, 2,3,4")), "outline -1.5,2 3,2 3,4 -1.5,4\n");
-    for (const std::string box : {"1,4,3,2", "1,2,1,4", "1,2,3,91", "1,2,3", ""}) EXPECT_THROW(load_clip(box), UsageError) << box;
+    for (const std::string box : {"1,4,3,2", "1,2,1,4", "1,2,3,91", "1,2,3", ""})
+        EXPECT_THROW(load_clip(box), UsageError) << box;
 }
 
 }  // namespace

@@ -35,8 +35,9 @@ TEST_F(ProfileFiles, ExtendingMergesTablesAndReplacesAllElse) {
     expected.highways["track"] = 0;
     expected.access["delivery"] = true;
     expected.speed_caps["surface"]["gravel"] = 20;
-    const osm::Profile van = load("extends: car\nmodes: [goods, vehicle]\ntop_speed: 100\nhighways: {track: 0}\n"
-                                  "access: {delivery: open}\nspeed_caps: {surface: {gravel: 20}}\n");
+    const osm::Profile van = load(
+        "extends: car\nmodes: [goods, vehicle]\ntop_speed: 100\nhighways: {track: 0}\n"
+        "access: {delivery: open}\nspeed_caps: {surface: {gravel: 20}}\n");
     EXPECT_EQ(canonical_text(van), canonical_text(expected));
     EXPECT_NE(canonical_text(van), canonical_text(load_profile("car")));
 }
