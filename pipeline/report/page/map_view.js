@@ -3,27 +3,31 @@ class MapView {
   static MARGIN = 16;
   static MAX_ZOOM = 64;
 
-  /** A map point p is drawn at p * scale + (x, y), in CSS pixels. */
-  constructor(frame, map, onChange) {
-    Object.assign(this, {frame, map, onChange, zoom: 1, centreX: map.width / 2, centreY: map.height / 2});
+  /** A map point p is drawn at p * scale + (x, y), in CSS pixels. At zoom 1, the box `home` fills the frame. */
+  constructor(frame, map, home, onChange) {
+    Object.assign(this, {frame, map, home, onChange, zoom: 1, centreX: home.centreX, centreY: home.centreY});
     this.followPointers();
     frame.addEventListener('dblclick', event => {
       if (!event.target.closest('button')) this.zoomBy(2, this.offset(event));
     });
     frame.addEventListener('wheel', event => {
       // The wheel scrolls the page until the map is zoomed. A pinch on a touchpad arrives with ctrlKey.
-      if (this.zoom === 1 && !event.ctrlKey) return;
+      if (this.zoom <= 1 && !event.ctrlKey) return;
       event.preventDefault();
       this.zoomBy(2 ** Math.max(-0.5, Math.min(0.5, -event.deltaY / 100)), this.offset(event));
     }, {passive: false});
     frame.addEventListener('keydown', event => this.pressKey(event));
   }
 
-  get scale() {
+  scaleThatFits({width, height}) {
     const fit = (pixels, units) => Math.max(1, pixels - 2 * MapView.MARGIN) / Math.max(1, units);
-    const {clientWidth, clientHeight} = this.frame;
-    return this.zoom * Math.min(fit(clientWidth, this.map.width), fit(clientHeight, this.map.height));
+    return Math.min(fit(this.frame.clientWidth, width), fit(this.frame.clientHeight, height));
   }
+
+  get scale() { return this.zoom * this.scaleThatFits(this.home); }
+
+  /** At which the whole map is in sight. */
+  get leastZoom() { return this.scaleThatFits(this.map) / this.scaleThatFits(this.home); }
 
   get transform() {
     const {scale, frame} = this;
@@ -38,9 +42,13 @@ class MapView {
 
   moveBy(x, y) {
     // The further out, the nearer the centre stays to the middle of the map.
-    const within = (value, size) => Math.max(size / 2 / this.zoom, Math.min(size - size / 2 / this.zoom, value));
-    this.centreX = within(this.centreX - x / this.scale, this.map.width);
-    this.centreY = within(this.centreY - y / this.scale, this.map.height);
+    const within = (value, size, home) => {
+      const margin = size / 2 * this.leastZoom / this.zoom;
+      const allowed = [margin, size - margin, ...this.zoom < 1 ? [] : [home]];
+      return Math.max(Math.min(...allowed), Math.min(Math.max(...allowed), value));
+    };
+    this.centreX = within(this.centreX - x / this.scale, this.map.width, this.home.centreX);
+    this.centreY = within(this.centreY - y / this.scale, this.map.height, this.home.centreY);
     this.frame.classList.toggle('zoomed', this.zoom > 1);
     this.onChange();
   }
@@ -48,9 +56,14 @@ class MapView {
   /** Keeps the place under `fixed` where it is. */
   zoomBy(factor, fixed = {x: 0, y: 0}) {
     const before = this.zoom;
-    this.zoom = Math.max(1, Math.min(MapView.MAX_ZOOM, before * factor));
+    this.zoom = Math.max(this.leastZoom, Math.min(MapView.MAX_ZOOM, before * factor));
     const shift = 1 - this.zoom / before;
     this.moveBy(fixed.x * shift, fixed.y * shift);
+  }
+
+  goHome() {
+    Object.assign(this, {zoom: 1, centreX: this.home.centreX, centreY: this.home.centreY});
+    this.moveBy(0, 0);
   }
 
   followPointers() {

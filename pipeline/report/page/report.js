@@ -16,7 +16,8 @@ function row(label, value, ...more) {
 }
 
 function distanceText(metres) {
-  return metres >= 1000 ? `${grouped(Number((metres / 1000).toPrecision(2)))} km` : `${Number(metres.toPrecision(2))} m`;
+  const rounded = Number(metres.toPrecision(2));
+  return rounded >= 1000 ? `${grouped(rounded / 1000)} km` : `${rounded} m`;
 }
 
 function durationText(seconds) {
@@ -48,7 +49,8 @@ function showMap(map) {
   const cells = unpackCells(map.cells);
   colourCells(cells);
   const [frame, canvas, slider] = ['map-frame', 'map', 'depth'].map(byId);
-  frame.style.aspectRatio = `${map.width + 1} / ${map.height + 1}`;
+  const home = homeBox(cells);
+  frame.style.aspectRatio = `${home.width + 1} / ${home.height + 1}`;
   slider.max = cells.at(-1).depth;
   slider.value = Math.min(4, slider.max);
   byId('map-detail').textContent = 'Roads are drawn straight from junction to junction' +
@@ -65,7 +67,7 @@ function showMap(map) {
     showScale(map.metres_per_unit / drawn.scale);
   };
   // During a gesture the last picture is only shifted and stretched, which is smooth on any map.
-  const view = new MapView(frame, map, () => {
+  const view = new MapView(frame, map, home, () => {
     const {scale, x, y} = view.transform;
     const stretch = scale / drawn.scale;
     canvas.style.transform = `translate(${x - drawn.x * stretch}px, ${y - drawn.y * stretch}px) scale(${stretch})`;
@@ -75,7 +77,7 @@ function showMap(map) {
   slider.addEventListener('input', draw);
   byId('zoom-in').addEventListener('click', () => view.zoomBy(2));
   byId('zoom-out').addEventListener('click', () => view.zoomBy(0.5));
-  byId('zoom-reset').addEventListener('click', () => view.zoomBy(0));
+  byId('zoom-reset').addEventListener('click', () => view.goHome());
   new ResizeObserver(draw).observe(frame);
 }
 
