@@ -1,0 +1,203 @@
+"""report.html of real builds, as a browser shows it. Usage: report_test.py ROADCUT"""
+import json
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+from typing import Any
+
+from chromium import Chromium
+
+BROWSER = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+SKIPPED = 77
+MARKUP = "<img src=x onerror=alert(1)><!--<script>&amp;\"'"
+SIDE = 31
+
+# For each colour that the map has in quantity, the mean place of its pixels, from 0 to 1.
+COLOURS_ON_MAP = """(() => {
+  const canvas = document.getElementById('map'), sums = new Map();
+  const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+  copy.drawImage(canvas, 0, 0);
+  const pixels = copy.getImageData(0, 0, canvas.width, canvas.height).data;
+  // Where smoothed lines cross, rounding shifts their colour a little.
+  const isNear = (a, b) => a.split(',').every((value, i) => Math.abs(value - b[i]) <= 3);
+  for (let i = 0; i < pixels.length / 4; ++i) {
+    if (pixels[4 * i + 3] < 255) continue;
+    const exact = pixels.slice(4 * i, 4 * i + 3);
+    const colour = [...sums.keys()].find(known => isNear(known, exact)) ?? exact.join();
+    const [count, x, y] = sums.get(colour) ?? [0, 0, 0];
+    sums.set(colour, [count + 1, x + i % canvas.width / canvas.width, y + i / canvas.width / canvas.height]);
+  }
+  return Object.fromEntries([...sums].filter(([, [count]]) => count > 30)
+                                     .map(([colour, [count, x, y]]) => [colour, [x / count, y / count]]));
+})()"""
+WHITE = "255,255,255"
+
+
+def two_towns(rows: int, far_road: bool) -> str:
+    """Two grids of streets, one north of the other, joined by a single bridge at their eastern edge."""
+    def node(row: int, column: int) -> int:
+        return 1 + row * SIDE + column
+
+    def way(number: int, nodes: list[int], tags: str = "") -> str:
+        references = "".join(f'<nd ref="{node}"/>' for node in nodes)
+        return f'<way id="{number}">{references}<tag k="highway" v="residential"/>{tags}</way>'
+
+    lines = [f'<node id="{node(row, column)}" lat="{row / 1000}" lon="{10 + column / 1000}"/>'
+             for row in range(2 * rows) for column in range(SIDE)]
+    streets = [[node(row, column) for column in range(SIDE)] for row in range(2 * rows)]
+    if far_road:
+        lines.append('<node id="9999" lat="-0.2" lon="10"/>')
+        streets.append([node(0, 0), 9999])
+    streets += [[node(first + row, column) for row in range(rows)] for first in (0, rows) for column in range(SIDE)]
+    lines += [way(1 + number, nodes) for number, nodes in enumerate(streets)]
+    bridge = [node(rows - 1, SIDE - 1), node(rows, SIDE - 1)]
+    lines.append(way(4711, bridge, '<tag k="maxspeed" v="&lt;/script&gt;&lt;b&gt;"/>'))
+    return '<osm version="0.6">\n' + "\n".join(lines) + "\n</osm>\n"
+
+
+class ReportTest(unittest.TestCase):
+    browser: Chromium
+    first: Path
+    second: Path
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        work = Path(tempfile.mkdtemp())
+        cls.addClassCleanup(shutil.rmtree, work, ignore_errors=True)
+        extract = work / f"{MARKUP}{'long' * 30}.osm"
+        config = work / "regions.yaml"
+        config.write_text(json.dumps({"regions": {"towns": {"extract": extract.name}}}))
+        builds = []
+        for rows in (15, 16):
+            extract.write_text(two_towns(rows, far_road=rows == 16))
+            subprocess.run([sys.argv[1], "build", config, "--quiet"], check=True, stdout=subprocess.DEVNULL)
+            builds.append((work / "out/towns/car/current").resolve())
+        cls.first, cls.second = builds
+        cls.browser = Chromium(str(BROWSER), work / "browser")
+        cls.addClassCleanup(cls.browser.close)
+
+    def tearDown(self) -> None:
+        for trouble in ("Runtime.exceptionThrown", "Log.entryAdded", "Page.javascriptDialogOpening"):
+            self.assertEqual(self.browser.events_named(trouble), [])
+
+    def text(self, selector: str) -> str:
+        return str(self.browser.evaluate(f"document.querySelector('{selector}').innerText"))
+
+    def press(self, selector: str, key: str, code: int) -> None:
+        self.browser.evaluate(f"document.querySelector('{selector}').focus()")
+        for kind in ("keyDown", "keyUp"):
+            self.browser.call("Input.dispatchKeyEvent", type=kind, key=key, windowsVirtualKeyCode=code)
+
+    def settled_picture(self) -> Any:
+        return self.browser.evaluate("""new Promise(function wait(done) {
+            const canvas = document.getElementById('map');
+            canvas.style.transform ? setTimeout(wait, 20, done) : done(canvas.toDataURL());
+        })""")
+
+    def middle_of(self, selector: str) -> Any:
+        return self.browser.evaluate(f"""(({{x, y, width, height}}) => ({{x: x + width / 2, y: y + height / 2}}))(
+            document.querySelector('{selector}').getBoundingClientRect())""")
+
+    def test_loads_nothing_but_itself_and_credits_the_map(self) -> None:
+        self.browser.open(self.first / "report.html")
+        addresses = [event["request"]["url"] for event in self.browser.events_named("Network.requestWillBeSent")]
+        self.assertEqual([url for url in addresses if url != "data:,"], [(self.first / "report.html").as_uri()])
+        self.assertIn("© OpenStreetMap contributors", self.text("#map-frame"))
+
+    def test_shows_the_bridge_as_the_top_separator_between_two_colours(self) -> None:
+        self.browser.open(self.first / "report.html", phone=True, width=700)
+        self.press("#depth", "Home", 36)
+        self.assertEqual(len(self.browser.evaluate(COLOURS_ON_MAP)), 1)
+
+        self.press("#depth", "ArrowRight", 39)
+        self.assertRegex(self.text("#depth-summary"), "^1 separator node, .* 2 cells")
+        colours = self.browser.evaluate(COLOURS_ON_MAP)
+        x, y = colours.pop(WHITE)
+        self.assertGreater(x, 0.85)
+        self.assertAlmostEqual(y, 0.5, delta=0.05)
+        heights = sorted(y for _, y in colours.values())
+        self.assertAlmostEqual(heights[0], 0.26, delta=0.05)
+        self.assertAlmostEqual(heights[-1], 0.74, delta=0.05)
+
+        self.press("#depth", "End", 35)
+        self.assertGreater(len(self.browser.evaluate(COLOURS_ON_MAP)), 8)
+
+    def test_zooms_and_moves_by_mouse_and_keys_and_returns_to_the_first_view(self) -> None:
+        def mouse(kind: str, x: float, y: float) -> None:
+            self.browser.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
+
+        def click(selector: str) -> None:
+            for kind in ("mousePressed", "mouseReleased"):
+                mouse(kind, **self.middle_of(selector))
+
+        self.browser.open(self.first / "report.html")
+        pictures = [self.settled_picture()]
+        click("#zoom-in")
+        pictures.append(self.settled_picture())
+        middle = self.middle_of("#map-frame")
+        for kind, shift in (("mousePressed", 0), ("mouseMoved", 70), ("mouseReleased", 70)):
+            mouse(kind, middle["x"] + shift, middle["y"])
+        pictures.append(self.settled_picture())
+        self.press("#map", "ArrowUp", 38)
+        pictures.append(self.settled_picture())
+        self.assertEqual(len(set(pictures)), 4)
+        click("#zoom-reset")
+        self.assertTrue(self.settled_picture() == pictures[0])
+
+    def test_opens_on_the_towns_and_not_on_one_far_road_but_zooms_out_to_it(self) -> None:
+        def height_of_towns() -> float:
+            self.settled_picture()
+            return float(self.browser.evaluate(COLOURS_ON_MAP)[WHITE][1])
+
+        self.browser.open(self.second / "report.html", phone=True, width=700)
+        self.assertAlmostEqual(height_of_towns(), 0.5, delta=0.1)
+        for _ in range(4):
+            self.press("#map", "-", 189)
+        self.assertLess(height_of_towns(), 0.15)
+
+    def test_fits_a_phone_and_zooms_with_two_fingers(self) -> None:
+        self.browser.open(self.second / "report.html", width=320, height=640, phone=True)
+        self.assertEqual(self.browser.evaluate("document.documentElement.scrollWidth"), 320)
+
+        scale = self.text("#scale")
+        middle = self.middle_of("#map-frame")
+        for kind, reach in (("touchStart", 15), ("touchMove", 45), ("touchMove", 80)):
+            fingers = [{"x": middle["x"] + side * reach, "y": middle["y"], "id": 1 + side} for side in (-1, 1)]
+            self.browser.call("Input.dispatchTouchEvent", type=kind, touchPoints=fingers)
+        self.browser.call("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
+        self.settled_picture()
+        self.assertNotEqual(self.text("#scale"), scale)
+
+    def test_shows_the_manifests_figures_beside_the_previous_builds(self) -> None:
+        before, after = (json.loads((build / "manifest.json").read_text()) for build in (self.first, self.second))
+        old, new = before["quality"]["triangles"], after["quality"]["triangles"]
+        self.browser.open(self.first / "report.html")
+        self.assertEqual(self.text("#triangles .figure"), f"{old:,}")
+        self.assertNotIn("previously", self.text("#quality"))
+
+        self.browser.open(self.second / "report.html")
+        self.assertEqual(self.text("#triangles .figure"), f"{new:,}")
+        self.assertEqual(self.text("#triangles .previous"), f"{100 * (new / old - 1):.1f}% higher, previously {old:,}")
+        self.assertRegex(self.text("#triangles .note"), "(?i)customiz")
+        self.assertRegex(self.text("#stages"), r"(?s)Import\s+\d+\.\d+ s.*Order\s+\d+\.\d+ s")
+
+    def test_shows_the_account_of_the_import(self) -> None:
+        self.browser.open(self.first / "report.html")
+        self.assertRegex(self.text("#account"), rf"Kept\s+{2 * 15 + 2 * SIDE + 1}\s")
+        self.assertRegex(self.text("#account"), r"maxspeed\s+1\s+OSM ids: 4711")
+        self.assertNotRegex(self.text("body"), r"undefined|NaN|null|\[object")
+
+    def test_keeps_markup_in_a_path_as_text(self) -> None:
+        self.browser.open(self.first / "report.html")
+        self.assertIn(MARKUP, self.text("#facts"))
+        self.assertEqual(self.browser.evaluate("document.querySelectorAll('img, b').length"), 0)
+
+
+if __name__ == "__main__":
+    if BROWSER is None:
+        print("skipped: there is no chromium on the PATH")
+        sys.exit(SKIPPED)
+    unittest.main(argv=sys.argv[:1], verbosity=2)
