@@ -3,7 +3,7 @@
 #include <routingkit/dijkstra.h>
 
 #include <algorithm>
-#include <chrono>
+#include <ctime>
 #include <deque>
 
 #include "tests/bench/routingkit/bench.h"
@@ -33,11 +33,12 @@ struct Engine {
     std::vector<double> query_seconds;
 };
 
+/// Processor time, which other programs on the machine disturb less than the clock's.
 template <typename Work>
 double seconds_for(const Work& work) {
-    const auto start = std::chrono::steady_clock::now();
+    const std::clock_t start = std::clock();
     work();
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
 }
 
 double median_of(std::vector<double> values) {
