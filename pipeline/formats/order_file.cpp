@@ -99,6 +99,8 @@ StoredOrder read_stored_order(const fs::path& path, std::optional<OrderFormat> f
 
 void check_order_length(const fs::path& path, std::span<const NodeId> order, NodeId node_count) {
     if (order.size() == node_count) return;
+    if (order.empty())
+        throw RunError(fmt::format("{}: it is empty; compute an order with 'roadcut order'", path.string()));
     throw RunError(
         fmt::format("{}: it orders {} nodes, but the graph has {}; it belongs to another graph, so compute "
                     "a new one with 'roadcut order'",

@@ -1,6 +1,12 @@
+find_package(fmt REQUIRED)
+
 if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
-    # The readers are compiled again, with the instrumentation that guides the fuzzer.
-    file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/pipeline/formats/*.cpp)
+    # The readers and what they use are compiled again, with the instrumentation that guides the fuzzer.
+    set(readers pipeline/formats/*_file.cpp pipeline/formats/*/*.cpp pipeline/support/errors.cpp
+        pipeline/support/*_file.cpp pipeline/support/numbers.cpp pipeline/support/signals.cpp
+        cch_order/tree/*_tree.cpp cch_order/turns/turn_graph.cpp separator/graph/graph.cpp)
+    list(TRANSFORM readers PREPEND ${PROJECT_SOURCE_DIR}/)
+    file(GLOB readers CONFIGURE_DEPENDS ${readers})
     add_executable(file_fuzzer EXCLUDE_FROM_ALL file_fuzzer.cpp ${readers})
     set(instrumentation -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all)
     target_compile_options(file_fuzzer PRIVATE ${instrumentation} -D_GLIBCXX_ASSERTIONS)
@@ -11,4 +17,4 @@ else()
     add_library(file_fuzzer OBJECT file_fuzzer.cpp)
 endif()
 roadcut_configure_target(file_fuzzer)
-target_link_libraries(file_fuzzer PRIVATE roadcut_pipeline ZLIB::ZLIB)
+target_link_libraries(file_fuzzer PRIVATE fmt::fmt ZLIB::ZLIB)

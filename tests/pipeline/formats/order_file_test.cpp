@@ -75,9 +75,10 @@ TEST_F(OrderFile, WhatIsNoPermutationIsRefused) {
 }
 
 TEST_F(OrderFile, AnOrderOfAnotherLengthIsRefused) {
-    for (const std::string& bytes : {raw_bytes({1, 0}), std::string("0\n1\n2\n3\n"), std::string()}) {
+    for (const std::string& bytes : {raw_bytes({1, 0}), std::string("0\n1\n2\n3\n")}) {
         EXPECT_THAT(refusal(bytes), HasSubstr("it belongs to another graph"));
     }
+    EXPECT_THAT(refusal(""), HasSubstr("o: it is empty"));
 }
 
 TEST_F(OrderFile, AnyChangeToTheTreeOfASepBinIsRefused) {
