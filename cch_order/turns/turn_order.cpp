@@ -17,8 +17,8 @@ std::vector<float> arc_positions(std::span<const NodeId> head, std::span<const f
 
 }  // namespace
 
-Order compute_turn_order(const RoadsWithTurns& roads, Coordinates coordinates, std::span<const NodeId> /*node_order*/,
-                         const OrderParameters& parameters, Seed seed, const RunControl& control) {
+Order compute_turn_order(const RoadsWithTurns& roads, Coordinates coordinates, const OrderParameters& parameters,
+                         Seed seed, const RunControl& control) {
     const std::vector<float> latitude = arc_positions(roads.head, coordinates.latitude);
     const std::vector<float> longitude = arc_positions(roads.head, coordinates.longitude);
     const Graph graph = turn_expanded_graph(roads);

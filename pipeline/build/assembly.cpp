@@ -68,7 +68,7 @@ class Assembly {
     void add_turn_order() {
         Progress progress(terminal_, target_.label() + ": ordering turns");
         const fs::path file = staged_.folder / kTurnOrderName;
-        write_vector(file, order_staged_turns(target_, plan_, staged_, order_, progress.control()));
+        write_vector(file, order_staged_turns(target_, plan_, staged_, progress.control()));
         read_order(file, static_cast<NodeId>(manifest_.counts.arcs), OrderFormat::kOrder);
         manifest_.seconds.push_back({"turns", progress.seconds()});
     }

@@ -96,11 +96,11 @@ OrderWithOrigin order_staged_graph(const Target& target, const BuildPlan& plan, 
 }
 
 Order order_staged_turns(const Target& target, const BuildPlan& plan, const StagedGraph& staged,
-                         std::span<const NodeId> node_order, const RunControl& control) {
+                         const RunControl& control) {
     if (may_keep_turn_order(plan, staged)) return read_vector<NodeId>(plan.published.value().folder / kTurnOrderName);
     const DirectedInput input = read_directed_graph(staged.folder, {.turns = true});
-    return compute_turn_order(input.roads(), staged.coordinates(), node_order, target.region.order_parameters(),
-                              target.region.seed, control);
+    return compute_turn_order(input.roads(), staged.coordinates(), target.region.order_parameters(), target.region.seed,
+                              control);
 }
 
 std::vector<NodeId> match_osm_ids(std::span<const std::int64_t> old_ids, std::span<const std::int64_t> new_ids) {

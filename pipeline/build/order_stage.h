@@ -29,7 +29,7 @@ OrderWithOrigin order_staged_graph(const Target& target, const BuildPlan& plan, 
 
 /// The order of the turn-expanded graph: the published one, if all that it follows from is the same.
 Order order_staged_turns(const Target& target, const BuildPlan& plan, const StagedGraph& staged,
-                         std::span<const NodeId> node_order, const RunControl& control);
+                         const RunControl& control);
 
 inline constexpr std::string_view kTurnOrderName = "cch_exp_perm";
 

@@ -67,11 +67,9 @@ class OrderCommand : public Command {
     Order compute(const UndirectedInput& input, const DirectedInput& roads, Terminal& terminal) const {
         const Coordinates coordinates{input.latitude, input.longitude};
         const OrderParameters parameters = preset_parameters(preset_);
-        Order node_order =
-            compute_order(input.graph, coordinates, parameters, seed_, Progress(terminal, "ordering").control());
-        if (!turns_) return node_order;
-        return compute_turn_order(roads.roads(), coordinates, node_order, parameters, seed_,
-                                  Progress(terminal, "ordering turns").control());
+        Progress progress(terminal, "ordering");
+        return turns_ ? compute_turn_order(roads.roads(), coordinates, parameters, seed_, progress.control())
+                      : compute_order(input.graph, coordinates, parameters, seed_, progress.control());
     }
 
     std::filesystem::path graph_path_;

@@ -80,10 +80,9 @@ void read_separator_key(const YamlValue& value, RegionConfig& region) {
 }
 
 void read_formats_key(const YamlValue& value, RegionConfig& region) {
-    const std::vector<std::string> names = order_format_names();
-    const std::vector<std::string_view> known(names.begin(), names.end());
     std::set<OrderFormat> formats{OrderFormat::kOrder};
-    for (const YamlValue& item : value.items()) formats.insert(order_format_named(known[item.choice(known)]).value());
+    for (const YamlValue& item : value.items())
+        formats.insert(static_cast<OrderFormat>(item.choice(kOrderFormatNames)));
     region.formats.assign(formats.begin(), formats.end());
 }
 

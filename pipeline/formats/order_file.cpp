@@ -40,16 +40,8 @@ OrderFormat recognise_order_format(const fs::path& path, std::string_view bytes,
 
 }  // namespace
 
-std::vector<std::string> order_format_names() { return {kOrderFormatNames.begin(), kOrderFormatNames.end()}; }
-
 std::string_view order_format_name(OrderFormat format) {
     return kOrderFormatNames.at(static_cast<std::size_t>(format));
-}
-
-std::optional<OrderFormat> order_format_named(std::string_view name) {
-    const auto* found = std::find(kOrderFormatNames.begin(), kOrderFormatNames.end(), name);
-    if (found == kOrderFormatNames.end()) return std::nullopt;
-    return static_cast<OrderFormat>(found - kOrderFormatNames.begin());
 }
 
 std::string_view published_order_name(OrderFormat format) {

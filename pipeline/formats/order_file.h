@@ -23,9 +23,7 @@ enum class OrderFormat {
 /// The names on the command line and in YAML, in the order of the enumeration.
 inline constexpr std::array<std::string_view, 4> kOrderFormatNames{"order", "rank", "text", "sep-bin"};
 
-std::vector<std::string> order_format_names();
 std::string_view order_format_name(OrderFormat format);
-std::optional<OrderFormat> order_format_named(std::string_view name);
 
 /// The file's name in a published build: cch_perm, cch_rank, cch.iperm, cch.sep.bin.
 std::string_view published_order_name(OrderFormat format);

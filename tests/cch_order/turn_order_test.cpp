@@ -15,7 +15,7 @@ namespace {
 using TurnSet = std::set<std::pair<ArcId, ArcId>>;
 
 Order turn_order_of(const TestRoads& roads) {
-    return compute_turn_order(roads.view(), {}, {}, preset_parameters(Preset::kLsflow), kDefaultSeed);
+    return compute_turn_order(roads.view(), {}, preset_parameters(Preset::kLsflow), kDefaultSeed);
 }
 
 TEST(TurnGraph, JoinsTheArcsThatMeetUnlessTheTurnIsForbidden) {

@@ -1,35 +1,32 @@
 #include "pipeline/formats/graph/simplify.h"
 
 #include <algorithm>
-#include <optional>
 
 namespace roadcut {
 namespace {
 
-/// Most files hold a simple undirected graph already. Its transpose is then the same graph with sorted neighbours,
-/// and takes a fraction of the time and memory that adding reverses and sorting would.
-std::optional<std::vector<NodeId>> sorted_heads_if_simple(const StoredGraph& stored) {
-    const std::vector<ArcId>& first_out = stored.first_out;
-    std::vector<NodeId> tails(stored.head.size());
-    std::vector<ArcId> next_free(first_out.begin(), first_out.end() - 1);
+void sort_neighbours(StoredGraph& stored) {
     for (NodeId v = 0; v < stored.node_count(); ++v) {
-        for (ArcId a = first_out[v]; a < first_out[v + 1]; ++a) {
-            const NodeId w = stored.head[a];
-            if (w == v || next_free[w] == first_out[w + 1]) return std::nullopt;
-            tails[next_free[w]++] = v;
+        const auto begin = stored.head.begin() + stored.first_out[v];
+        const auto end = stored.head.begin() + stored.first_out[v + 1];
+        if (!std::is_sorted(begin, end)) std::sort(begin, end);
+    }
+}
+
+/// With sorted neighbours, each arc of a simple undirected graph finds its reverse first among the unused arcs.
+bool is_simple_and_undirected(const StoredGraph& sorted) {
+    const std::vector<ArcId>& first_out = sorted.first_out;
+    std::vector<ArcId> first_unused(first_out.begin(), first_out.end() - 1);
+    for (NodeId v = 0; v < sorted.node_count(); ++v) {
+        NodeId previous = v;
+        for (ArcId a = first_unused[v]; a < first_out[v + 1]; ++a) {
+            const NodeId w = sorted.head[a];
+            const ArcId reverse = first_unused[w]++;
+            if (w <= previous || reverse == first_out[w + 1] || sorted.head[reverse] != v) return false;
+            previous = w;
         }
     }
-    // Each node has as many tails as heads now. They are the same, without repeats, if each head uses up one tail.
-    std::vector<NodeId>& is_tail_of = next_free;
-    std::fill(is_tail_of.begin(), is_tail_of.end(), kNoNode);
-    for (NodeId v = 0; v < stored.node_count(); ++v) {
-        for (ArcId a = first_out[v]; a < first_out[v + 1]; ++a) is_tail_of[tails[a]] = v;
-        for (ArcId a = first_out[v]; a < first_out[v + 1]; ++a) {
-            if (is_tail_of[stored.head[a]] != v) return std::nullopt;
-            is_tail_of[stored.head[a]] = kNoNode;
-        }
-    }
-    return tails;
+    return true;
 }
 
 std::vector<FileWeight> largest_edge_weights(const Graph& graph, const StoredGraph& stored) {
@@ -54,12 +51,15 @@ std::vector<FileWeight> largest_edge_weights(const Graph& graph, const StoredGra
 
 UndirectedInput simplify(StoredGraph stored) {
     UndirectedInput input;
-    if (std::optional<std::vector<NodeId>> head = sorted_heads_if_simple(stored)) {
-        input.graph = {stored.first_out, std::move(*head)};
+    if (stored.arc_weight.empty()) {
+        // Most files need no change, which takes a fraction of the time and memory to find out.
+        sort_neighbours(stored);
+        input.graph = is_simple_and_undirected(stored) ? Graph{std::move(stored.first_out), std::move(stored.head)}
+                                                       : simple_graph(stored.first_out, stored.head);
     } else {
         input.graph = simple_graph(stored.first_out, stored.head);
+        input.edge_weight = largest_edge_weights(input.graph, stored);
     }
-    if (!stored.arc_weight.empty()) input.edge_weight = largest_edge_weights(input.graph, stored);
     input.node_weight = std::move(stored.node_weight);
     return input;
 }

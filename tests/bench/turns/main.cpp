@@ -50,7 +50,7 @@ Order order_by_road_cuts(const RoadsWithTurns& roads, const OrderParameters& par
 }
 
 Order order_as_published(const RoadsWithTurns& roads, const OrderParameters& parameters) {
-    return compute_turn_order(roads, {}, {}, parameters, kDefaultSeed);
+    return compute_turn_order(roads, {}, parameters, kDefaultSeed);
 }
 
 Order order_without_directions(const RoadsWithTurns& roads, const OrderParameters& parameters) {

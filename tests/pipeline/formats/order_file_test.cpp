@@ -39,12 +39,12 @@ TEST_F(OrderFile, WhatWasPublishedIsReadBackWithoutNamingTheFormat) {
     for (const NodeId nodes : {0U, 1U, 2U, 7U, 1110U, 70'000U}) {
         const Graph graph = random_roads(nodes, random).graph();
         const Order written = separator_tree(graph, shuffled_ids(nodes, random)).order;
-        for (const std::string_view name : kOrderFormatNames) {
-            const OrderFormat format = order_format_named(name).value_or(OrderFormat::kOrder);
+        for (const OrderFormat format :
+             {OrderFormat::kOrder, OrderFormat::kRank, OrderFormat::kText, OrderFormat::kSepBin}) {
             const auto file = folder / published_order_name(format);
             write_order(file, graph, written, format);
-            EXPECT_TRUE(read_order(file, nodes) == written) << name << " of " << nodes;
-            EXPECT_TRUE(read_order(file, nodes, format) == written) << name << " of " << nodes;
+            EXPECT_TRUE(read_order(file, nodes) == written) << file << " of " << nodes;
+            EXPECT_TRUE(read_order(file, nodes, format) == written) << file << " of " << nodes;
         }
     }
 }
