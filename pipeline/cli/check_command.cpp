@@ -53,8 +53,9 @@ class CheckCommand : public Command {
         if (!region_names_.empty()) throw UsageError("--region goes with a YAML file, not with a folder");
         const Stopwatch stopwatch;
         Outcome outcome;
+        const fs::path link = BuildStore(path_).current_link();
         // The link is followed once, since a build may move it at any moment.
-        check_build_folder(fs::canonical(path_), outcome, terminal);
+        check_build_folder(fs::canonical(fs::is_symlink(link) ? link : path_), outcome, terminal);
         if (outcome.manifest) {
             outcome.region = outcome.manifest->region;
             outcome.profile = outcome.manifest->profile;

@@ -5,7 +5,8 @@
 
 namespace roadcut {
 
-/// Refuses binary data, and indentation by tabs or no-break spaces. yaml-cpp misreads those or blames something else.
+/// Refuses binary data, indentation by tabs, and what pasting leaves behind. yaml-cpp misreads those or blames
+/// something else.
 void check_yaml_spacing(std::string_view text, const std::filesystem::path& file);
 
 }  // namespace roadcut

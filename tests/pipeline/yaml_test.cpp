@@ -54,6 +54,13 @@ TEST(Yaml, NamesTabsInTheIndentation) {
     EXPECT_EQ(parsed_yaml("a:\t1\t# tabs elsewhere are spaces\n").at("a").text(), "1");
 }
 
+TEST(Yaml, NamesWhatPastingLeftBehind) {
+    EXPECT_THAT(yaml_refusal("a:\n\u00a0\u00a0b: 1\n"), HasSubstr("no-break space"));
+    EXPECT_THAT(yaml_refusal("a:\u00a01\nb: 2\n"), AllOf(StartsWith("f.yaml:1:3:"), HasSubstr("no-break space")));
+    EXPECT_THAT(yaml_refusal("```yaml\na: 1\n```\n"), HasSubstr("Markdown"));
+    EXPECT_EQ(parsed_yaml("a: 'b:\u00a0c'  # d:\u00a0e").at("a").text(), "b:\u00a0c");
+}
+
 TEST(Yaml, RefusesASecondDocumentButNotTheMarkersAroundOne) {
     EXPECT_THAT(yaml_refusal("a: 1\n---\nb: 2\n"), AllOf(StartsWith("f.yaml:3:"), HasSubstr("second document")));
     EXPECT_EQ(parsed_yaml("---\na: 1\n...\n").at("a").text(), "1");

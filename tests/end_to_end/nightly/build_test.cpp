@@ -128,6 +128,7 @@ TEST_F(Build, AFailingRegionDoesNotStopTheOthers) {
 TEST_F(Build, CheckFindsDamageAndTheNextBuildRepairsIt) {
     build();
     EXPECT_EQ(run("check").status, 0);
+    EXPECT_EQ(run_roadcut({"check", store}).status, 0);
     const std::string order = file_bytes(current / "cch_perm");
     const std::vector<std::pair<std::string, std::function<void()>>> damages{
         {"cch_perm", [&] { folder.write(current / "cch_perm", order.substr(4) + order.substr(0, 4)); }},
