@@ -27,7 +27,8 @@ void check_yaml_spacing(std::string_view text, const std::filesystem::path& file
             refuse(content, "indented with a no-break space, as pasted from a web page; YAML needs plain spaces");
         }
         // Only the colon of a plain key counts: in a quoted text or a comment, any space is fine.
-        if (const std::size_t end = line.find_first_of(":#'\""); end < line.size() && line.substr(end).starts_with(":\u00a0")) {
+        if (const std::size_t end = line.find_first_of(":#'\"");
+            end < line.size() && line.substr(end).starts_with(":\u00a0")) {
             refuse(end + 1, "a no-break space after the colon, as pasted from a web page; YAML needs a plain space");
         }
         if (line.starts_with("```")) refuse(0, "a Markdown fence was pasted with the text; remove these lines");

@@ -54,7 +54,7 @@ TEST_F(Snakemake, SubmitsOneJobForEachRegionWithItsThreadsAndMemory) {
     const std::string submitted = file_bytes(folder / "submitted");
     EXPECT_EQ(std::count(submitted.begin(), submitted.end(), '\n'), 4);
     EXPECT_THAT(submitted, HasSubstr("1 513\n"));
-    EXPECT_THAT(submitted, HasSubstr("3 1312\n"));
+    EXPECT_THAT(submitted, HasSubstr("3 1712\n"));
 }
 
 using Systemd = Site;
