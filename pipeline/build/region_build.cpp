@@ -32,11 +32,9 @@ class RegionBuild {
             plan.action == BuildPlan::Action::kBuild ? OutcomeStatus::kWouldBuild : OutcomeStatus::kSkipped;
         if (flags_.dry_run) return;
 
-        if (plan.action == BuildPlan::Action::kBuild) build_and_publish(target, plan, *extracts_, outcome);
-        if (outcome.status == OutcomeStatus::kBuilt) rolled_back.pardon(plan.recipe);
+        if (plan.action == BuildPlan::Action::kBuild) build_and_publish(target, plan, *extracts_, rolled_back, outcome);
         outcome.on_publish_error = reload_if_due(target, terminal_);
-        // An engine that missed the news may still need its old build.
-        if (outcome.on_publish_error.empty()) prune(target, rolled_back);
+        prune(target, rolled_back);
     }
 
   private:
@@ -53,7 +51,7 @@ class RegionBuild {
     }
 
     void build_and_publish(const Target& target, const BuildPlan& plan, const ExtractSnapshot& extracts,
-                           Outcome& outcome) {
+                           RollbackRecord& rolled_back, Outcome& outcome) {
         const StagingFolder staging(target.store);
         try {
             assemble_build(target, plan, extracts, flags_.accept_changes, staging.path(), terminal_);
@@ -67,7 +65,8 @@ class RegionBuild {
         }
         throw_if_stop_requested();
         note_reload_due(target);
-        const BuildNumber number = target.store.publish_staged();
+        const BuildNumber number = target.store.publish_staged(rolled_back.newest());
+        rolled_back.pardon(plan.recipe);
         outcome.status = OutcomeStatus::kBuilt;
         terminal_.info(fmt::format("{}: published build {} as {}", target.label(), build_name(number),
                                    target.store.current_link().lexically_normal().string()));

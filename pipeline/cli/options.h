@@ -51,8 +51,9 @@ class Options {
 
     /// `known` names the values of the enumeration in their order, and must outlive the parsing.
     template <typename Enum>
-    Option& choice(std::string names, Enum& value, std::span<const std::string_view> known, std::string help) {
-        return choose(std::move(names), static_cast<std::size_t>(value), known, std::move(help),
+    Option& choice(const std::string& names, Enum& value, std::span<const std::string_view> known,
+                   const std::string& help) {
+        return choose(names, static_cast<std::size_t>(value), known, help,
                       [&value](std::size_t index) { value = static_cast<Enum>(index); });
     }
 

@@ -72,9 +72,9 @@ void BuildStore::clear_remains() const {
     remove_unfinished_files(folder_);
 }
 
-BuildNumber BuildStore::publish_staged() const {
+BuildNumber BuildStore::publish_staged(BuildNumber last_used) const {
     const std::vector<BuildNumber> earlier = builds();
-    const BuildNumber number = 1 + std::max(earlier.empty() ? 0 : earlier.front(), current().value_or(0));
+    const BuildNumber number = 1 + std::max({last_used, earlier.empty() ? 0 : earlier.front(), current().value_or(0)});
     create_folders(folder_ / kBuildsFolder);
     sync_folder(staging_folder());
     fs::create_directory_symlink(link_target(number), folder_ / kLinkToNewBuild);

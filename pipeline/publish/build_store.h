@@ -33,8 +33,9 @@ class BuildStore {
 
     /// Removes what a run that was killed left behind.
     void clear_remains() const;
-    /// Makes the staging folder, whose files are on disk, the current build.
-    BuildNumber publish_staged() const;
+    /// Makes the staging folder, whose files are on disk, the current build. Its number is above
+    /// `last_used` too, which is for builds whose folders are gone.
+    BuildNumber publish_staged(BuildNumber last_used) const;
     /// Makes an earlier build the current one.
     void switch_to(BuildNumber number) const;
 

@@ -17,6 +17,8 @@ class RollbackRecord {
     explicit RollbackRecord(const BuildStore& store);
 
     [[nodiscard]] bool has(BuildNumber number) const { return builds_.contains(number); }
+    /// 0 if there is none.
+    [[nodiscard]] BuildNumber newest() const { return builds_.empty() ? 0 : *builds_.rbegin(); }
     [[nodiscard]] bool bars(const Recipe& recipe) const;
 
     /// Blames the map if the restored build has another, so that no change of settings brings it back. Otherwise it

@@ -56,6 +56,14 @@ TEST_F(History, AMapThatWasRolledBackStaysOutUntilItChanges) {
     EXPECT_THAT(build(), StartsWith("skipped: this input was rolled back"));
 }
 
+TEST_F(History, TheNumberOfABuildThatWasRolledBackAndDeletedIsNotUsedAgain) {
+    build_nights(1, 2);
+    ASSERT_EQ(roll_back().status, 0);
+    fs::remove_all(store / "builds/000002");
+    build_nights(3, 3);
+    EXPECT_EQ(current_build(), "000003");
+}
+
 TEST_F(History, ForcingAnInputLiftsItsBar) {
     build_nights(1, 2);
     ASSERT_EQ(roll_back().status, 0);

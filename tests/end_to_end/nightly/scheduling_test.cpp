@@ -21,10 +21,10 @@ class Snakemake : public Site {
 
     [[nodiscard]] ProgramResult snakemake(const std::vector<std::string>& mode) const {
         std::vector<std::string> command{
-            "snakemake",   "--snakefile", ROADCUT_SOURCE_DIR "/configs/snakemake/Snakefile",
+            "snakemake",   "--snakefile", fs::path(ROADCUT_SOURCE_DIR) / "configs/snakemake/Snakefile",
             "--directory", folder.path(), "--keep-going"};
         command.insert(command.end(), mode.begin(), mode.end());
-        command.insert(command.end(), {"--config", "regions=config.yaml", "roadcut=" ROADCUT_PROGRAM});
+        command.insert(command.end(), {"--config", "regions=config.yaml", std::string("roadcut=") + ROADCUT_PROGRAM});
         return Process(command).wait();
     }
 
