@@ -16,16 +16,18 @@ WeightedGraph inner_graph(const Cell& cell, double boundary_share) {
     graph.first_out.resize(cell.node_count() + 1);
     graph.head.resize(cell.arc_count());
     graph.mass = cell.mass;
+    if (cell.node_count() > TUNE(bnodes, 1e9)) boundary_share = TUNE(bshare2, 0);
     const ArcId leaving = static_cast<ArcId>(std::count_if(cell.head.begin(), cell.head.end(), [&](NodeId w) { return !cell.is_inner(w); }));
     const auto per_leaving_arc = static_cast<Mass>(boundary_share * static_cast<double>(graph.total_mass()) / (leaving + TUNE(bsm, 4)));
     ArcId end = 0;
+    const auto per_arc = static_cast<Mass>(TUNE(kshare, 0) * static_cast<double>(graph.total_mass()) / cell.arc_count());
     for (NodeId v = 0; v < cell.node_count(); ++v) {
         for (const NodeId w : cell.neighbours(v)) {
             graph.head[end] = w;
             end += cell.is_inner(w) ? 1U : 0U;
         }
         graph.first_out[v + 1] = end;
-        graph.mass[v] += per_leaving_arc * (cell.degree(v) - graph.degree(v));
+        graph.mass[v] += per_leaving_arc * (cell.degree(v) - graph.degree(v)) + per_arc * cell.degree(v);
     }
     graph.head.resize(end);
     graph.arc_weight.assign(end, 1);

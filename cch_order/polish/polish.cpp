@@ -51,18 +51,19 @@ class Polisher {
         });
     }
 
-    Order run(const PolishParameters& parameters, const PolishScope& scope) {
+    PolishedOrder run(const PolishParameters& parameters, const PolishScope& scope) {
         const CostModel model = scope.model ? *scope.model : CostModel(sums());
         worth_a_look_.assign(tree_.cell().node_count(), scope.changed_nodes ? 0 : 1);
         for (const NodeId v : scope.changed_nodes.value_or(std::span<const NodeId>())) {
             mark_around(tree_.first_slot_of(v), kNoSlot);
         }
-        for (int outer = 0; outer < TUNE(outer, 1); ++outer)
         for_each_batch([&](Batch& batch, Sinker& sinker) {
             for (std::uint32_t i = 0; i < parameters.sweeps && sweep(model, parameters.slack, batch, sinker); ++i) {
             }
         });
-        return tree_.postorder();
+        PolishedOrder polished{{}, {}, model};
+        tree_.write_postorder(polished.order, polished.subtree_size);
+        return polished;
     }
 
   private:
@@ -112,7 +113,7 @@ class Polisher {
 
 }  // namespace
 
-Order polish_cell(const Cell& cell, std::span<const NodeId> order, const PolishParameters& parameters,
+PolishedOrder polish_cell(const Cell& cell, std::span<const NodeId> order, const PolishParameters& parameters,
                   const PolishScope& scope) {
     return Polisher(cell, order).run(parameters, scope);
 }

@@ -14,12 +14,18 @@ struct PolishScope {
     std::optional<std::span<const NodeId>> changed_nodes;
 };
 
-/// Improves any order by rotations of its elimination tree. The result is a depth-first post-order.
-Order polish_cell(const Cell& cell, std::span<const NodeId> order, const PolishParameters& parameters,
-                  const PolishScope& scope = {});
+struct PolishedOrder {
+    Order order;                       ///< A depth-first post-order.
+    std::vector<NodeId> subtree_size;  ///< By rank.
+    CostModel model;                   ///< The one that it was polished for.
+};
+
+/// Improves any order by rotations of its elimination tree.
+PolishedOrder polish_cell(const Cell& cell, std::span<const NodeId> order, const PolishParameters& parameters,
+                          const PolishScope& scope = {});
 
 inline Order polish_order(const Graph& graph, std::span<const NodeId> order, const OrderParameters& parameters) {
-    return polish_cell(whole_graph_cell(graph), order, parameters.polish);
+    return polish_cell(whole_graph_cell(graph), order, parameters.polish).order;
 }
 
 }  // namespace roadcut

@@ -66,8 +66,9 @@ void RotationTree::store_upward_neighbours(SlotId slot, NodeCollector& collector
     std::copy(found.begin(), found.end(), own.upward);
 }
 
-Order RotationTree::postorder() const {
-    Order order(slots_.size());
+void RotationTree::write_postorder(Order& order, std::vector<NodeId>& subtree_size) const {
+    order.resize(slots_.size());
+    subtree_size.resize(slots_.size());
     std::size_t rank = order.size();
     std::vector<SlotId> stack;
     for (SlotId slot = 0; slot < slots_.size(); ++slot) {
@@ -77,9 +78,9 @@ Order RotationTree::postorder() const {
         const Slot& slot = slots_[stack.back()];
         stack.pop_back();
         order[--rank] = slot.node;
+        subtree_size[rank] = slot.size;
         for (SlotId child = slot.first_child; child != kNoSlot; child = slots_[child].next_sibling) stack.push_back(child);
     }
-    return order;
 }
 
 }  // namespace roadcut

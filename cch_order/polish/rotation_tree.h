@@ -66,7 +66,7 @@ class RotationTree {
     [[nodiscard]] const Slot& operator[](SlotId slot) const { return slots_[slot]; }
     /// Where a node was before any rotation.
     [[nodiscard]] SlotId first_slot_of(NodeId v) const { return first_slot_of_[v]; }
-    [[nodiscard]] Order postorder() const;
+    void write_postorder(Order& order, std::vector<NodeId>& subtree_size) const;
 
   private:
     void attach(SlotId child, SlotId parent);

@@ -1,0 +1,132 @@
+#include "cch_order/warm_start/redissection.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "cch_order/cell_order.h"
+#include "cch_order/tree/elimination_tree.h"
+#include "cch_order/warm_start/previous_tree.h"
+#include "separator/support/tasks.h"
+
+#include "separator/tune.h"
+namespace roadcut {
+namespace {
+
+/// Polishing has done all there is to do in a smaller cell.
+constexpr NodeId kLeastCellNodes = 16;
+
+/// The same parameters would mostly find the same separators again.
+OrderParameters varied_parameters(OrderParameters parameters, Random& random) {
+    parameters.dissection.separator.balance_bias += TUNE(vb, 0.6) * (random.fraction() - 0.5);
+    parameters.dissection.boundary_share *= TUNE(vs0, 0.5) + TUNE(vs, 2) * random.fraction();
+    parameters.polish.slack *= TUNE(vp, 1);
+    return parameters;
+}
+
+}  // namespace
+
+Redissection::Redissection(const Cell& graph, PolishedOrder order, const OrderParameters& parameters,
+                           Dissector& dissector)
+    : graph_(graph),
+      current_(std::move(order)),
+      parameters_(parameters),
+      dissector_(dissector),
+      redissected_(graph.node_count(), 0) {}
+
+void Redissection::repair(std::span<const NodeId> added_nodes, Seed seed) {
+    const std::vector<NodeId>& size = current_.subtree_size;
+    std::vector<std::uint8_t> is_added(graph_.node_count(), 0);
+    for (const NodeId v : added_nodes) is_added[v] = 1;
+
+    // A node that joins a separator lengthens every search path of the cell, so the harm and the work of undoing it
+    // both grow with the cell. Each such node gives the cell the same chance, and nothing has to be remembered from
+    // one night to the next for small harms to add up.
+    Random random(seed);
+    std::vector<NodeId> roots;
+    struct Open {
+        NodeId rank;
+        NodeId top;  ///< Of the separator that it belongs to.
+    };
+    std::vector<Open> path;
+    for (NodeId r = graph_.node_count(); r-- > 0;) {
+        if (size[r] < kLeastCellNodes) continue;
+        while (!path.empty() && path.back().rank - r >= size[path.back().rank]) path.pop_back();
+        const bool goes_on = !path.empty() && is_twig(size[path.back().rank] - size[r] - 1, size[r]);
+        const NodeId top = goes_on ? path.back().top : r;
+        path.push_back({r, top});
+        const double chance = TUNE(ch, 0.05) + TUNE(chn, 1000) / (size[top] + TUNE(chn, 1000));
+        if (is_added[current_.order[r]] == 0 || random.fraction() >= chance) continue;
+        while (!roots.empty() && roots.back() < top) roots.pop_back();
+        roots.push_back(top);
+        r = top + 1 - size[top];
+    }
+    redissect(roots, false, random.next(), 0);
+}
+
+void Redissection::improve(double effort, std::uint64_t generation, Seed seed, double share) {
+    std::vector<NodeId> max_sizes;
+    for (double size = graph_.node_count(); size >= TUNE(minc, 200); size *= TUNE(step, 0.6)) max_sizes.push_back(static_cast<NodeId>(size));
+    if (max_sizes.empty()) return;
+    const double budget = effort * dissection_work(graph_.node_count());
+    double left = budget;
+    Random random(seed);
+    const auto first = static_cast<std::size_t>(static_cast<double>(generation) * TUNE(pace, 0.4));
+    for (std::size_t pass = 0, idle = 0; idle < max_sizes.size(); ++pass) {
+        std::vector<NodeId> roots = subtrees_up_to(max_sizes[(first + pass) % max_sizes.size()]);
+        random.shuffle(roots);
+        const double before = left;
+        std::erase_if(roots, [&](NodeId root) {
+            const double work = dissection_work(current_.subtree_size[root]);
+            if (work > left) return true;
+            left -= work;
+            return false;
+        });
+        idle = roots.empty() ? idle + 1 : 0;
+        redissect(roots, true, random.next(), share * (before - left) / budget);
+    }
+}
+
+NodeId Redissection::nodes_redissected() const {
+    return static_cast<NodeId>(std::count(redissected_.begin(), redissected_.end(), 1));
+}
+
+void Redissection::redissect(std::span<const NodeId> roots, bool varied, Seed seed, double share) {
+    if (roots.empty()) return;
+    Subcells subcells(graph_);
+    for (const NodeId root : roots) {
+        const NodeId size = current_.subtree_size[root];
+        subcells.add(std::span(current_.order).subspan(root + 1 - size, size));
+    }
+    run_tasks(roots.size(), [&](std::size_t i) {
+        const Cell cell = subcells.extract(i);
+        const CostModel& model = current_.model;
+        Random random(derive_seed(seed, i));
+        const OrderParameters parameters = varied ? varied_parameters(parameters_, random) : parameters_;
+        const Order fresh = order_cell(cell, parameters, model, dissector_, random.next(),
+                                       share * cell.node_count() / subcells.offset(roots.size()));
+        Order present(cell.node_count());
+        std::iota(present.begin(), present.end(), 0);
+        if (model.of(cost_sums(cell, fresh)) >= model.of(cost_sums(cell, present))) return;
+        const std::vector<NodeId> size = subtree_sizes(elimination_tree(cell, fresh));
+        const NodeId first_rank = roots[i] + 1 - cell.node_count();
+        for (NodeId r = 0; r < cell.node_count(); ++r) {
+            const NodeId v = current_.order[first_rank + r] = subcells.members(i)[fresh[r]];
+            current_.subtree_size[first_rank + r] = size[r];
+            redissected_[v] = 1;
+        }
+    });
+}
+
+/// The largest subtrees that are within the size, and worth dissecting.
+std::vector<NodeId> Redissection::subtrees_up_to(NodeId max_size) const {
+    std::vector<NodeId> roots;
+    for (NodeId r = graph_.node_count(); r-- > 0;) {
+        const NodeId size = current_.subtree_size[r];
+        if (size > max_size) continue;
+        if (size >= kLeastCellNodes) roots.push_back(r);
+        r -= size - 1;
+    }
+    return roots;
+}
+
+}  // namespace roadcut

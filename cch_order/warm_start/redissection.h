@@ -1,0 +1,35 @@
+#pragma once
+
+#include "cch_order/dissection/dissector.h"
+#include "cch_order/polish/polish.h"
+
+namespace roadcut {
+
+/// Dissects subtrees of an order again, and keeps a new order only where its exact cost is lower.
+class Redissection {
+  public:
+    Redissection(const Cell& graph, PolishedOrder order, const OrderParameters& parameters, Dissector& dissector);
+
+    /// For the cells whose separators have gained the given nodes.
+    void repair(std::span<const NodeId> added_nodes, Seed seed);
+
+    /// For cells of one size after another, until `effort` times the work of a cold run is spent. Successive
+    /// generations go on from large cells to small ones, since a new large cell discards what was won within it.
+    void improve(double effort, std::uint64_t generation, Seed seed, double share);
+
+    [[nodiscard]] NodeId nodes_redissected() const;
+    [[nodiscard]] Order order() && { return std::move(current_.order); }
+
+  private:
+    /// `roots` are the ranks of disjoint subtrees.
+    void redissect(std::span<const NodeId> roots, bool varied, Seed seed, double share);
+    [[nodiscard]] std::vector<NodeId> subtrees_up_to(NodeId max_size) const;
+
+    const Cell& graph_;
+    PolishedOrder current_;
+    const OrderParameters& parameters_;
+    Dissector& dissector_;
+    std::vector<std::uint8_t> redissected_;  ///< By node.
+};
+
+}  // namespace roadcut
