@@ -29,7 +29,7 @@ Order order_cell(const Cell& cell, const OrderParameters& parameters, const std:
     dissector.progress().checkpoint();
     const Order order = unpolished_order(cell, parameters, model, dissector, seed, share * (1 - kPolishShare));
     dissector.progress().checkpoint();
-    Order polished = polish_cell(cell, order, parameters.polish, {model, {}}).order;
+    Order polished = polish_cell(cell, order, parameters.polish, model);
     dissector.progress().advance(share * kPolishShare);
     return polished;
 }

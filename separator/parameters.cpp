@@ -7,8 +7,8 @@ namespace roadcut {
 SeparatorParameters single_separator_parameters() {
     SeparatorParameters s;
     s.v_cycles = U(vc, 3);
-    s.coarsening.limit = U(limit, 10000);
-    s.initial = {U(tries, 25), U(tph, 1), U(surv, 1), U(cn, 40), U(pat, 30)};
+    s.coarsening.limit = U(limit, 3000);
+    s.initial = {U(tries, 64), U(tph, 4), U(surv, 3), U(cn, 40), U(pat, 30)};
     s.local_search = {U(subset, 5), U(lpat, 50)};
     s.flow.alpha = TUNE(alpha, 1);
     s.sweep = {U(rounds, 0), TUNE(share, 0.6), U(cnodes, 50000)};

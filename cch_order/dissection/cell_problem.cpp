@@ -16,11 +16,11 @@ WeightedGraph inner_graph(const Cell& cell, double boundary_share) {
     graph.first_out.resize(cell.node_count() + 1);
     graph.head.resize(cell.arc_count());
     graph.mass = cell.mass;
-    if (cell.node_count() > TUNE(bnodes, 1e9)) boundary_share = TUNE(bshare2, 0);
+    boundary_share *= 1 + TUNE(bn, 400) / (cell.node_count() + 100);
     const ArcId leaving = static_cast<ArcId>(std::count_if(cell.head.begin(), cell.head.end(), [&](NodeId w) { return !cell.is_inner(w); }));
     const auto per_leaving_arc = static_cast<Mass>(boundary_share * static_cast<double>(graph.total_mass()) / (leaving + TUNE(bsm, 4)));
     ArcId end = 0;
-    const auto per_arc = static_cast<Mass>(TUNE(kshare, 0) * static_cast<double>(graph.total_mass()) / cell.arc_count());
+    const auto per_arc = static_cast<Mass>(TUNE(kshare, 0.4) * static_cast<double>(graph.total_mass()) / cell.arc_count());
     for (NodeId v = 0; v < cell.node_count(); ++v) {
         for (const NodeId w : cell.neighbours(v)) {
             graph.head[end] = w;
@@ -42,7 +42,7 @@ CellProblem cell_problem(const Cell& cell, const DissectionParameters& parameter
     problem.parameters.imbalance = std::min(problem.parameters.imbalance, kMaxCellImbalance);
     if (cell.node_count() < parameters.full_effort_nodes) {
         // A try costs as much as the cell is large, and its gain grows with the separator: about the square root.
-        const double share = std::pow(static_cast<double>(cell.node_count()) / parameters.full_effort_nodes, TUNE(epow, 0.5));
+        const double share = std::pow(static_cast<double>(cell.node_count()) / parameters.full_effort_nodes, TUNE(epow, 0.4));
         InitialParameters& initial = problem.parameters.initial;
         initial.tries = static_cast<std::uint32_t>(std::ceil(share * initial.tries));
         initial.survivors = static_cast<std::uint32_t>(std::ceil(share * initial.survivors));

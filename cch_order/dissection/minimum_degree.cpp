@@ -34,7 +34,7 @@ Order minimum_degree_order(const Cell& cell) {
         total += double(cell.mass[v]);
         left |= bit_of(v);
     }
-    const double per_mass = TUNE(mdm, 3) / total;
+    const double per_mass = TUNE(mdm, 1) / total;
     Order order;
     order.reserve(n);
     while (left != 0) {

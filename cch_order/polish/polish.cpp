@@ -7,7 +7,6 @@
 #include "separator/support/pool.h"
 #include "separator/support/tasks.h"
 
-#include "separator/tune.h"
 namespace roadcut {
 namespace {
 
@@ -51,19 +50,14 @@ class Polisher {
         });
     }
 
-    PolishedOrder run(const PolishParameters& parameters, const PolishScope& scope) {
-        const CostModel model = scope.model ? *scope.model : CostModel(sums());
-        worth_a_look_.assign(tree_.cell().node_count(), scope.changed_nodes ? 0 : 1);
-        for (const NodeId v : scope.changed_nodes.value_or(std::span<const NodeId>())) {
-            mark_around(tree_.first_slot_of(v), kNoSlot);
-        }
+    Order run(const PolishParameters& parameters, const std::optional<CostModel>& given_model) {
+        const CostModel model = given_model ? *given_model : CostModel(sums());
+        worth_a_look_.assign(tree_.cell().node_count(), 1);
         for_each_batch([&](Batch& batch, Sinker& sinker) {
             for (std::uint32_t i = 0; i < parameters.sweeps && sweep(model, parameters.slack, batch, sinker); ++i) {
             }
         });
-        PolishedOrder polished{{}, {}, model};
-        tree_.write_postorder(polished.order, polished.subtree_size);
-        return polished;
+        return tree_.postorder();
     }
 
   private:
@@ -95,14 +89,11 @@ class Polisher {
         return changed;
     }
 
-    /// Marks the nodes that could sink to a slot: the few above it, or all of the separator that it belongs to.
+    /// Marks a slot, and those of the next separators above it, whose nodes could sink to it.
     void mark_around(SlotId slot, SlotId last_own_slot) {
-        for (int branchings = 0; slot != kNoSlot && slot <= last_own_slot; slot = tree_[slot].parent) {
-            worth_a_look_[slot] = 1;
-            const SlotId parent = tree_[slot].parent;
-            if (parent > last_own_slot || parent == kNoSlot) break;
-            if (tree_[parent].size > TUNE(mb, 1.2) * tree_[slot].size && ++branchings > TUNE(mark, 2)) break;
-        }
+        constexpr std::uint64_t kSizeFactor = 3;
+        const std::uint64_t max_size = kSizeFactor * tree_[slot].size;
+        for (; slot <= last_own_slot && tree_[slot].size <= max_size; slot = tree_[slot].parent) worth_a_look_[slot] = 1;
     }
 
     RotationTree tree_;
@@ -113,9 +104,9 @@ class Polisher {
 
 }  // namespace
 
-PolishedOrder polish_cell(const Cell& cell, std::span<const NodeId> order, const PolishParameters& parameters,
-                  const PolishScope& scope) {
-    return Polisher(cell, order).run(parameters, scope);
+Order polish_cell(const Cell& cell, std::span<const NodeId> order, const PolishParameters& parameters,
+                  const std::optional<CostModel>& model) {
+    return Polisher(cell, order).run(parameters, model);
 }
 
 }  // namespace roadcut

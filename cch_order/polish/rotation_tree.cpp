@@ -66,9 +66,8 @@ void RotationTree::store_upward_neighbours(SlotId slot, NodeCollector& collector
     std::copy(found.begin(), found.end(), own.upward);
 }
 
-void RotationTree::write_postorder(Order& order, std::vector<NodeId>& subtree_size) const {
-    order.resize(slots_.size());
-    subtree_size.resize(slots_.size());
+Order RotationTree::postorder() const {
+    Order order(slots_.size());
     std::size_t rank = order.size();
     std::vector<SlotId> stack;
     for (SlotId slot = 0; slot < slots_.size(); ++slot) {
@@ -78,9 +77,9 @@ void RotationTree::write_postorder(Order& order, std::vector<NodeId>& subtree_si
         const Slot& slot = slots_[stack.back()];
         stack.pop_back();
         order[--rank] = slot.node;
-        subtree_size[rank] = slot.size;
         for (SlotId child = slot.first_child; child != kNoSlot; child = slots_[child].next_sibling) stack.push_back(child);
     }
+    return order;
 }
 
 }  // namespace roadcut

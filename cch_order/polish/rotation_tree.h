@@ -64,9 +64,7 @@ class RotationTree {
 
     [[nodiscard]] const Cell& cell() const { return cell_; }
     [[nodiscard]] const Slot& operator[](SlotId slot) const { return slots_[slot]; }
-    /// Where a node was before any rotation.
-    [[nodiscard]] SlotId first_slot_of(NodeId v) const { return first_slot_of_[v]; }
-    void write_postorder(Order& order, std::vector<NodeId>& subtree_size) const;
+    [[nodiscard]] Order postorder() const;
 
   private:
     void attach(SlotId child, SlotId parent);
@@ -74,7 +72,7 @@ class RotationTree {
 
     const Cell& cell_;
     std::vector<Slot> slots_;
-    std::vector<NodeId> first_slot_of_;
+    std::vector<NodeId> first_slot_of_;  ///< By node, before any rotation.
 };
 
 }  // namespace roadcut

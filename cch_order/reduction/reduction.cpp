@@ -31,13 +31,13 @@ Round choose_round(const Cell& cell, NodeId max_degree) {
     for (NodeId v = 0; v < cell.node_count(); ++v) {
         const NodeId degree = cell.degree(v);
         if (degree > max_degree) continue;
-        std::size_t cls = std::size_t(TUNE(rm, 1) * double(std::bit_width(std::uint64_t(cell.mass[v] * 2 / kNodeMass))) + TUNE(rd, 2) * degree);
+        std::size_t cls = std::size_t(TUNE(rm, 2) * double(std::bit_width(std::uint64_t(cell.mass[v] * 2 / kNodeMass))) + TUNE(rd, 2) * degree);
         if (degree == 3) {
             const auto nb = cell.neighbours(v);
             int edges = 0;
             for (NodeId a : nb) if (cell.is_inner(a) && cell.degree(a) < 20) for (NodeId b : cell.neighbours(a)) edges += b == nb[0] || b == nb[1] || b == nb[2];
             cls += std::size_t(TUNE(rf, 0) * (3 - edges / 2));
-            if (edges / 2 < TUNE(rmin, 0)) continue;
+            if (edges / 2 < TUNE(rmin, 1)) continue;
         }
         by_class[std::min(cls, kClasses - 1)].push_back(v);
     }

@@ -6,7 +6,10 @@
 namespace roadcut {
 
 CostSums cost_sums(const Cell& cell, std::span<const NodeId> order) {
-    const std::vector<NodeId> parent = elimination_tree(cell, order);
+    return cost_sums(cell, order, elimination_tree(cell, order));
+}
+
+CostSums cost_sums(const Cell& cell, std::span<const NodeId> order, std::span<const NodeId> parent) {
     const std::vector<NodeId> degree = upward_degrees(cell, order, parent);
     std::vector<Mass> mass(order.size(), 0);
     CostSums sums;

@@ -26,6 +26,9 @@ struct CostSums {
 /// The sums of an order of a cell, whose subtrees are measured by their mass.
 CostSums cost_sums(const Cell& cell, std::span<const NodeId> order);
 
+/// The same, where the elimination tree is known.
+CostSums cost_sums(const Cell& cell, std::span<const NodeId> order, std::span<const NodeId> parent);
+
 /// Makes one number of the four sums. Each counts by how much it changes in relation to that of a whole order.
 class CostModel {
   public:

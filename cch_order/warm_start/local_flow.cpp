@@ -4,14 +4,23 @@
 
 namespace roadcut {
 
-bool LocalFlow::mend(const Crossing& crossing, NodeId ball_nodes) {
+SlotId separator_top(const PreviousTree& tree, SlotId fork) {
+    SlotId top = fork;
+    while (top != tree.root() && is_twig(tree.size(tree.parent(top)) - tree.size(top) - 1, tree.size(top))) {
+        top = tree.parent(top);
+    }
+    return top;
+}
+
+bool LocalFlow::recut(Sides sides, std::span<const NodeId> centre, NodeId ball_nodes, Cost min_gain) {
     constexpr std::uint32_t kBalanceOrders = 3;
-    find_sides(crossing);
-    grow_ball(crossing, ball_nodes);
+    side_ = sides;
+    fork_ = placement_.tree().parent(sides[0]);
+    top_ = separator_top(placement_.tree(), fork_);
+    grow_ball(centre, ball_nodes);
     std::vector<NodeId> line;
     Cost separator_nodes = 0;
-    for (NodeId v = 0; v < ball_.node_count(); ++v) {
-        if (ball_.degree(v) == 0) break;  // The rim, which holds the terminals.
+    for (NodeId v = 0; v < inside_; ++v) {
         line.push_back(v);
         separator_nodes += separation_.part[v] == kSeparator ? 1 : 0;
     }
@@ -21,8 +30,8 @@ bool LocalFlow::mend(const Crossing& crossing, NodeId ball_nodes) {
     separation_.sizes.mass = {ball_.node_count(), ball_.node_count()};
     cutter_.network().assign(ball_, separation_.part, line);
     cutter_.begin(ball_, separation_, line);
-    Random random(crossing.fork);
-    if (cutter_.cut(kBalanceOrders, random).cost > separator_nodes) return false;
+    Random random(fork_);
+    if (cutter_.cut(kBalanceOrders, random).cost > separator_nodes - min_gain) return false;
 
     const std::vector<Part> before = separation_.part;
     cutter_.apply(line, separation_);
@@ -33,17 +42,6 @@ bool LocalFlow::mend(const Crossing& crossing, NodeId ball_nodes) {
     }
     placement_.move(lifted, fork_, floating);
     return true;
-}
-
-void LocalFlow::find_sides(const Crossing& crossing) {
-    const PreviousTree& tree = placement_.tree();
-    for (const Part block : kBlocks) {
-        side_[block] = tree.branch(placement_.slot(crossing.end[block]), placement_.slot(crossing.end[opposite(block)]));
-    }
-    fork_ = top_ = crossing.fork;
-    while (top_ != tree.root() && is_twig(tree.size(tree.parent(top_)) - tree.size(top_) - 1, tree.size(top_))) {
-        top_ = tree.parent(top_);
-    }
 }
 
 Part LocalFlow::part_of(NodeId v) const {
@@ -66,7 +64,7 @@ bool LocalFlow::touches_third_side(NodeId v) const {
 }
 
 /// Breadth-first. The rim's nodes get no arcs of their own, and separator nodes are never left on it.
-void LocalFlow::grow_ball(const Crossing& crossing, NodeId ball_nodes) {
+void LocalFlow::grow_ball(std::span<const NodeId> centre, NodeId ball_nodes) {
     for (const NodeId v : nodes_) local_id_[v] = kNoNode;
     nodes_.clear();
     separation_.part.clear();
@@ -79,17 +77,18 @@ void LocalFlow::grow_ball(const Crossing& crossing, NodeId ball_nodes) {
         separation_.part.push_back(part);
         return true;
     };
-    for (const NodeId v : crossing.end) enter(v, true);
+    for (const NodeId v : centre) enter(v, true);
     ball_.first_out.assign(1, 0);
     ball_.head.clear();
     // Nodes that are entered while the ball is still growing belong to it, and later ones to the rim.
-    for (std::size_t i = 0, inside = nodes_.size(); i < inside; ++i) {
+    inside_ = nodes_.size();
+    for (std::size_t i = 0; i < inside_; ++i) {
         const bool growing = nodes_.size() < ball_nodes;
         for (const NodeId w : placement_.graph().neighbours(nodes_[i])) {
             if (enter(w, growing)) ball_.head.push_back(local_id_[w]);
         }
         ball_.first_out.push_back(ball_.arc_count());
-        if (growing) inside = nodes_.size();
+        if (growing) inside_ = nodes_.size();
     }
     ball_.first_out.resize(nodes_.size() + 1, ball_.arc_count());
     ball_.cost.assign(nodes_.size(), 1);

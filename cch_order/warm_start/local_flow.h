@@ -5,30 +5,37 @@
 
 namespace roadcut {
 
-/// Moves a piece of a separator so that it covers a crossing edge without growing.
+/// Two subtrees with the same parent. Their separator is that slot and those above it, up to the next real fork.
+using Sides = std::array<SlotId, 2>;
+
+/// The highest slot of the separator that ends in `fork`.
+SlotId separator_top(const PreviousTree& tree, SlotId fork);
+
+/// Moves a piece of a separator to the minimum cut of a ball around some nodes.
 class LocalFlow {
   public:
     explicit LocalFlow(Placement& placement)
         : placement_(placement), local_id_(placement.graph().node_count(), kNoNode) {}
 
-    /// Looks for such a cut among about `ball_nodes` nodes around the edge, and applies it if there is one.
-    bool mend(const Crossing& crossing, NodeId ball_nodes);
+    /// Applies the cut, and says so, if it has at least `min_gain` nodes fewer than the separator has in the ball.
+    /// The cut also covers any crossing edge in the ball.
+    bool recut(Sides sides, std::span<const NodeId> centre, NodeId ball_nodes, Cost min_gain);
 
   private:
     /// Beside the blocks and the separator: a node that has no part in the flow.
     static constexpr Part kLeftOut = 3;
 
-    void find_sides(const Crossing& crossing);
     [[nodiscard]] Part part_of(NodeId v) const;
     [[nodiscard]] bool touches_third_side(NodeId v) const;
-    void grow_ball(const Crossing& crossing, NodeId ball_nodes);
+    void grow_ball(std::span<const NodeId> centre, NodeId ball_nodes);
 
     Placement& placement_;
-    std::array<SlotId, 2> side_{};  ///< The subtrees that the edge joins.
+    Sides side_{};
     SlotId fork_ = kNoSlot;         ///< The separator runs from here up to top_.
     SlotId top_ = kNoSlot;
 
-    std::vector<NodeId> nodes_;  ///< Those of ball_, and then its rim.
+    std::vector<NodeId> nodes_;  ///< The first inside_ ones are the ball, and the others its rim: the terminals.
+    std::size_t inside_ = 0;
     std::vector<NodeId> local_id_;
     WeightedGraph ball_;
     Separation separation_;

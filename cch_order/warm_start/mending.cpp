@@ -1,5 +1,7 @@
 #include "cch_order/warm_start/mending.h"
 
+#include <map>
+
 #include "cch_order/warm_start/local_flow.h"
 #include "separator/support/node_marks.h"
 
@@ -7,51 +9,99 @@
 namespace roadcut {
 namespace {
 
-/// The nodes of a subtree that are connected to `start` within it.
-std::vector<NodeId> piece_around(const Placement& placement, SlotId subtree, NodeId start, NodeMarks& seen) {
-    seen.reset(placement.graph().node_count());
-    seen.insert(start);
-    std::vector<NodeId> piece{start};
-    for (std::size_t i = 0; i < piece.size(); ++i) {
-        for (const NodeId w : placement.graph().neighbours(piece[i])) {
-            if (placement.tree().contains(subtree, placement.slot(w)) && seen.insert(w)) piece.push_back(w);
-        }
+class Mender {
+  public:
+    explicit Mender(Placement& placement)
+        : placement_(placement),
+          tree_(placement.tree()),
+          flow_(placement),
+          nodes_left_(std::int64_t{placement.graph().node_count()} + 10'000) {}
+
+    /// Mends the crossings whose fork is this slot or a later one, which includes all above it.
+    void mend_down_to(SlotId fork) {
+        while (const std::optional<Crossing> crossing = placement_.next_crossing(fork)) mend(*crossing);
     }
-    return piece;
-}
+
+    /// A road that is gone can leave a separator node with nothing to do, even one far away.
+    void tighten(Sides sides, std::span<const NodeId> separator, Random& random) {
+        const double widest = std::min(tree_.size(sides[0]), tree_.size(sides[1])) * TUNE(twide, 1);
+        const double ball = widest / (1 + TUNE(tk, 100) * random.fraction());
+        if (ball < TUNE(tmin, 4) * double(separator.size())) return;
+        flow_.recut(sides, separator, static_cast<NodeId>(ball), 1);
+    }
+
+  private:
+    void mend(const Crossing& crossing) {
+        auto [u, v] = crossing.end;
+        Sides sides{tree_.branch(placement_.slot(u), placement_.slot(v)),
+                    tree_.branch(placement_.slot(v), placement_.slot(u))};
+        if (tree_.size(sides[1]) < tree_.size(sides[0])) {
+            std::swap(sides[0], sides[1]);
+            std::swap(u, v);
+        }
+        if (nodes_left_ > 0 && is_twig(tree_.size(sides[0]), tree_.size(sides[1]))) return float_piece(sides[0], u);
+        for (NodeId ball = 16; nodes_left_ > 0 && ball <= tree_.size(sides[0]) / TUNE(ball, 8); ball *= 4) {
+            nodes_left_ -= ball;
+            if (flow_.recut(sides, crossing.end, ball, 0)) return;
+        }
+        // The higher end leaves a larger cell, whose separator is then one node smaller.
+        const NodeId higher = tree_.size(placement_.slot(u)) > tree_.size(placement_.slot(v)) ? u : v;
+        placement_.move({&higher, 1}, crossing.fork, {});
+    }
+
+    /// For the nodes of a subtree that are connected to `start` within it.
+    void float_piece(SlotId subtree, NodeId start) {
+        seen_.reset(placement_.graph().node_count());
+        seen_.insert(start);
+        std::vector<NodeId> piece{start};
+        for (std::size_t i = 0; i < piece.size(); ++i) {
+            for (const NodeId w : placement_.graph().neighbours(piece[i])) {
+                if (tree_.contains(subtree, placement_.slot(w)) && seen_.insert(w)) piece.push_back(w);
+            }
+        }
+        nodes_left_ -= static_cast<std::int64_t>(piece.size());
+        placement_.move({}, kNoSlot, piece);
+    }
+
+    Placement& placement_;
+    const PreviousTree& tree_;
+    LocalFlow flow_;
+    NodeMarks seen_;
+    /// Moving nodes sideways makes new crossings. Lifting cannot go on for ever, so it takes over once this is spent.
+    std::int64_t nodes_left_;
+};
 
 }  // namespace
 
-void mend_separators(Placement& placement) {
+void mend_separators(Placement& placement, Seed seed) {
     const PreviousTree& tree = placement.tree();
-    LocalFlow flow(placement);
-    NodeMarks seen;
-    // Moving nodes sideways makes new crossings further down. Lifting never does, so it is the last resort.
-    std::int64_t nodes_left = std::int64_t(TUNE(mwork, 1) * placement.graph().node_count()) + 10'000;
-    while (const std::optional<Crossing> crossing = placement.next_crossing()) {
-        auto [u, v] = crossing->end;
-        SlotId small = tree.branch(placement.slot(u), placement.slot(v));
-        SlotId large = tree.branch(placement.slot(v), placement.slot(u));
-        if (tree.size(large) < tree.size(small)) {
-            std::swap(small, large);
-            std::swap(u, v);
-        }
-        if (nodes_left > 0 && is_twig(tree.size(small), tree.size(large))) {
-            const std::vector<NodeId> twig = piece_around(placement, small, u, seen);
-            nodes_left -= static_cast<std::int64_t>(twig.size());
-            placement.move({}, kNoSlot, twig);
-            continue;
-        }
-        bool mended = false;
-        for (NodeId ball = 16; !mended && nodes_left > 0 && ball <= tree.size(small) / TUNE(ball, 8); ball *= 4) {
-            nodes_left -= ball;
-            mended = flow.mend(*crossing, ball);
-        }
-        if (mended) continue;
-        // The higher end leaves a larger cell, whose separator is then one node smaller.
-        const NodeId higher = tree.size(placement.slot(u)) > tree.size(placement.slot(v)) ? u : v;
-        placement.move({&higher, 1}, crossing->fork, {});
+    const auto kLeastSideNodes = NodeId(TUNE(tside, 500));
+    struct Large {
+        std::vector<NodeId> nodes;
+        std::vector<SlotId> children;
+    };
+    std::map<SlotId, Large, std::greater<>> large;
+    for (NodeId v = 0; v < placement.graph().node_count(); ++v) {
+        if (tree.size(placement.slot(v)) >= kLeastSideNodes) large[placement.slot(v)].nodes.push_back(v);
     }
+    for (SlotId slot = 0; slot < tree.root(); ++slot) {
+        if (tree.size(slot) >= kLeastSideNodes) large[tree.parent(slot)].children.push_back(slot);
+    }
+
+    Mender mender(placement);
+    Random random(seed);
+    for (auto& [fork, own] : large) {
+        if (own.children.size() < 2) continue;
+        std::ranges::stable_sort(own.children, std::greater(), [&](SlotId child) { return tree.size(child); });
+        mender.mend_down_to(fork);
+        std::vector<NodeId> separator;
+        for (SlotId slot = fork, top = separator_top(tree, fork); slot <= top; slot = tree.parent(slot)) {
+            const std::vector<NodeId>& nodes = large[slot].nodes;
+            separator.insert(separator.end(), nodes.begin(), nodes.end());
+        }
+        mender.tighten({own.children[0], own.children[1]}, separator, random);
+    }
+    mender.mend_down_to(0);
 }
 
 }  // namespace roadcut

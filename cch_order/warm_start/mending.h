@@ -1,10 +1,11 @@
 #pragma once
 
 #include "cch_order/warm_start/placement.h"
+#include "separator/support/random.h"
 
 namespace roadcut {
 
-/// Makes every separator separate again, from the top down.
-void mend_separators(Placement& placement);
+/// Makes every separator separate again, from the top down, and lets those near changes shrink.
+void mend_separators(Placement& placement, Seed seed);
 
 }  // namespace roadcut

@@ -11,8 +11,8 @@ Placement::Placement(const Graph& graph, const PreviousTree& tree, std::vector<S
     find_crossings(changed);
 }
 
-std::optional<Crossing> Placement::next_crossing() {
-    while (!crossings_.empty()) {
+std::optional<Crossing> Placement::next_crossing(SlotId least_fork) {
+    while (!crossings_.empty() && crossings_.top().fork >= least_fork) {
         const Crossing noted = crossings_.top();
         crossings_.pop();
         // If an end has moved since, the edge was looked at again then.

@@ -34,8 +34,8 @@ class Placement {
     [[nodiscard]] SlotId slot(NodeId v) const { return slot_[v]; }
     [[nodiscard]] Role role(NodeId v) const { return role_[v]; }
 
-    /// The highest crossing that is left. The caller has to mend it.
-    std::optional<Crossing> next_crossing();
+    /// The highest crossing that is left, unless its fork is an earlier slot. The caller has to mend it.
+    std::optional<Crossing> next_crossing(SlotId least_fork);
 
     /// Lifts some nodes to a slot, and lets others float to the lowest node that their group is attached to.
     void move(std::span<const NodeId> lifted, SlotId to, std::span<const NodeId> floating);

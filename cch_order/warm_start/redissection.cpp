@@ -25,16 +25,26 @@ OrderParameters varied_parameters(OrderParameters parameters, Random& random) {
 
 }  // namespace
 
-Redissection::Redissection(const Cell& graph, PolishedOrder order, const OrderParameters& parameters,
+Redissection::Redissection(const Cell& graph, std::span<const NodeId> order, const OrderParameters& parameters,
                            Dissector& dissector)
     : graph_(graph),
-      current_(std::move(order)),
+      order_(order.size()),
+      size_(order.size()),
       parameters_(parameters),
       dissector_(dissector),
-      redissected_(graph.node_count(), 0) {}
+      redissected_(graph.node_count(), 0) {
+    const std::vector<NodeId> parent = elimination_tree(graph, order);
+    const std::vector<NodeId> place = postorder_places(parent);
+    const std::vector<NodeId> size = subtree_sizes(parent);
+    for (NodeId r = 0; r < order.size(); ++r) {
+        order_[place[r]] = order[r];
+        size_[place[r]] = size[r];
+    }
+    model_ = CostModel(cost_sums(graph, order, parent));
+}
 
 void Redissection::repair(std::span<const NodeId> added_nodes, Seed seed) {
-    const std::vector<NodeId>& size = current_.subtree_size;
+    const std::vector<NodeId>& size = size_;
     std::vector<std::uint8_t> is_added(graph_.node_count(), 0);
     for (const NodeId v : added_nodes) is_added[v] = 1;
 
@@ -54,8 +64,8 @@ void Redissection::repair(std::span<const NodeId> added_nodes, Seed seed) {
         const bool goes_on = !path.empty() && is_twig(size[path.back().rank] - size[r] - 1, size[r]);
         const NodeId top = goes_on ? path.back().top : r;
         path.push_back({r, top});
-        const double chance = TUNE(ch, 0.05) + TUNE(chn, 1000) / (size[top] + TUNE(chn, 1000));
-        if (is_added[current_.order[r]] == 0 || random.fraction() >= chance) continue;
+        const double chance = TUNE(ch, 0.05) + TUNE(chn, 200) / (size[top] + TUNE(chn, 200));
+        if (is_added[order_[r]] == 0 || random.fraction() >= chance) continue;
         while (!roots.empty() && roots.back() < top) roots.pop_back();
         roots.push_back(top);
         r = top + 1 - size[top];
@@ -76,7 +86,7 @@ void Redissection::improve(double effort, std::uint64_t generation, Seed seed, d
         random.shuffle(roots);
         const double before = left;
         std::erase_if(roots, [&](NodeId root) {
-            const double work = dissection_work(current_.subtree_size[root]);
+            const double work = dissection_work(size_[root]);
             if (work > left) return true;
             left -= work;
             return false;
@@ -94,24 +104,23 @@ void Redissection::redissect(std::span<const NodeId> roots, bool varied, Seed se
     if (roots.empty()) return;
     Subcells subcells(graph_);
     for (const NodeId root : roots) {
-        const NodeId size = current_.subtree_size[root];
-        subcells.add(std::span(current_.order).subspan(root + 1 - size, size));
+        const NodeId size = size_[root];
+        subcells.add(std::span(order_).subspan(root + 1 - size, size));
     }
     run_tasks(roots.size(), [&](std::size_t i) {
         const Cell cell = subcells.extract(i);
-        const CostModel& model = current_.model;
         Random random(derive_seed(seed, i));
         const OrderParameters parameters = varied ? varied_parameters(parameters_, random) : parameters_;
-        const Order fresh = order_cell(cell, parameters, model, dissector_, random.next(),
+        const Order fresh = order_cell(cell, parameters, model_, dissector_, random.next(),
                                        share * cell.node_count() / subcells.offset(roots.size()));
         Order present(cell.node_count());
         std::iota(present.begin(), present.end(), 0);
-        if (model.of(cost_sums(cell, fresh)) >= model.of(cost_sums(cell, present))) return;
+        if (model_.of(cost_sums(cell, fresh)) >= model_.of(cost_sums(cell, present))) return;
         const std::vector<NodeId> size = subtree_sizes(elimination_tree(cell, fresh));
         const NodeId first_rank = roots[i] + 1 - cell.node_count();
         for (NodeId r = 0; r < cell.node_count(); ++r) {
-            const NodeId v = current_.order[first_rank + r] = subcells.members(i)[fresh[r]];
-            current_.subtree_size[first_rank + r] = size[r];
+            const NodeId v = order_[first_rank + r] = subcells.members(i)[fresh[r]];
+            size_[first_rank + r] = size[r];
             redissected_[v] = 1;
         }
     });
@@ -121,7 +130,7 @@ void Redissection::redissect(std::span<const NodeId> roots, bool varied, Seed se
 std::vector<NodeId> Redissection::subtrees_up_to(NodeId max_size) const {
     std::vector<NodeId> roots;
     for (NodeId r = graph_.node_count(); r-- > 0;) {
-        const NodeId size = current_.subtree_size[r];
+        const NodeId size = size_[r];
         if (size > max_size) continue;
         if (size >= kLeastCellNodes) roots.push_back(r);
         r -= size - 1;

@@ -1,14 +1,14 @@
 #pragma once
 
 #include "cch_order/dissection/dissector.h"
-#include "cch_order/polish/polish.h"
+#include "cch_order/tree/cost.h"
 
 namespace roadcut {
 
 /// Dissects subtrees of an order again, and keeps a new order only where its exact cost is lower.
 class Redissection {
   public:
-    Redissection(const Cell& graph, PolishedOrder order, const OrderParameters& parameters, Dissector& dissector);
+    Redissection(const Cell& graph, std::span<const NodeId> order, const OrderParameters& parameters, Dissector& dissector);
 
     /// For the cells whose separators have gained the given nodes.
     void repair(std::span<const NodeId> added_nodes, Seed seed);
@@ -18,7 +18,7 @@ class Redissection {
     void improve(double effort, std::uint64_t generation, Seed seed, double share);
 
     [[nodiscard]] NodeId nodes_redissected() const;
-    [[nodiscard]] Order order() && { return std::move(current_.order); }
+    [[nodiscard]] Order order() && { return std::move(order_); }
 
   private:
     /// `roots` are the ranks of disjoint subtrees.
@@ -26,7 +26,9 @@ class Redissection {
     [[nodiscard]] std::vector<NodeId> subtrees_up_to(NodeId max_size) const;
 
     const Cell& graph_;
-    PolishedOrder current_;
+    Order order_;               ///< A depth-first post-order.
+    std::vector<NodeId> size_;  ///< Of the subtrees, by rank.
+    CostModel model_{CostSums{}};
     const OrderParameters& parameters_;
     Dissector& dissector_;
     std::vector<std::uint8_t> redissected_;  ///< By node.

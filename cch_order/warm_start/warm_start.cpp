@@ -50,7 +50,7 @@ CarriedOrder carry_over(const Cell& graph, const PreviousOrder& previous, const 
         if (change.earlier_id[v] != kNoNode) slots[v] = tree.slot_of(change.earlier_id[v]);
     }
     Placement placement(graph, tree, std::move(slots), change.changed);
-    mend_separators(placement);
+    if (!change.changed.empty()) mend_separators(placement, seed);
 
     CarriedOrder carried;
     std::vector<NodeId> floating;
@@ -83,10 +83,7 @@ std::optional<WarmOrder> warm_order(const Graph& graph, Coordinates /*coordinate
     const Cell cell = whole_graph_cell(graph);
     const CarriedOrder carried = carry_over(cell, previous, change, parameters, dissector, random.next());
     progress.checkpoint();
-    std::vector<NodeId> touched = change.changed;
-    touched.insert(touched.end(), carried.moved.begin(), carried.moved.end());
-    Redissection redissection(cell, polish_cell(cell, carried.order, parameters.polish, {{}, touched}), parameters,
-                              dissector);
+    Redissection redissection(cell, carried.order, parameters, dissector);
     redissection.repair(carried.moved, random.next());
     if (options.effort > 0) redissection.improve(options.effort, options.generation, random.next(), 1);
     progress.finish();

@@ -13,6 +13,7 @@ std::unique_ptr<Command> rollback_command();
 std::unique_ptr<Command> check_command();
 std::unique_ptr<Command> import_command();
 std::unique_ptr<Command> order_command();
+std::unique_ptr<Command> separate_command();
 std::unique_ptr<Command> evaluate_command();
 std::unique_ptr<Command> verify_command();
 std::unique_ptr<Command> generate_command();
@@ -25,6 +26,7 @@ inline std::vector<std::unique_ptr<Command>> all_commands() {
     commands.push_back(check_command());
     commands.push_back(import_command());
     commands.push_back(order_command());
+    commands.push_back(separate_command());
     commands.push_back(evaluate_command());
     commands.push_back(verify_command());
     commands.push_back(generate_command());

@@ -24,7 +24,7 @@ void Clusterer::find_clusters(const WeightedGraph& graph, Mass max_mass, Random&
     members_.resize(n);
     const float noise = float(TUNE(noise, 0.3));
     const float join = float(TUNE(join, 1));
-    const int mode = int(TUNE(cmode, 0));
+    const int mode = int(TUNE(cmode, 1));
     for (NodeId v = 0; v < n; ++v) {
         float size = static_cast<float>(graph.cost[v] + (graph.cost[v] == 0 ? 1 : 0));
         if (mode == 1) size = std::sqrt(size);
