@@ -7,7 +7,7 @@
 #include "cch_order/order.h"
 #include "cch_order/tree/elimination_tree.h"
 
-namespace roadcut {
+namespace roadcut::testing {
 
 struct NextNight {
     Graph graph;
@@ -99,4 +99,4 @@ class NightChanges {
     std::vector<std::pair<NodeId, NodeId>> roads_;
 };
 
-}  // namespace roadcut
+}  // namespace roadcut::testing
