@@ -60,7 +60,10 @@ osm::ClipRegion clip_to_box(const BoundingBox& box) {
 osm::ClipRegion read_clip_file(const std::filesystem::path& file) {
     try {
         const std::string text = read_text_file(file);
-        osm::ClipRegion region = osm::trimmed(text).starts_with('{') ? parse_geojson(text) : parse_poly(text);
+        if (osm::trimmed(text).empty())
+            throw std::invalid_argument("the file is empty; expected a .poly file or GeoJSON");
+        const bool is_json = osm::trimmed(text).starts_with('{') || osm::contains(text, "\"type\"");
+        osm::ClipRegion region = is_json ? parse_geojson(text) : parse_poly(text);
         if (region.polygons.empty())
             throw std::invalid_argument("it holds no polygon; points and lines enclose nothing");
         for_each_ring(region, check_ring);

@@ -1,5 +1,6 @@
 #include "pipeline/import/clip_formats.h"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 #include <utility>
@@ -45,7 +46,8 @@ osm::ClipRegion geojson_polygons(const Json& document) {
     for (std::vector<const Json*> pending{&document}; !pending.empty();) {
         const Json& object = *pending.back();
         pending.pop_back();
-        const std::string type = object.is_null() ? "" : object.at("type").get<std::string>();
+        if (object.is_null()) continue;
+        const std::string type = object.at("type").get<std::string>();
         if (type == "Polygon") {
             region.polygons.push_back(geojson_polygon(object.at("coordinates")));
         } else if (type == "MultiPolygon") {
@@ -55,6 +57,9 @@ osm::ClipRegion geojson_polygons(const Json& document) {
         } else if (type == "FeatureCollection" || type == "GeometryCollection") {
             for (const Json& part : object.at(type == "FeatureCollection" ? "features" : "geometries"))
                 pending.push_back(&part);
+        } else if (!osm::is_one_of(type, {"Point", "MultiPoint", "LineString", "MultiLineString"})) {
+            throw std::invalid_argument("'" + type +
+                                        "' is no type of GeoJSON; expected one such as Feature or Polygon");
         }
     }
     return region;
@@ -93,8 +98,12 @@ osm::ClipRegion parse_poly(std::string_view text) {
 }
 
 osm::ClipRegion parse_geojson(std::string_view text) {
+    // Only names hold other characters than ASCII, and converted shapefiles often keep them in an old code page.
+    std::string ascii(text);
+    std::ranges::replace_if(
+        ascii, [](char byte) { return static_cast<unsigned char>(byte) > 0x7f; }, '?');
     try {
-        return geojson_polygons(Json::parse(text));
+        return geojson_polygons(Json::parse(ascii, nullptr, /*allow_exceptions=*/true, /*ignore_comments=*/true));
     } catch (const Json::exception& error) {
         // The message begins with the library's name for it, in brackets.
         const std::string message = error.what();

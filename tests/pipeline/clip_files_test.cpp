@@ -34,6 +34,7 @@ TEST(ClipFiles, GeoJsonMayWrapItsPolygonsInAnyWay) {
     const std::string feature = R"({"type":"Feature","geometry":)" + polygon + "}";
     EXPECT_EQ(region_in(polygon), kTriangleWithHole);
     EXPECT_EQ(region_in(feature), kTriangleWithHole);
+    EXPECT_EQ(region_in("// Latin-1\n{\"name\":\"Z\xfcrich\"," + feature.substr(1)), kTriangleWithHole);
     EXPECT_EQ(
         region_in(R"({"type":"FeatureCollection","features":[{"type":"Feature","geometry":null},)" + feature + "]}"),
         kTriangleWithHole);
@@ -47,6 +48,8 @@ TEST(ClipFiles, AFaultyFileIsRefusedWithItsCause) {
     EXPECT_THAT(region_in("name\n1\n0 0\n9 0\n0 9\nEND\n"), HasSubstr("END is missing"));
     EXPECT_THAT(region_in("name\n1\n0 0\n9 0\nEND\nEND\n"), HasSubstr("fewer than three"));
     EXPECT_THAT(region_in(R"({"type":"Point","coordinates":[1,2]})"), HasSubstr("no polygon"));
+    EXPECT_THAT(region_in(R"({"type":"polygon"})"), HasSubstr("'polygon' is no type"));
+    EXPECT_THAT(region_in("\n"), HasSubstr("is empty"));
     EXPECT_THAT(region_in(R"({"type":"Polygon","coordinates":[[[0,0],[500000,0],[0,9]]]})"),
                 HasSubstr("off the globe"));
     EXPECT_THAT(region_in(R"({"type":"Polygon","coordinates":[[0,0],[9,0],[0,9]]})"), HasSubstr("not valid GeoJSON"));

@@ -73,11 +73,12 @@ def main() -> None:
         sys.exit(f"error: this needs extracts in {arguments.extracts}, and the Debian package osmium-tool")
     work.mkdir(parents=True, exist_ok=True)
 
-    peak, name, profile = max((run_once(import_command(build, work, extract, profile)).peak_bytes, extract.name, profile)
-                              for extract in extracts for profile in PROFILES)
+    peak, name, profile = max(
+        (run_once(import_command(build, work, extract, profile)).peak_bytes, extract.name, profile)
+        for extract in extracts for profile in PROFILES)
     print(f"Highest peak on {len(extracts)} extracts: {peak / MEGABYTE:.0f} MB ({name}, {profile})\n")
 
-    print("| file, MB | profile | road nodes | seconds | × osmium | CPU seconds | × osmium | peak, MB | bytes per node |")
+    print("| file, MB | profile | road nodes | seconds | × osmium | CPU seconds | × osmium | peak, MB | bytes/node |")
     print("| ---: | --- |" + " ---: |" * 7)
     for copies in COPIES:
         path = tiled_map(build, work, extracts, copies)

@@ -1,6 +1,7 @@
 // Writes one large, sorted PBF from copies of some extracts, each copy with ids and places of its own.
 
 #include <algorithm>
+#include <cstdlib>
 #include <iostream>
 #include <osmium/io/any_input.hpp>
 #include <osmium/io/pbf_output.hpp>
@@ -9,8 +10,6 @@
 
 namespace {
 
-/// Wider than the range of ids in any extract.
-constexpr osmium::object_id_type kIdsPerTile = osmium::object_id_type{1} << 46U;
 /// In units of 10^-7 degrees.
 constexpr std::int64_t kShiftPerCopy = 30'000'000;
 constexpr std::int64_t kHalfTurn = 1'800'000'000;
@@ -39,7 +38,19 @@ std::vector<const osmium::OSMObject*> sorted_objects(const osmium::memory::Buffe
     return objects;
 }
 
+/// More than the distance between any two ids of an extract, so that tiles never overlap.
+osmium::object_id_type ids_per_tile(const std::vector<osmium::memory::Buffer>& extracts) {
+    osmium::object_id_type largest = 0;
+    for (const osmium::memory::Buffer& extract : extracts) {
+        for (const osmium::OSMObject& object : extract.select<osmium::OSMObject>()) {
+            largest = std::max(largest, std::abs(object.id()));
+        }
+    }
+    return 2 * largest + 1;
+}
+
 void write_tiles(const std::vector<osmium::memory::Buffer>& extracts, int copies, osmium::io::Writer& writer) {
+    const osmium::object_id_type tile_width = ids_per_tile(extracts);
     osmium::memory::Buffer scratch(std::size_t{1} << 20U);
     for (const osmium::item_type type :
          {osmium::item_type::node, osmium::item_type::way, osmium::item_type::relation}) {
@@ -47,7 +58,7 @@ void write_tiles(const std::vector<osmium::memory::Buffer>& extracts, int copies
         for (const osmium::memory::Buffer& extract : extracts) {
             const std::vector<const osmium::OSMObject*> objects = sorted_objects(extract, type);
             for (int copy = 0; copy < copies; ++copy) {
-                id_offset += kIdsPerTile;
+                id_offset += tile_width;
                 for (const osmium::OSMObject* original : objects) {
                     osmium::OSMObject& object = scratch.add_item(*original);
                     shift(object, id_offset, copy * kShiftPerCopy);
