@@ -6,7 +6,7 @@
 
 namespace roadcut {
 
-void group_cuts_by_direction(const Graph& graph, const AllowedTurns& turns, std::span<ArcId> order) {
+void group_cuts_by_direction(const Graph& graph, const AllowedTurns& turns, std::vector<ArcId>& order) {
     const std::vector<NodeId> rank = invert_permutation(order);
     const std::vector<NodeId> parent = elimination_tree(graph, order);
     const std::vector<NodeId> size = subtree_sizes(parent);
@@ -31,6 +31,8 @@ void group_cuts_by_direction(const Graph& graph, const AllowedTurns& turns, std:
             return std::any_of(next + turns.first_out[arc], next + turns.first_out[arc + 1], in_largest_cell);
         });
     }
+    // A small cell that touches only part of a separator may hang from another of its arcs now.
+    order = postorder(order, elimination_tree(graph, order));
 }
 
 }  // namespace roadcut

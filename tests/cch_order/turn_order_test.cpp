@@ -6,6 +6,7 @@
 
 #include "cch_order/tree/quality.h"
 #include "cch_order/turns/cut_directions.h"
+#include "cch_order/turns/segment_graph.h"
 #include "tests/support/directed_cch.h"
 #include "tests/support/random_roads.h"
 
@@ -39,6 +40,24 @@ TEST(TurnGraph, JoinsTheArcsThatMeetUnlessTheTurnIsForbidden) {
             }
         }
     }
+}
+
+TEST(SegmentGraph, MakesAPathOfAChainOfOneWayAndTwoWayRoads) {
+    // 0 = 1 > 2 = 3
+    const TestRoads roads{{0, 1, 3, 4, 5}, {1, 0, 2, 3, 2}, {}, {}};
+    const SegmentGraph segments = segment_graph(roads.view(), allowed_turns(roads.view()));
+    EXPECT_EQ(segments.segment_of, (std::vector<NodeId>{0, 0, 1, 2, 2}));
+    EXPECT_EQ(segments.graph.head, (std::vector<NodeId>{1, 0, 2, 1}));
+    EXPECT_EQ(arcs_by_segment(segments.segment_of, Order{2, 0, 1}), (Order{4, 3, 1, 0, 2}));
+}
+
+TEST(TurnOrder, ReportsProgressThatRisesToOne) {
+    const TestRoads roads = grid_roads(20, 20);
+    std::vector<double> shares;
+    compute_turn_order(roads.view(), {}, preset_parameters(Preset::kFast), kDefaultSeed,
+                       {.progress = [&](double share) { shares.push_back(share); }});
+    EXPECT_TRUE(std::is_sorted(shares.begin(), shares.end()));
+    EXPECT_EQ(std::count(shares.begin(), shares.end(), 1.0), 1);
 }
 
 TEST(TurnOrder, IsADepthFirstPostOrderOfAllArcs) {
@@ -75,9 +94,11 @@ TEST(CutDirections, NeverCostTheUndirectedCchAnything) {
 TEST(CutDirections, SaveADirectedCchTriangles) {
     const TestRoads roads = grid_roads(16, 16);
     const AllowedTurns turns = allowed_turns(roads.view());
-    const Order plain =
-        compute_order(turn_expanded_graph(roads.view()), {}, preset_parameters(Preset::kLsflow), kDefaultSeed);
-    EXPECT_LT(directed_triangles(turns, turn_order_of(roads)), directed_triangles(turns, plain));
+    const Graph graph = turn_expanded_graph(roads.view());
+    Order order = compute_order(graph, {}, preset_parameters(Preset::kLsflow), kDefaultSeed);
+    const std::uint64_t before = directed_triangles(turns, order);
+    group_cuts_by_direction(graph, turns, order);
+    EXPECT_LT(directed_triangles(turns, order), before);
 }
 
 }  // namespace

@@ -8,6 +8,8 @@
 
 #include "cch_order/polish/polish.h"
 #include "cch_order/tree/quality.h"
+#include "cch_order/turns/cut_directions.h"
+#include "cch_order/turns/segment_graph.h"
 #include "cch_order/turns/turn_order.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/support/threads.h"
@@ -16,63 +18,37 @@
 namespace roadcut {
 namespace {
 
-/// Dissects by cuts of the road graph. Those are the separators of a graph with one node for all arcs between two
-/// junctions, which is half as large as the expanded graph but takes a one-way road for as costly as any other.
-Order order_by_road_cuts(const RoadsWithTurns& roads, const OrderParameters& parameters) {
-    std::vector<NodeId> road_of;
-    std::vector<std::vector<ArcId>> arcs_of;
-    for (NodeId v = 0; v + 1 < roads.first_out.size(); ++v) {
-        for (ArcId a = roads.first_out[v]; a < roads.first_out[v + 1]; ++a) {
-            const NodeId w = roads.head[a];
-            ArcId back = roads.first_out[w];
-            while (w < v && back < roads.first_out[w + 1] && roads.head[back] != v) ++back;
-            const bool is_known = w < v && back < roads.first_out[w + 1];
-            road_of.push_back(is_known ? road_of[back] : static_cast<NodeId>(arcs_of.size()));
-            (is_known ? arcs_of[road_of[a]] : arcs_of.emplace_back()).push_back(a);
-        }
-    }
-    const Graph expanded = turn_expanded_graph(roads);
-    std::vector<NodeId> tails;
-    std::vector<NodeId> heads;
-    for (ArcId a = 0; a < expanded.node_count(); ++a) {
-        for (const ArcId b : expanded.neighbours(a)) {
-            if (b < a) continue;
-            tails.push_back(road_of[a]);
-            heads.push_back(road_of[b]);
-        }
-    }
-    Order order;
-    const Graph road_graph = simple_graph(static_cast<NodeId>(arcs_of.size()), tails, heads);
-    for (const NodeId road : compute_order(road_graph, {}, parameters, kDefaultSeed)) {
-        order.insert(order.end(), arcs_of[road].begin(), arcs_of[road].end());
-    }
-    return polish_order(expanded, order, parameters);
-}
-
 Order order_as_published(const RoadsWithTurns& roads, const OrderParameters& parameters) {
     return compute_turn_order(roads, {}, parameters, kDefaultSeed);
 }
 
 Order order_without_directions(const RoadsWithTurns& roads, const OrderParameters& parameters) {
-    return compute_order(turn_expanded_graph(roads), {}, parameters, kDefaultSeed);
+    const SegmentGraph segments = segment_graph(roads, allowed_turns(roads));
+    const Order segment_order = compute_order(segments.graph, {}, parameters, kDefaultSeed);
+    return polish_order(turn_expanded_graph(roads), arcs_by_segment(segments.segment_of, segment_order), parameters);
+}
+
+Order order_expanded_graph(const RoadsWithTurns& roads, const OrderParameters& parameters) {
+    const Graph expanded = turn_expanded_graph(roads);
+    Order order = compute_order(expanded, {}, parameters, kDefaultSeed);
+    group_cuts_by_direction(expanded, allowed_turns(roads), order);
+    return order;
 }
 
 struct Method {
     const char* name;
     Order (*order)(const RoadsWithTurns&, const OrderParameters&);
-    Preset preset;
 };
 
-constexpr std::array<Method, 4> kMethods{{{"expanded graph, lsflow", order_as_published, Preset::kLsflow},
-                                          {"expanded graph, fast", order_as_published, Preset::kFast},
-                                          {"road cuts, lsflow", order_by_road_cuts, Preset::kLsflow},
-                                          {"without directions", order_without_directions, Preset::kLsflow}}};
+constexpr std::array<Method, 3> kMethods{{{"road cuts", order_as_published},
+                                          {"road cuts, directions mixed", order_without_directions},
+                                          {"expanded graph", order_expanded_graph}}};
 
 using Figures = std::array<double, 6>;
 
 Figures measure(const Method& method, const RoadsWithTurns& roads) {
     const std::clock_t start = std::clock();
-    const Order order = method.order(roads, preset_parameters(method.preset));
+    const Order order = method.order(roads, preset_parameters(Preset::kLsflow));
     const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
     const OrderQuality quality = evaluate_order(turn_expanded_graph(roads), order);
     return {quality.search_nodes_avg,
