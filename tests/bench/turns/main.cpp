@@ -1,4 +1,4 @@
-// Compares ways to order the turn-expanded graph, on one thread: turn_bench FOLDER...
+// Measures the table of docs/turns.md, on one thread: turn_bench FOLDER...
 
 #include <fmt/core.h>
 
@@ -41,8 +41,8 @@ struct Method {
 };
 
 constexpr std::array<Method, 3> kMethods{{{"road cuts", order_as_published},
-                                          {"road cuts, directions mixed", order_without_directions},
-                                          {"expanded graph", order_expanded_graph}}};
+                                          {"road cuts, without step 3", order_without_directions},
+                                          {"expanded graph, with step 3", order_expanded_graph}}};
 
 using Figures = std::array<double, 6>;
 
