@@ -1,8 +1,6 @@
 #include "osm_import/collect/collector.h"
 
-#include <osmium/osm/node.hpp>
-#include <osmium/osm/relation.hpp>
-#include <osmium/osm/way.hpp>
+#include <stdexcept>
 #include <tuple>
 
 #include "osm_import/support/parallel.h"
@@ -17,7 +15,7 @@ Revision revision_of(const osmium::OSMObject& object) { return 2 * object.versio
 std::string_view read_members(const osmium::Relation& relation, Restriction& restriction) {
     std::size_t via_nodes = 0;
     for (const osmium::RelationMember& member : relation.members()) {
-        const std::string_view role = member.role();
+        const std::string_view role = trimmed(member.role());
         const bool is_way = member.type() == osmium::item_type::way;
         if (role == "via" && is_way) return "via_way";
         if (role == "via" && member.type() == osmium::item_type::node) {
@@ -96,7 +94,21 @@ RoadMap Collector::finish() {
 
 const Tags& Collector::tags_of(const osmium::OSMObject& object) {
     tags_.clear();
-    for (const osmium::Tag& tag : object.tags()) tags_.add(tag.key(), tag.value());
+    // libosmium's own iterator runs past the end if a damaged file has a zero byte within a key or value.
+    const osmium::TagList& list = object.tags();
+    std::string_view texts(reinterpret_cast<const char*>(list.data()), list.byte_size());
+    texts.remove_prefix(sizeof(osmium::TagList));
+    const auto take_text = [&] {
+        if (texts.empty())
+            throw std::runtime_error("a tag of object " + std::to_string(object.id()) + " has a zero byte");
+        const std::string_view text = texts.data();
+        texts.remove_prefix(text.size() + 1);
+        return profile_.rules == Rules::kRoutingKit ? text : trimmed(text);
+    };
+    while (!texts.empty()) {
+        const std::string_view key = take_text();
+        tags_.add(key, take_text());
+    }
     return tags_;
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
-#include <osmium/fwd.hpp>
+#include <osmium/osm/node.hpp>
+#include <osmium/osm/relation.hpp>
+#include <osmium/osm/way.hpp>
 #include <vector>
 
 #include "osm_import/collect/newest_versions.h"

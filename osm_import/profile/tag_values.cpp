@@ -54,11 +54,12 @@ std::optional<double> parse_limit(std::string_view text, const ByName<double>& z
 std::optional<double> parse_clock_duration(std::string_view text) {
     double unit = contains(text, ":") ? kHour : kMinute;
     double seconds = 0;
-    for (; !text.empty(); unit /= 60) {
+    while (!text.empty()) {
         std::string_view part = take_item(text, ':');
         const std::optional<double> number = take_number(part);
         if (!number || !part.empty() || unit < 1) return std::nullopt;
         seconds += *number * unit;
+        unit /= 60;
     }
     return seconds;
 }

@@ -26,12 +26,14 @@ osmium::object_id_type id_in(const XmlAttributes& attributes, std::string_view n
 
 }  // namespace
 
-std::string XmlAttributes::find(std::string_view name) const {
+std::string_view XmlAttributes::verbatim(std::string_view name) const {
     for (const char** pair = pairs_; *pair != nullptr; pair += 2) {
-        if (name == pair[0]) return std::string(trimmed(pair[1]));
+        if (name == pair[0]) return pair[1];
     }
     return {};
 }
+
+std::string XmlAttributes::find(std::string_view name) const { return std::string(trimmed(verbatim(name))); }
 
 std::string XmlAttributes::at(std::string_view name) const {
     std::string value = find(name);
@@ -66,7 +68,7 @@ void XmlObject::start(const XmlAttributes& attributes) {
 void XmlObject::add_child(const XmlAttributes& attributes) {
     // What is longer than OSM allows is nothing that a profile reads.
     const auto text = [&](std::string_view name) {
-        return attributes.find(name).substr(0, osmium::max_osm_string_length);
+        return std::string(attributes.verbatim(name).substr(0, osmium::max_osm_string_length));
     };
     const std::string_view child = attributes.element();
     if (child == "tag") {

@@ -15,7 +15,9 @@ class XmlAttributes {
     XmlAttributes(std::string_view element, const char** pairs) : element_(element), pairs_(pairs) {}
 
     [[nodiscard]] std::string_view element() const { return element_; }
-    /// The trimmed value; empty if there is none.
+    /// Empty if there is none.
+    [[nodiscard]] std::string_view verbatim(std::string_view name) const;
+    /// The same, trimmed.
     [[nodiscard]] std::string find(std::string_view name) const;
     /// Throws if there is none.
     [[nodiscard]] std::string at(std::string_view name) const;

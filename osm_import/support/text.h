@@ -10,9 +10,10 @@ namespace roadcut::osm {
 inline constexpr std::string_view kWhiteSpace = " \t\r\n";
 
 inline std::string_view trimmed(std::string_view text) {
-    const std::size_t first = text.find_first_not_of(kWhiteSpace);
-    if (first == std::string_view::npos) return {};
-    return text.substr(first, text.find_last_not_of(kWhiteSpace) + 1 - first);
+    const auto is_space = [](char letter) { return std::ranges::find(kWhiteSpace, letter) != kWhiteSpace.end(); };
+    while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+    while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+    return text;
 }
 
 /// Only ASCII letters change, whatever the locale.

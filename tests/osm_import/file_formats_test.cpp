@@ -147,6 +147,20 @@ TEST_F(OsmFiles, AnyDamagedByteGivesAGraphOrAnErrorThatNamesTheFile) {
     }
 }
 
+TEST_F(OsmFiles, AZeroByteInATagIsDamage) {
+    const std::string bytes = replaced(sample_as("pbf,pbf_compression=none"), "primary", "pri\0ary"s);
+    EXPECT_THAT(refusal("map.osm.pbf", bytes), HasSubstr("has a zero byte"));
+}
+
+TEST_F(OsmFiles, SpacesAroundAValueMeanTheSameInEveryFormat) {
+    const std::string map = nodes_in_a_row(1, 2) + "w1 Thighway=primary,oneway=yes%20% Nn1,n2\n";
+    for (const std::string format : {"opl", "xml", "pbf"}) {
+        const std::string bytes = recoded(folder_.write("spaces.opl", map), format);
+        EXPECT_EQ(arcs_of(import_map(bytes).network), Texts{"1>2"}) << format;
+        EXPECT_EQ(arcs_of(import_map(bytes, built_in("routingkit-car")).network), (Texts{"1>2", "2>1"})) << format;
+    }
+}
+
 TEST_F(OsmFiles, WhatIsNoMapIsCalledWhatItIs) {
     EXPECT_THAT(refusal("a.osm.pbf", "<!DOCTYPE html>\n<html><h1>404</h1></html>"),
                 HasSubstr("a.osm.pbf: this is an HTML page"));
