@@ -8,7 +8,7 @@ namespace roadcut::osm {
 Arcs arrange_arcs(const RoadMap& map, const SegmentGraph& graph) {
     const auto for_each_arc = [&](const auto& visit) {
         for (std::size_t i = 0; i < graph.segments.size(); ++i) {
-            const Segment& segment = graph.segments[i];
+            const RoadSegment& segment = graph.segments[i];
             for (const Direction direction : kDirections) {
                 if (!map.roads[segment.road].use.is_open(direction)) continue;
                 visit(segment.tail[direction], segment.head(direction), Course(i, direction));

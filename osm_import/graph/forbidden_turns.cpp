@@ -74,7 +74,7 @@ class RestrictionResolver {
 
         const auto [position, direction] = choices.front();
         const auto road_index = static_cast<std::uint32_t>(road - map_.roads.begin());
-        auto segment = std::ranges::lower_bound(graph_.segments, road_index, {}, &Segment::road);
+        auto segment = std::ranges::lower_bound(graph_.segments, road_index, {}, &RoadSegment::road);
         for (; segment != graph_.segments.end() && segment->road == road_index; ++segment) {
             if (position != (arriving == (direction == kForward) ? segment->last : segment->first)) continue;
             return {Course(static_cast<std::size_t>(segment - graph_.segments.begin()), direction), {}};

@@ -73,10 +73,10 @@ void keep_nodes(SegmentGraph& graph, const std::vector<bool>& kept) {
         if (kept[node]) graph.point_of_node[count++] = graph.point_of_node[node];
     }
     graph.point_of_node.resize(count);
-    std::erase_if(graph.segments, [&](const Segment& segment) {
+    std::erase_if(graph.segments, [&](const RoadSegment& segment) {
         return !kept[segment.tail[kForward]] || !kept[segment.tail[kBackward]];
     });
-    for (Segment& segment : graph.segments) {
+    for (RoadSegment& segment : graph.segments) {
         for (NodeId& end : segment.tail) end = new_id[end];
     }
 }

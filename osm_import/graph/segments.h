@@ -9,7 +9,7 @@
 namespace roadcut::osm {
 
 /// The stretch of a road from one graph node to the next. It gives an arc in each open direction.
-struct Segment {
+struct RoadSegment {
     /// A position in RoadMap::roads.
     std::uint32_t road = 0;
     /// The positions of its two ends among the road's points.
@@ -29,7 +29,7 @@ struct SegmentGraph {
     /// For each node, ascending. Only a blocking barrier has several nodes.
     std::vector<PointId> point_of_node;
     /// By road, then by position in the road.
-    std::vector<Segment> segments;
+    std::vector<RoadSegment> segments;
 };
 
 /// Cuts the roads at junctions and barriers. A road ends before a point that is absent or outside the clip region,
