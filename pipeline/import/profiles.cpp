@@ -52,9 +52,11 @@ osm::Profile resolve_profile(const std::string& name_or_file, const std::filesys
         profile = resolve_profile(parent->text(), file.parent_path(), parent, depth + 1);
     }
     apply_profile_yaml(document, profile);
-    if (profile.modes.empty() || profile.access.empty() ||
+    // Without "no", a file that merely lacks its `extends` would pass, and open every closed road.
+    if (profile.modes.empty() || !profile.access.contains("no") ||
         (profile.highways.empty() && profile.highways_if_allowed.empty())) {
-        document.fail("a profile needs `modes`, `access` and `highways`; give them, or begin with `extends: car`");
+        document.fail(
+            "a profile needs `modes`, `highways`, and `access` with \"no\"; give them, or begin with `extends: car`");
     }
     profile.name = file.stem().string();
     return profile;

@@ -63,7 +63,7 @@ TEST_F(ProfileFiles, AFaultIsRefusedWithItsPlace) {
     expect_refusal("extends: cat\n", "did you mean 'car'?");
     expect_refusal("extends: van.yaml\n", "circle");
     expect_refusal("top_speed: 90\n", "extends: car");
-    expect_refusal("modes: [hgv]\nhighways: {primary: 60}\n", "`access`");
+    expect_refusal("modes: [hgv]\naccess: {delivery: open}\nhighways: {primary: 60}\n", "`access`");
     expect_refusal("version: 2\nnovelty: 1\n", "later roadcut");
 }
 
