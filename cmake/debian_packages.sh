@@ -2,7 +2,7 @@
 # The Debian packages that roadcut needs, and how ./run and .ci/run install them.
 
 build_packages=(g++ cmake ninja-build libtbb-dev libosmium2-dev libprotozero-dev zlib1g-dev libbz2-dev libexpat1-dev
-    liblz4-dev libyaml-cpp-dev libcli11-dev libfmt-dev nlohmann-json3-dev libxxhash-dev libssl-dev)
+    liblz4-dev libyaml-cpp-dev libcli11-dev libfmt-dev nlohmann-json3-dev libssl-dev)
 test_packages=(libgtest-dev libgmock-dev python3)
 
 # Installs those of the named packages that are missing.
