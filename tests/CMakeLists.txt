@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+include(GoogleTest)
 
 set(ROADCUT_SHARED_DATA "${PROJECT_SOURCE_DIR}/../shared/data" CACHE PATH
     "Folder of real maps and graphs; tests that need it are skipped where it is absent")
@@ -16,7 +17,8 @@ function(roadcut_add_suite folder)
         set_target_properties(${folder}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)
         target_compile_options(${folder}_tests PRIVATE -Og)
     endif()
-    add_test(NAME ${folder} COMMAND ${folder}_tests)
+    gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
+                         PROPERTIES LABELS ${folder})
 endfunction()
 
 roadcut_add_suite(separator roadcut_separator)
