@@ -15,6 +15,6 @@ target_include_directories(RoutingKit INTERFACE "${ROADCUT_ROUTINGKIT}/include")
 target_link_libraries(RoutingKit INTERFACE OpenMP::OpenMP_CXX)
 
 add_executable(routingkit_route docs/examples/routingkit/route.cpp)
-set_target_properties(routingkit_route PROPERTIES CXX_STANDARD 17)
+roadcut_configure_target(routingkit_route)
 target_link_libraries(routingkit_route PRIVATE RoutingKit)
 roadcut_enable_warnings(routingkit_route)
