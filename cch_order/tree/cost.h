@@ -21,6 +21,7 @@ struct CostSums {
         arcs += degree;
         triangles += degree * (degree - 1) / 2;
     }
+    bool operator==(const CostSums&) const = default;
 };
 
 /// The sums of an order of a cell, whose subtrees are measured by their mass.

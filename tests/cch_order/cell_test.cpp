@@ -1,0 +1,113 @@
+#include <gtest/gtest.h>
+
+#include "cch_order/cell/subcells.h"
+#include "cch_order/dissection/contest.h"
+#include "cch_order/polish/polish.h"
+#include "cch_order/reduction/reduction.h"
+#include "cch_order/tree/elimination_tree.h"
+#include "cch_order/tree/quality.h"
+#include "tests/cch_order/plain_elimination.h"
+#include "tests/support/random_roads.h"
+#include "tests/support/sample_graphs.h"
+
+namespace roadcut::testing {
+namespace {
+
+/// Most of a random graph, with the rest as its boundary.
+Cell random_cell(NodeId max_nodes, Random& random) {
+    const Cell whole = whole_graph_cell(assorted_graph(max_nodes, random));
+    std::vector<NodeId> members = shuffled_ids(whole.node_count(), random);
+    members.resize(members.size() - members.size() / 10);
+    Subcells subcells(whole);
+    subcells.add(members);
+    return subcells.extract(0);
+}
+
+TEST(CostSums, EqualThoseOfPlainElimination) {
+    Random random(1);
+    for (int i = 0; i < 300; ++i) {
+        const Cell cell = random_cell(80, random);
+        const Order order = shuffled_ids(cell.node_count(), random);
+        EXPECT_EQ(cost_sums(cell, order), sums_by_plain_elimination(cell, order));
+    }
+}
+
+TEST(OrderQuality, AgreesWithPlainElimination) {
+    Random random(2);
+    for (int i = 0; i < 100; ++i) {
+        const Cell cell = whole_graph_cell(assorted_graph(80, random));
+        const Order order = shuffled_ids(cell.node_count(), random);
+        const CostSums sums = sums_by_plain_elimination(cell, order);
+        const OrderQuality quality = evaluate_order(cell, order);
+        EXPECT_DOUBLE_EQ(quality.search_nodes_avg, sums.search_nodes / cell.node_count());
+        EXPECT_DOUBLE_EQ(quality.search_arcs_avg, sums.search_arcs / cell.node_count());
+        EXPECT_EQ(quality.cch_arcs, sums.arcs);
+        EXPECT_EQ(quality.triangles, sums.triangles);
+    }
+}
+
+TEST(Reduction, KeepsTheMassAndLeavesAKernelWithTheSameUpwardArcs) {
+    Random random(3);
+    for (int i = 0; i < 200; ++i) {
+        const Cell cell = random_cell(150, random);
+        Reduction reduction = reduce(cell, preset_parameters(Preset::kLsflow).reduction);
+        const Cell kernel = reduction.kernel;
+        const Order kernel_order = shuffled_ids(kernel.node_count(), random);
+        const Order order = std::move(reduction).expand(kernel_order);
+        ASSERT_TRUE(has_each_id_once(order, cell.node_count()));
+
+        const std::vector<NodeId> parent = elimination_tree(cell, order);
+        const std::vector<NodeId> degrees = upward_degrees(cell, order, parent);
+        const std::size_t contracted = order.size() - kernel_order.size();
+        for (std::size_t r = 0; r < contracted; ++r) EXPECT_LE(degrees[r], 3U);
+        EXPECT_TRUE(std::ranges::equal(std::span(degrees).subspan(contracted),
+                                       upward_degrees(kernel, kernel_order, elimination_tree(kernel, kernel_order))));
+        // Only components that vanish altogether take their mass with them.
+        Mass mass_in_kernel_trees = 0;
+        const std::vector<NodeId> size = subtree_sizes(parent);
+        for (std::size_t r = contracted; r < order.size(); ++r) {
+            mass_in_kernel_trees += parent[r] == kNoNode ? size[r] * kNodeMass : 0;
+        }
+        EXPECT_EQ(std::accumulate(kernel.mass.begin(), kernel.mass.end(), Mass{0}), mass_in_kernel_trees);
+    }
+}
+
+TEST(Polish, NeverRaisesTheCostAndGivesAPostOrder) {
+    Random random(4);
+    int improved = 0;
+    for (int i = 0; i < 200; ++i) {
+        const Cell cell = random_cell(120, random);
+        const Order before = shuffled_ids(cell.node_count(), random);
+        const CostModel model(cost_sums(cell, before));
+        const Order after = polish_cell(cell, before, preset_parameters(Preset::kBest).polish, model);
+        ASSERT_TRUE(has_each_id_once(after, cell.node_count()));
+        EXPECT_EQ(postorder(after, elimination_tree(cell, after)), after);
+        const double gain = model.of(cost_sums(cell, before)) - model.of(sums_by_plain_elimination(cell, after));
+        EXPECT_GE(gain, 0);
+        improved += gain > 0 ? 1 : 0;
+    }
+    EXPECT_GT(improved, 150);
+}
+
+TEST(Contests, NeverRaiseTheCost) {
+    Random random(5);
+    const RunControl control;
+    OrderProgress progress(control);
+    Dissector dissector(progress);
+    const OrderParameters parameters = preset_parameters(Preset::kBest);
+    int improved = 0;
+    for (int i = 0; i < 20; ++i) {
+        const Cell cell = random_cell(400, random);
+        const Order before = dissector.dissect_below(cell, {}, parameters.dissection, i, 0);
+        const CostModel model(cost_sums(cell, before));
+        const Order after = run_contests(cell, before, parameters, model, dissector, i, 0);
+        ASSERT_TRUE(has_each_id_once(after, cell.node_count()));
+        const double gain = model.of(cost_sums(cell, before)) - model.of(sums_by_plain_elimination(cell, after));
+        EXPECT_GE(gain, 0);
+        improved += gain > 0 ? 1 : 0;
+    }
+    EXPECT_GT(improved, 5);
+}
+
+}  // namespace
+}  // namespace roadcut::testing

@@ -1,0 +1,96 @@
+#include "cch_order/warm_start/warm_start.h"
+
+#include <gtest/gtest.h>
+
+#include "cch_order/tree/cost.h"
+#include "cch_order/tree/quality.h"
+#include "tests/support/night_changes.h"
+#include "tests/support/on_threads.h"
+#include "tests/support/random_roads.h"
+#include "tests/support/sample_graphs.h"
+
+namespace roadcut::testing {
+namespace {
+
+class WarmStart : public ::testing::Test {
+  protected:
+    [[nodiscard]] Order cold(const Graph& graph) const { return compute_order(graph, parameters_, 1); }
+    [[nodiscard]] std::optional<WarmOrder> warm(const Graph& graph, const PreviousOrder& previous,
+                                                const WarmStartOptions& options = {}) const {
+        return warm_order(graph, previous, parameters_, options, 1);
+    }
+
+  private:
+    OrderParameters parameters_ = preset_parameters(Preset::kFast);
+};
+
+TEST_F(WarmStart, KeepsTheOrderOfAnUnchangedGraph) {
+    const Graph graph = grid_graph(60, 60, 0.8, 1);
+    const Order order = cold(graph);
+    const WarmOrder result = warm(graph, {graph, order, ascending_ids(graph.node_count())}).value();
+    EXPECT_EQ(result.order, order);
+    EXPECT_EQ(result.nodes_carried, graph.node_count());
+    EXPECT_EQ(result.nodes_redissected, 0U);
+}
+
+TEST_F(WarmStart, GivesAPostOrderAfterAnyChange) {
+    Random random(1);
+    int repaired = 0;
+    for (int i = 0; i < 200; ++i) {
+        const Graph graph = assorted_graph(300, random);
+        const Order order = i % 4 == 0 ? shuffled_ids(graph.node_count(), random) : cold(graph);
+        NextNight next = NightChanges(graph, i).edit_roads(0.03).finish();
+        next.new_id[random.below(next.new_id.size())] = kNoNode;
+        const std::optional<WarmOrder> result = warm(next.graph, {graph, order, next.new_id}, {0.5 * (i % 2), 1});
+        if (!result) continue;
+        ++repaired;
+        ASSERT_TRUE(has_each_id_once(result->order, next.graph.node_count()));
+        EXPECT_EQ(postorder(result->order, elimination_tree(next.graph, result->order)), result->order);
+    }
+    EXPECT_GT(repaired, 100);
+}
+
+TEST_F(WarmStart, MendsSeparatorsThatNewRoadsCrossOnAnyNumberOfThreads) {
+    const Graph graph = grid_graph(100, 100, 0.8, 2);
+    const Order order = cold(graph);
+    const NextNight next = NightChanges(graph, 1).edit_roads(0.003).cross_top_separators(order, 4).finish();
+    const auto repair = [&] { return warm(next.graph, {graph, order, next.new_id}).value(); };
+    const WarmOrder result = on_threads(1, repair);
+    EXPECT_EQ(on_threads(8, repair).order, result.order);
+    // An unmended crossing would stack one side's separators on the other's.
+    EXPECT_LT(evaluate_order(next.graph, result.order).search_nodes_avg,
+              evaluate_order(graph, order).search_nodes_avg + 4);
+    EXPECT_LT(result.nodes_redissected, graph.node_count() / 2);
+}
+
+TEST_F(WarmStart, OrdersANewDistrictAboutAsWellAsAColdRun) {
+    const Graph before = grid_graph(60, 50);
+    const Graph after = grid_graph(60, 60);
+    const Order order = warm(after, {before, cold(before), ascending_ids(before.node_count())}).value().order;
+    EXPECT_LT(evaluate_order(after, order).search_arcs_avg, 1.15 * evaluate_order(after, cold(after)).search_arcs_avg);
+}
+
+TEST_F(WarmStart, DeclinesAGraphThatIsTooDifferent) {
+    const Graph graph = grid_graph(30, 30);
+    const Order order = cold(graph);
+    Random random(1);
+    EXPECT_FALSE(warm(graph, {graph, order, std::vector<NodeId>(graph.node_count(), kNoNode)}));
+    EXPECT_FALSE(warm(graph, {graph, order, shuffled_ids(graph.node_count(), random)}));
+}
+
+TEST_F(WarmStart, EffortMakesAnOrderBetterNightAfterNightAndNeverWorse) {
+    const Cell cell = whole_graph_cell(grid_graph(60, 60, 0.8, 3));
+    Order order = cold(cell);
+    const CostSums first = cost_sums(cell, order);
+    for (std::uint64_t night = 1; night <= 12; ++night) {
+        const CostSums before = cost_sums(cell, order);
+        order = warm(cell, {cell, order, ascending_ids(cell.node_count())}, {1, night}).value().order;
+        const CostSums after = cost_sums(cell, order);
+        EXPECT_LE(CostModel(before).of(after), CostModel(before).of(before));
+        EXPECT_LE(after.search_arcs, before.search_arcs);
+    }
+    EXPECT_LT(cost_sums(cell, order).search_arcs, 0.99 * first.search_arcs);
+}
+
+}  // namespace
+}  // namespace roadcut::testing
