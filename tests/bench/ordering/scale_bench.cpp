@@ -1,0 +1,88 @@
+// The roadcut program on continents, on more threads and on degenerate graphs.
+
+#include <cstring>
+
+#include "cch_order/order.h"
+#include "cch_order/tree/quality.h"
+#include "pipeline/support/clock.h"
+#include "pipeline/support/output_file.h"
+#include "tests/bench/ordering/continent.h"
+#include "tests/bench/ordering/measure.h"
+#include "tests/bench/ordering/sequential_chain.h"
+#include "tests/support/program.h"
+#include "tests/support/sample_graphs.h"
+
+namespace roadcut::bench {
+namespace {
+
+struct OrderRun {
+    double seconds = 0;
+    double peak_bytes = 0;
+    std::string order;
+};
+
+/// GNU time measures the memory: a direct child would count this program's as its own.
+OrderRun run_order(const Graph& graph, unsigned threads) {
+    const testing::TemporaryFolder folder;
+    for (const auto& [name, values] : {std::pair{"first_out", &graph.first_out}, {"head", &graph.head}}) {
+        OutputFile file(folder / name);
+        file.write_values(*values);
+        file.commit();
+    }
+    const Stopwatch stopwatch;
+    const testing::ProgramResult result =
+        testing::Process({"/usr/bin/time", "-f", "%M", "-o", folder / "peak", ROADCUT_PROGRAM, "order", folder.path(),
+                          "-o", folder / "order", "--threads", std::to_string(threads)})
+            .wait();
+    const double seconds = stopwatch.seconds();
+    if (result.status != 0) throw std::runtime_error("roadcut order failed under /usr/bin/time: " + result.err);
+    return {seconds, 1024 * std::stod(testing::file_bytes(folder / "peak")), testing::file_bytes(folder / "order")};
+}
+
+void measure_degenerate_graphs() {
+    for (const testing::DegenerateGraph& each : testing::degenerate_graphs(300'000)) {
+        const OrderRun run = run_order(each.graph, 1);
+        Order order(each.graph.node_count());
+        std::memcpy(order.data(), run.order.data(), order.size() * sizeof(NodeId));
+        fmt::print("{}: {:.2f} s, deepest search {}\n", each.name, run.seconds,
+                   evaluate_order(each.graph, order).search_nodes_max);
+    }
+}
+
+void measure_threads(const Graph& graph) {
+    const OrderRun one = run_order(graph, 1);
+    const OrderRun two = run_order(graph, 2);
+    if (one.order != two.order) throw std::runtime_error("the orders on one and on two threads differ");
+    const double share = sequential_share([&] { compute_order(graph, preset_parameters(Preset::kLsflow), kDefaultSeed); });
+    fmt::print("{} nodes: {:.2f} s on one thread, {:.2f} times as fast on two; longest sequential chain {:.1f}%\n",
+               graph.node_count(), one.seconds, one.seconds / two.seconds, 100 * share);
+}
+
+void measure_continents(Arguments files) {
+    std::vector<UndirectedInput> countries;
+    for (const std::string& file : files) {
+        UndirectedInput input = read_graph(file, {.coordinates = true});
+        if (!input.latitude.empty()) countries.push_back(std::move(input));
+    }
+    if (countries.empty()) throw std::runtime_error("no graph has coordinates");
+    for (const NodeId copies : {1U, 10U}) {
+        const Graph continent = make_continent(countries, copies * static_cast<NodeId>(countries.size()));
+        const OrderRun run = run_order(continent, 2);
+        const double nodes = continent.node_count();
+        fmt::print("continent of {} nodes on two threads: {:.1f} s, {:.2f} GB; per node {:.2f} us, {:.0f} bytes\n",
+                   continent.node_count(), run.seconds, run.peak_bytes / 1e9, 1e6 * run.seconds / nodes,
+                   run.peak_bytes / nodes);
+    }
+}
+
+}  // namespace
+}  // namespace roadcut::bench
+
+int main(int argc, char** argv) {
+    using namespace roadcut::bench;
+    return run_bench(argc, argv, 2, "scale_bench GRAPH_FOR_THREADS GRAPH_FOR_CONTINENTS...", [](Arguments files) {
+        measure_degenerate_graphs();
+        measure_threads(roadcut::read_graph(files[0]).graph);
+        measure_continents(files.subspan(1));
+    });
+}
