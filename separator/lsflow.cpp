@@ -7,7 +7,6 @@
 #include "separator/local_search/local_search.h"
 #include "separator/selection.h"
 #include "separator/support/tasks.h"
-#include "separator/tune.h"
 
 namespace roadcut {
 namespace {
@@ -42,7 +41,7 @@ std::vector<Separation> Lsflow::candidates(const WeightedGraph& graph, const Sep
         uncoarsen(*hierarchy, objective, parameters, rival, own_random, found[i]);
         if (!parallel && count == 1) rival = std::min(rival, objective.score(found[i].sizes));
     });
-    keep_best_dissimilar(graph, objective, count, TUNE(sim2, kSimilarShare), found);
+    keep_best_dissimilar(graph, objective, count, found);
 
     for (Separation& separation : found) {
         for (std::uint32_t i = 1; i < parameters.v_cycles; ++i) v_cycle(graph, parameters, random.next(), separation);
@@ -81,12 +80,11 @@ std::vector<Separation> Lsflow::initial_separators(const WeightedGraph& graph, c
             Separation& separation = by_group[group].emplace_back(
                 cover_cut(graph, std::move(bisection), parameters.flow.balance_orders, random, refiner->cutter()));
             restore_balance(graph, objective, random, refiner->fm(), separation);
-            if (TUNE(prels, 0)) search_locally(graph, objective, parameters.local_search, random, refiner->fm(), separation);
         }
     });
     std::vector<Separation> all;
     for (std::vector<Separation>& group : by_group) std::move(group.begin(), group.end(), std::back_inserter(all));
-    keep_best_dissimilar(graph, objective, initial.survivors, TUNE(sim, kSimilarShare), all);
+    keep_best_dissimilar(graph, objective, initial.survivors, all);
     return all;
 }
 

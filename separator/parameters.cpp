@@ -1,18 +1,15 @@
 #include "separator/parameters.h"
 
-#include "separator/tune.h"
 namespace roadcut {
-#define U(n, v) std::uint32_t(TUNE(n, v))
 
 SeparatorParameters single_separator_parameters() {
-    SeparatorParameters s;
-    s.v_cycles = U(vc, 3);
-    s.coarsening.limit = U(limit, 3000);
-    s.initial = {U(tries, 64), U(tph, 4), U(surv, 3), U(cn, 40), U(pat, 30)};
-    s.local_search = {U(subset, 5), U(lpat, 50)};
-    s.flow.alpha = TUNE(alpha, 1);
-    s.sweep = {U(rounds, 0), TUNE(share, 0.6), U(cnodes, 50000)};
-    return s;
+    SeparatorParameters parameters;
+    // Which region of the graph the separator runs through matters most, and tries on a small graph are cheap.
+    parameters.coarsening.limit = 3'000;
+    parameters.initial.tries = 96;
+    parameters.initial.tries_per_hierarchy = 4;
+    parameters.initial.survivors = 4;
+    return parameters;
 }
 
 SeparatorParameters without_additions(const SeparatorParameters& parameters) {

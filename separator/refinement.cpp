@@ -2,7 +2,6 @@
 
 #include "separator/flow/flow_refinement.h"
 #include "separator/local_search/local_search.h"
-#include "separator/tune.h"
 
 namespace roadcut {
 

@@ -7,10 +7,10 @@
 
 namespace roadcut {
 
-/// Keeps the best `count` bisections or separations, best first, of which no two are closer than `min_distance`.
+/// Keeps the best `count` bisections or separations, best first, of which no two are similar.
 template <typename Split>
 void keep_best_dissimilar(const WeightedGraph& graph, const Objective& objective, std::size_t count,
-                          double min_distance, std::vector<Split>& splits) {
+                          std::vector<Split>& splits) {
     const auto better = [&](const Split& a, const Split& b) {
         return objective.score(a.sizes) < objective.score(b.sizes);
     };
@@ -22,7 +22,7 @@ void keep_best_dissimilar(const WeightedGraph& graph, const Objective& objective
         const Split& kept = *kept_end++;
         if (count == 1) break;
         rest_end = std::remove_if(kept_end, rest_end, [&](const Split& other) {
-            return other.sizes == kept.sizes || dissimilarity(graph, kept.part, other.part) < min_distance;
+            return other.sizes == kept.sizes || dissimilarity(graph, kept.part, other.part) < kSimilarShare;
         });
     }
     splits.erase(kept_end, splits.end());

@@ -4,7 +4,6 @@
 #include "cch_order/tree/elimination_tree.h"
 #include "separator/support/tasks.h"
 
-#include "separator/tune.h"
 namespace roadcut {
 namespace {
 

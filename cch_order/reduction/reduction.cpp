@@ -6,9 +6,11 @@
 #include <numeric>
 #include <utility>
 
-#include "separator/tune.h"
 namespace roadcut {
 namespace {
+
+/// A round that contracts less is not worth its time, and deepens the tree: a ladder loses two nodes a round.
+constexpr double kLeastRoundShare = 0.02;
 
 enum class Fate : std::uint8_t { kOpen, kContracted, kBesideContracted };
 
@@ -17,31 +19,33 @@ struct Round {
     NodeId contracted_count = 0;
 };
 
-/// Light nodes go first: a heavy one has a deep subtree already.
+/// Whether contracting a node of degree 3 would add at most two shortcuts.
+bool has_joined_neighbours(const Cell& cell, NodeId v) {
+    constexpr NodeId kMaxScannedDegree = 20;
+    const std::span<const NodeId> around = cell.neighbours(v);
+    return std::ranges::any_of(around, [&](NodeId w) {
+        if (!cell.is_inner(w) || cell.degree(w) > kMaxScannedDegree) return false;
+        return std::ranges::find_first_of(cell.neighbours(w), around) != cell.neighbours(w).end();
+    });
+}
+
+/// Nodes of low degree go first, and light ones: a heavy node has a deep subtree already.
 Round choose_round(const Cell& cell, NodeId max_degree) {
-    Round round{std::vector<Fate>(cell.id_count(), Fate::kOpen)};
-    const auto try_contracting = [&](NodeId v) {
-        if (round.fate[v] != Fate::kOpen) return;
-        for (const NodeId w : cell.neighbours(v)) round.fate[w] = Fate::kBesideContracted;
-        round.fate[v] = Fate::kContracted;
-        ++round.contracted_count;
-    };
-    constexpr std::size_t kClasses = 64;
-    std::array<std::vector<NodeId>, kClasses> by_class;
+    std::array<std::vector<NodeId>, 64> by_turn;
     for (NodeId v = 0; v < cell.node_count(); ++v) {
         const NodeId degree = cell.degree(v);
-        if (degree > max_degree) continue;
-        std::size_t cls = std::size_t(TUNE(rm, 2) * double(std::bit_width(std::uint64_t(cell.mass[v] * 2 / kNodeMass))) + TUNE(rd, 2) * degree);
-        if (degree == 3) {
-            const auto nb = cell.neighbours(v);
-            int edges = 0;
-            for (NodeId a : nb) if (cell.is_inner(a) && cell.degree(a) < 20) for (NodeId b : cell.neighbours(a)) edges += b == nb[0] || b == nb[1] || b == nb[2];
-            cls += std::size_t(TUNE(rf, 0) * (3 - edges / 2));
-            if (edges / 2 < TUNE(rmin, 1)) continue;
-        }
-        by_class[std::min(cls, kClasses - 1)].push_back(v);
+        if (degree > max_degree || (degree == 3 && !has_joined_neighbours(cell, v))) continue;
+        by_turn[degree + std::bit_width(static_cast<std::uint64_t>(2 * cell.mass[v] / kNodeMass))].push_back(v);
     }
-    for (const auto& nodes : by_class) for (const NodeId v : nodes) try_contracting(v);
+    Round round{std::vector<Fate>(cell.id_count(), Fate::kOpen)};
+    for (const std::vector<NodeId>& nodes : by_turn) {
+        for (const NodeId v : nodes) {
+            if (round.fate[v] != Fate::kOpen) continue;
+            for (const NodeId w : cell.neighbours(v)) round.fate[w] = Fate::kBesideContracted;
+            round.fate[v] = Fate::kContracted;
+            ++round.contracted_count;
+        }
+    }
     return round;
 }
 
@@ -108,10 +112,14 @@ Reduction reduce(const Cell& cell, const ReductionParameters& parameters) {
     const Cell* current = &cell;
     const auto run_round = [&](NodeId max_degree) {
         const Round round = choose_round(*current, max_degree);
-        if (round.contracted_count <= TUNE(rstop, 0.02) * current->node_count()) return false;
+        if (round.contracted_count <= kLeastRoundShare * current->node_count()) return false;
         std::size_t kept = 0;
         for (NodeId v = 0; v < ids.size(); ++v) {
-            round.fate[v] == Fate::kContracted ? reduction.contracted.push_back(ids[v]) : void(ids[kept++] = ids[v]);
+            if (round.fate[v] == Fate::kContracted) {
+                reduction.contracted.push_back(ids[v]);
+            } else {
+                ids[kept++] = ids[v];
+            }
         }
         ids.resize(kept);
         reduction.kernel = contract_round(*current, round);

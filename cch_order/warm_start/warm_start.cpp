@@ -4,7 +4,6 @@
 #include "cch_order/warm_start/mending.h"
 #include "cch_order/warm_start/redissection.h"
 
-#include "separator/tune.h"
 namespace roadcut {
 namespace {
 

@@ -1,5 +1,4 @@
 #include "separator/flow/flow_refinement.h"
-#include "separator/tune.h"
 
 namespace roadcut {
 namespace {

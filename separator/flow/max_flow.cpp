@@ -1,7 +1,6 @@
 #include "separator/flow/max_flow.h"
 
 #include <algorithm>
-#include "separator/tune.h"
 
 namespace roadcut {
 
@@ -11,7 +10,7 @@ Cost MaxFlowSolver::augment(FlowNetwork& network) {
     for (bool any_path = true; any_path;) {
         compute_distances(network);
         // Raising labels one by one is slow to notice a closed cut, so it gets about as much work as a search takes.
-        auto work_left = static_cast<std::int64_t>(double(queue_.size()) * TUNE(relabel, 0.5));
+        auto work_left = static_cast<std::int64_t>(queue_.size() / 2);
         any_path = false;
         for (const Port start : starts_) {
             for (ArcId step = network.first_step(start); step < network.end_step(start); ++step) {

@@ -1,14 +1,22 @@
 #include "separator/initial/clustering.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
-#include "separator/tune.h"
 
 namespace roadcut {
+namespace {
+
+/// A cluster may be this many times as heavy as the average node of the coarsest graph.
+constexpr Mass kMaxClusterFactor = 3;
+/// Sizes are spread by up to this share, so that each hierarchy is another.
+constexpr float kSizeNoise = 0.3F;
+
+}  // namespace
 
 void Clusterer::coarsen(const WeightedGraph& graph, NodeId coarsest_nodes, Random& random, Hierarchy& hierarchy) {
     hierarchy.reset(graph);
-    const Mass max_mass = Mass(TUNE(maxmass, 3) * double(graph.total_mass() / coarsest_nodes + 1));
+    const Mass max_mass = kMaxClusterFactor * (graph.total_mass() / coarsest_nodes + 1);
     while (hierarchy.coarsest().node_count() > coarsest_nodes) {
         find_clusters(hierarchy.coarsest(), max_mass, random);
         if (!hierarchy.contract(leader_)) break;
@@ -22,15 +30,10 @@ void Clusterer::find_clusters(const WeightedGraph& graph, Mass max_mass, Random&
     cluster_mass_ = graph.mass;
     cluster_size_.resize(n);
     members_.resize(n);
-    const float noise = float(TUNE(noise, 0.3));
-    const float join = float(TUNE(join, 1));
-    const int mode = int(TUNE(cmode, 1));
     for (NodeId v = 0; v < n; ++v) {
-        float size = static_cast<float>(graph.cost[v] + (graph.cost[v] == 0 ? 1 : 0));
-        if (mode == 1) size = std::sqrt(size);
-        if (mode >= 2) { size = 1; for (ArcId a = graph.first_out[v]; a < graph.first_out[v + 1]; ++a) size += float(graph.arc_weight[a]); }
-        if (mode == 3) size = std::sqrt(size);
-        cluster_size_[v] = size * (1 + noise * static_cast<float>(random.fraction()));
+        // The root, since a cluster's ties grow like its perimeter.
+        const float size = std::sqrt(static_cast<float>(std::max(graph.cost[v], 1)));
+        cluster_size_[v] = size * (1 + kSizeNoise * static_cast<float>(random.fraction()));
         members_[v] = {1 / cluster_size_[v], false};
     }
     // Nodes are visited in a scrambled order within blocks that fit the cache.
@@ -54,7 +57,7 @@ void Clusterer::find_clusters(const WeightedGraph& graph, Mass max_mass, Random&
             const NodeId leader = leader_[v] = leader_[best];
             cluster_mass_[leader] += graph.mass[v];
             cluster_size_[leader] += cluster_size_[v];
-            members_[leader] = {join / cluster_size_[leader], true};
+            members_[leader] = {1 / cluster_size_[leader], true};
             members_[v].clustered = true;
         }
     }

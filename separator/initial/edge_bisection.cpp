@@ -1,7 +1,6 @@
 #include "separator/initial/edge_bisection.h"
 
 #include "separator/selection.h"
-#include "separator/tune.h"
 
 namespace roadcut {
 
@@ -22,8 +21,8 @@ std::vector<Bisection> EdgeBisector::bisect(const WeightedGraph& graph, const Ob
     for (std::size_t level = hierarchy_.depth();; --level) {
         const WeightedGraph& current = hierarchy_.graph(level);
         for (Bisection& bisection : bisections) fm_.refine(current, objective, parameters.patience, bisection);
-        const std::size_t going_on = survivors + std::size_t(double((tries - survivors) * level) * TUNE(goon, 0.5) / double(hierarchy_.depth() + 1));
-        keep_best_dissimilar(current, objective, going_on, TUNE(sim, kSimilarShare), bisections);
+        const std::size_t going_on = survivors + (tries - survivors) * level / (2 * (hierarchy_.depth() + 1));
+        keep_best_dissimilar(current, objective, going_on, bisections);
         if (level == 0) return bisections;
         for (Bisection& bisection : bisections) project_to(level - 1, bisection);
     }

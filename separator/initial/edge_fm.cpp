@@ -1,5 +1,4 @@
 #include "separator/initial/edge_fm.h"
-#include "separator/tune.h"
 
 namespace roadcut {
 namespace {
@@ -49,7 +48,7 @@ Bisection EdgeFm::grow(const WeightedGraph& graph, const Objective& objective, N
 
 void EdgeFm::refine(const WeightedGraph& graph, const Objective& objective, std::uint32_t patience,
                     Bisection& bisection) {
-    const int kMaxPasses = int(TUNE(passes, 3));
+    constexpr int kMaxPasses = 2;
     for (int i = 0; i < kMaxPasses && pass(graph, objective, patience, bisection); ++i) {
     }
     std::erase_if(bisection.boundary, [&](NodeId v) { return !ties_of(graph, bisection.part, v).on_boundary; });
@@ -111,7 +110,7 @@ bool EdgeFm::pass(const WeightedGraph& graph, const Objective& objective, std::u
     Score best_score = objective.score(best);
     const bool was_balanced = best_score.balanced();
     std::size_t best_moves = 0;
-    const std::size_t fruitless_limit = std::min<std::size_t>(patience, std::size_t(TUNE(pb, 1) * double(bisection.boundary.size()) + TUNE(pc, 0)));
+    const std::size_t fruitless_limit = std::min<std::size_t>(patience, bisection.boundary.size());
     while (moves_.size() - best_moves < fruitless_limit && !(queues_[0].empty() && queues_[1].empty())) {
         std::array<Score, 2> after;
         for (const Part from : kBlocks) {
