@@ -4,8 +4,7 @@
 
 namespace roadcut {
 
-Order compute_order(const Graph& graph, Coordinates /*coordinates*/, const OrderParameters& parameters, Seed seed,
-                    const RunControl& control) {
+Order compute_order(const Graph& graph, const OrderParameters& parameters, Seed seed, const RunControl& control) {
     OrderProgress progress(control);
     Dissector dissector(progress);
     Order order = order_cell(whole_graph_cell(graph), parameters, {}, dissector, seed, 1);

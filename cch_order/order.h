@@ -12,12 +12,6 @@
 
 namespace roadcut {
 
-/// One value for each node, in degrees, or none at all. They are hints: nonsense costs little.
-struct Coordinates {
-    std::span<const float> latitude;
-    std::span<const float> longitude;
-};
-
 /// Lets the caller follow and stop a long computation.
 struct RunControl {
     /// Gets the finished share of the work, rising to 1. Called from any worker thread, but one call at a time.
@@ -32,7 +26,6 @@ struct OrderCancelled : std::runtime_error {
 
 /// A nested dissection order, as a depth-first post-order of its elimination tree. Runs on the threads of the
 /// current oneTBB arena, and gives the same result on any number of them.
-Order compute_order(const Graph& graph, Coordinates coordinates, const OrderParameters& parameters, Seed seed,
-                    const RunControl& control = {});
+Order compute_order(const Graph& graph, const OrderParameters& parameters, Seed seed, const RunControl& control = {});
 
 }  // namespace roadcut

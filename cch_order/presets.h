@@ -22,11 +22,13 @@ struct DissectionParameters {
     NodeId tiny_cell_nodes = 24;
     /// The boundary counts for the balance as this share of the cell's mass: its nodes are upward neighbours.
     double boundary_share = 0;
+    /// The arcs count as this share: a dense town has larger separators to come than long roads of the same mass.
+    double density_share = 0;
 };
 
 /// In a contest, several separators of a cell are each dissected to the end, and the exact cost decides.
 struct ContestParameters {
-    std::uint32_t rivals = 0;  ///< 0 for no contests.
+    std::uint32_t rivals = 0;     ///< 0 for no contests.
     DissectionParameters search;  ///< Finds the rivals.
 };
 

@@ -33,15 +33,15 @@ struct LocalSearchParameters {
 };
 
 struct FlowParameters {
-    double alpha = 1;                 ///< How far the corridor reaches beyond what is sure to stay balanced.
-    std::uint32_t max_halvings = 10;  ///< After so many unbalanced results, alpha is 0.
+    double alpha = 1;                  ///< How far the corridor reaches beyond what is sure to stay balanced.
+    std::uint32_t max_halvings = 10;   ///< After so many unbalanced results, alpha is 0.
     std::uint32_t balance_orders = 5;  ///< Topological orders tried for the most balanced minimum cut; 0 for none.
 };
 
 /// Where all costs are 1, a sweep can take the place of the paper's flow refinement.
 struct SweepParameters {
-    std::uint32_t rounds = 0;       ///< Most sweeps, each around the result of the last; 0 for the paper's flows.
-    double corridor_share = 0.6;    ///< The part of each block's mass that the corridor takes at alpha = 1.
+    std::uint32_t rounds = 0;        ///< Most sweeps, each around the result of the last; 0 for the paper's flows.
+    double corridor_share = 0.6;     ///< The part of each block's mass that the corridor takes at alpha = 1.
     NodeId corridor_nodes = 50'000;  ///< Most nodes that it takes from a block, so that time stays linear.
 };
 

@@ -34,6 +34,7 @@ if(ROADCUT_BUILD_PROGRAM)
     target_compile_definitions(end_to_end_tests PRIVATE ROADCUT_PROGRAM="$<TARGET_FILE:roadcut>")
     include(scripts.cmake)
     add_subdirectory(fuzz)
+    add_subdirectory(bench/ordering)
     add_subdirectory(bench/turns)
 endif()
 

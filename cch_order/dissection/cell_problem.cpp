@@ -4,23 +4,27 @@
 #include <cmath>
 #include <numeric>
 
-#include "separator/tune.h"
 namespace roadcut {
 namespace {
 
 /// A block of nearly the whole cell would make the recursion as deep as the cell is large.
 constexpr double kMaxCellImbalance = 0.9;
 
-WeightedGraph inner_graph(const Cell& cell, double boundary_share) {
+/// Triangles are made in the small cells, so the boundary counts up to five times as much there.
+double boundary_factor(const Cell& cell) { return 1 + 400.0 / (cell.node_count() + 100); }
+
+WeightedGraph inner_graph(const Cell& cell, const DissectionParameters& parameters) {
     WeightedGraph graph;
     graph.first_out.resize(cell.node_count() + 1);
     graph.head.resize(cell.arc_count());
     graph.mass = cell.mass;
-    boundary_share *= 1 + TUNE(bn, 400) / (cell.node_count() + 100);
-    const ArcId leaving = static_cast<ArcId>(std::count_if(cell.head.begin(), cell.head.end(), [&](NodeId w) { return !cell.is_inner(w); }));
-    const auto per_leaving_arc = static_cast<Mass>(boundary_share * static_cast<double>(graph.total_mass()) / (leaving + TUNE(bsm, 4)));
+    const auto total = static_cast<double>(graph.total_mass());
+    // With a few arcs more, so that a boundary of one or two does not get the whole share.
+    const auto leaving = 4 + std::ranges::count_if(cell.head, [&](NodeId w) { return !cell.is_inner(w); });
+    const auto per_leaving_arc =
+        static_cast<Mass>(parameters.boundary_share * boundary_factor(cell) * total / static_cast<double>(leaving));
     ArcId end = 0;
-    const auto per_arc = static_cast<Mass>(TUNE(kshare, 0.4) * static_cast<double>(graph.total_mass()) / cell.arc_count());
+    const auto per_arc = static_cast<Mass>(parameters.density_share * total / (cell.arc_count() + 1));
     for (NodeId v = 0; v < cell.node_count(); ++v) {
         for (const NodeId w : cell.neighbours(v)) {
             graph.head[end] = w;
@@ -38,11 +42,11 @@ WeightedGraph inner_graph(const Cell& cell, double boundary_share) {
 }  // namespace
 
 CellProblem cell_problem(const Cell& cell, const DissectionParameters& parameters) {
-    CellProblem problem{inner_graph(cell, parameters.boundary_share), parameters.separator};
+    CellProblem problem{inner_graph(cell, parameters), parameters.separator};
     problem.parameters.imbalance = std::min(problem.parameters.imbalance, kMaxCellImbalance);
     if (cell.node_count() < parameters.full_effort_nodes) {
         // A try costs as much as the cell is large, and its gain grows with the separator: about the square root.
-        const double share = std::pow(static_cast<double>(cell.node_count()) / parameters.full_effort_nodes, TUNE(epow, 0.4));
+        const double share = std::sqrt(static_cast<double>(cell.node_count()) / parameters.full_effort_nodes);
         InitialParameters& initial = problem.parameters.initial;
         initial.tries = static_cast<std::uint32_t>(std::ceil(share * initial.tries));
         initial.survivors = static_cast<std::uint32_t>(std::ceil(share * initial.survivors));

@@ -33,14 +33,15 @@ class Contests {
                 double share) const {
         const Subcells subcells = Subcells::components(cell, separator);
         std::vector<Order> orders = subcells.restrict(order);
-        return dissector_.assemble(subcells, separator, share, [&](const Cell& subcell, std::size_t i, double subshare) {
-            if (subcell.node_count() <= parameters_.contest.search.tiny_cell_nodes) {
-                dissector_.progress().advance(subshare);
-                return orders[i];
-            }
-            const Order best = winner(subcell, std::move(orders[i]), derive_seed(seed, 2 * i));
-            return below(subcell, best, top_separator(subcell, best), derive_seed(seed, 2 * i + 1), subshare);
-        });
+        return dissector_.assemble(
+            subcells, separator, share, [&](const Cell& subcell, std::size_t i, double subshare) {
+                if (subcell.node_count() <= parameters_.contest.search.tiny_cell_nodes) {
+                    dissector_.progress().advance(subshare);
+                    return orders[i];
+                }
+                const Order best = winner(subcell, std::move(orders[i]), derive_seed(seed, 2 * i));
+                return below(subcell, best, top_separator(subcell, best), derive_seed(seed, 2 * i + 1), subshare);
+            });
     }
 
   private:
@@ -58,7 +59,8 @@ class Contests {
             }
             costs[i] = model_.of(cost_sums(cell, orders[i]));
         });
-        return std::move(orders[static_cast<std::size_t>(std::min_element(costs.begin(), costs.end()) - costs.begin())]);
+        return std::move(
+            orders[static_cast<std::size_t>(std::min_element(costs.begin(), costs.end()) - costs.begin())]);
     }
 
     const OrderParameters& parameters_;

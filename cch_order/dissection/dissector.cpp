@@ -41,7 +41,8 @@ Order Dissector::assemble(const Subcells& subcells, std::span<const NodeId> sepa
     run_tasks_if(order.size() >= kParallelCellNodes, subcells.count(), [&](std::size_t group) {
         const std::span<const NodeId> members = subcells.members(group);
         NodeId rank = subcells.offset(group);
-        for (const NodeId v : order_subcell(subcells.extract(group), group, share_of(group))) order[rank++] = members[v];
+        for (const NodeId v : order_subcell(subcells.extract(group), group, share_of(group)))
+            order[rank++] = members[v];
     });
     return order;
 }

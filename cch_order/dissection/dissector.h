@@ -15,7 +15,8 @@ class Dissector {
     /// Orders one of some subcells, given its number among them and its share.
     using SubcellOrderer = std::function<Order(const Cell& subcell, std::size_t group, double share)>;
 
-    explicit Dissector(OrderProgress& progress) : progress_(progress), lsflow_([&progress] { progress.checkpoint(); }) {}
+    explicit Dissector(OrderProgress& progress)
+        : progress_(progress), lsflow_([&progress] { progress.checkpoint(); }) {}
 
     /// Ranks the separator highest, and dissects each component below it. The separator may be empty.
     Order dissect_below(const Cell& cell, std::span<const NodeId> separator, const DissectionParameters& parameters,

@@ -4,7 +4,6 @@
 #include <bit>
 #include <cassert>
 
-#include "separator/tune.h"
 namespace roadcut {
 namespace {
 
@@ -31,10 +30,11 @@ Order minimum_degree_order(const Cell& cell) {
         for (const NodeId w : cell.neighbours(v)) rows[v * words + w / kWordBits] |= bit_of(w);
         degree[v] = static_cast<int>(cell.degree(v));
         mass_below[v] = cell.mass[v];
-        total += double(cell.mass[v]);
+        total += static_cast<double>(cell.mass[v]);
         left |= bit_of(v);
     }
-    const double per_mass = TUNE(mdm, 1) / total;
+    // Among nodes of one degree, the one with the least below it goes first, which keeps the tree shallow.
+    const double per_mass = 1 / total;
     Order order;
     order.reserve(n);
     while (left != 0) {
@@ -50,10 +50,11 @@ Order minimum_degree_order(const Cell& cell) {
         left ^= bit_of(best);
         for (Word rest = rows[best * words] & left; rest != 0; rest &= rest - 1) {
             const NodeId v = lowest_of(rest);
-            // Subtrees that v has already are part of this one, or disjoint from it; the larger is a fair estimate.
+            // An estimate, since the subtrees below v and below the contracted node may overlap.
             mass_below[v] = std::max(mass_below[v], mass_below[best]) + cell.mass[v];
             degree[v] = -2;
-            for (std::size_t i = 0; i < words; ++i) degree[v] += std::popcount(rows[v * words + i] |= rows[best * words + i]);
+            for (std::size_t i = 0; i < words; ++i)
+                degree[v] += std::popcount(rows[v * words + i] |= rows[best * words + i]);
             rows[v * words] ^= bit_of(best);
         }
     }

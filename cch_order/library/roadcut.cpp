@@ -60,8 +60,7 @@ std::vector<std::uint32_t> cch_order(std::uint32_t node_count, std::span<const s
     const OrderParameters parameters = preset_parameters(internal_preset(options.preset));
     const Graph graph = simple_graph(node_count, tail, head);
     const auto compute = [&] {
-        return compute_order(graph, {options.latitude, options.longitude}, parameters, options.seed,
-                             {options.progress, options.cancel});
+        return compute_order(graph, parameters, options.seed, {options.progress, options.cancel});
     };
     try {
         // An arena with more threads than there are makes oneTBB print a warning.

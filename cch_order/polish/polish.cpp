@@ -93,7 +93,8 @@ class Polisher {
     void mark_around(SlotId slot, SlotId last_own_slot) {
         constexpr std::uint64_t kSizeFactor = 3;
         const std::uint64_t max_size = kSizeFactor * tree_[slot].size;
-        for (; slot <= last_own_slot && tree_[slot].size <= max_size; slot = tree_[slot].parent) worth_a_look_[slot] = 1;
+        for (; slot <= last_own_slot && tree_[slot].size <= max_size; slot = tree_[slot].parent)
+            worth_a_look_[slot] = 1;
     }
 
     RotationTree tree_;

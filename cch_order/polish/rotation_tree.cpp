@@ -32,7 +32,8 @@ void RotationTree::rotate(SlotId lower, NodeCollector& collector, std::pmr::memo
     // The subtrees that touch the sinking node go with it, and the others hang on the node that rose.
     const NodeId whole_size = slots_[upper].size;
     slots_[lower].size = 1;
-    for (SlotId child : {std::exchange(slots_[upper].first_child, kNoSlot), std::exchange(slots_[lower].first_child, kNoSlot)}) {
+    for (SlotId child :
+         {std::exchange(slots_[upper].first_child, kNoSlot), std::exchange(slots_[lower].first_child, kNoSlot)}) {
         while (child != kNoSlot) {
             const SlotId next = slots_[child].next_sibling;
             attach(child, child != lower && slots_[child].is_below(sinking) ? lower : upper);
@@ -61,7 +62,8 @@ void RotationTree::store_upward_neighbours(SlotId slot, NodeCollector& collector
         collector.add(slots_[child].upward_neighbours());
     }
     const std::span<const NodeId> found = collector.nodes();
-    if (found.size() > own.degree) own.upward = static_cast<NodeId*>(memory.allocate(found.size_bytes(), alignof(NodeId)));
+    if (found.size() > own.degree)
+        own.upward = static_cast<NodeId*>(memory.allocate(found.size_bytes(), alignof(NodeId)));
     own.degree = static_cast<NodeId>(found.size());
     std::copy(found.begin(), found.end(), own.upward);
 }
@@ -77,7 +79,8 @@ Order RotationTree::postorder() const {
         const Slot& slot = slots_[stack.back()];
         stack.pop_back();
         order[--rank] = slot.node;
-        for (SlotId child = slot.first_child; child != kNoSlot; child = slots_[child].next_sibling) stack.push_back(child);
+        for (SlotId child = slot.first_child; child != kNoSlot; child = slots_[child].next_sibling)
+            stack.push_back(child);
     }
     return order;
 }

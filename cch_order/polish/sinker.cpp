@@ -1,6 +1,5 @@
 #include "cch_order/polish/sinker.h"
 
-#include "separator/tune.h"
 namespace roadcut {
 namespace {
 
@@ -8,6 +7,7 @@ namespace {
 /// from anything in a road graph, and keep hubs and dense graphs quick.
 constexpr NodeId kMaxSinkingDegree = 32;
 constexpr NodeId kMaxUpwardDegree = 1'000;
+constexpr std::size_t kMaxFruitlessSteps = 64;
 
 }  // namespace
 
@@ -17,9 +17,11 @@ std::span<const SlotId> Sinker::best_descent(const RotationTree& tree, const Cos
     node_ = start.node;
     degree_ = start.degree;
     const std::span<const NodeId> neighbours = tree.cell().neighbours(node_);
-    if (start.first_child == kNoSlot || neighbours.size() > kMaxSinkingDegree || start.degree > kMaxUpwardDegree) return {};
+    if (start.first_child == kNoSlot || neighbours.size() > kMaxSinkingDegree || start.degree > kMaxUpwardDegree)
+        return {};
     children_.clear();
-    for (SlotId child = start.first_child; child != kNoSlot; child = tree[child].next_sibling) children_.push_back(child);
+    for (SlotId child = start.first_child; child != kNoSlot; child = tree[child].next_sibling)
+        children_.push_back(child);
     higher_neighbours_.clear();
     for (const NodeId w : neighbours) {
         if (start.is_below(w)) higher_neighbours_.push_back(w);
@@ -30,7 +32,7 @@ std::span<const SlotId> Sinker::best_descent(const RotationTree& tree, const Cos
     double change = 0;
     double best_change = 0;
     std::size_t best_steps = 0;
-    for (path_.clear(); path_.size() < best_steps + std::size_t(TUNE(steps, 64));) {
+    for (path_.clear(); path_.size() < best_steps + kMaxFruitlessSteps;) {
         const Step step = best_step(tree, model, best_change + slack * own_cost + rounding - change);
         if (step.through == kNoSlot) break;
         path_.push_back(step.through);
@@ -43,7 +45,8 @@ std::span<const SlotId> Sinker::best_descent(const RotationTree& tree, const Cos
         children_after(tree, step.through, next_children_);
         children_.swap(next_children_);
         const NodeId risen = tree[step.through].node;
-        if (std::find(neighbours.begin(), neighbours.end(), risen) != neighbours.end()) higher_neighbours_.push_back(risen);
+        if (std::find(neighbours.begin(), neighbours.end(), risen) != neighbours.end())
+            higher_neighbours_.push_back(risen);
     }
     return std::span(path_).first(best_steps);
 }

@@ -21,8 +21,9 @@ CostSums cost_sums(const Cell& cell, std::span<const NodeId> order, std::span<co
     return sums;
 }
 
+// Queries matter most, and their search spaces are the hardest sums to move.
 CostModel::CostModel(const CostSums& whole)
-    : price_{TUNE(w1, 1) / (whole.search_nodes + 1), TUNE(w2, 1) / (whole.search_arcs + 1), TUNE(w3, 0.5) / (whole.arcs + 1),
-             TUNE(w4, 0.5) / (whole.triangles + 1)} {}
+    : price_{TUNE(w1, 2.5) / (whole.search_nodes + 1), TUNE(w2, 1.5) / (whole.search_arcs + 1), 0.5 / (whole.arcs + 1),
+             0.5 / (whole.triangles + 1)} {}
 
 }  // namespace roadcut

@@ -5,9 +5,9 @@
 
 namespace roadcut {
 
-/// An order of the turn-expanded graph: arc ids by rank. The coordinates are those of the roads' nodes.
+/// An order of the turn-expanded graph: arc ids by rank.
 /// Threads, progress and cancellation are as for compute_order.
-Order compute_turn_order(const RoadsWithTurns& roads, Coordinates coordinates, const OrderParameters& parameters,
-                         Seed seed, const RunControl& control = {});
+Order compute_turn_order(const RoadsWithTurns& roads, const OrderParameters& parameters, Seed seed,
+                         const RunControl& control = {});
 
 }  // namespace roadcut

@@ -38,7 +38,8 @@ bool LocalFlow::recut(Sides sides, std::span<const NodeId> centre, NodeId ball_n
     std::vector<NodeId> lifted;
     std::vector<NodeId> floating;
     for (const NodeId v : line) {
-        if (separation_.part[v] != before[v]) (separation_.part[v] == kSeparator ? lifted : floating).push_back(nodes_[v]);
+        if (separation_.part[v] != before[v])
+            (separation_.part[v] == kSeparator ? lifted : floating).push_back(nodes_[v]);
     }
     placement_.move(lifted, fork_, floating);
     return true;

@@ -31,7 +31,7 @@ class LocalFlow {
 
     Placement& placement_;
     Sides side_{};
-    SlotId fork_ = kNoSlot;         ///< The separator runs from here up to top_.
+    SlotId fork_ = kNoSlot;  ///< The separator runs from here up to top_.
     SlotId top_ = kNoSlot;
 
     std::vector<NodeId> nodes_;  ///< The first inside_ ones are the ball, and the others its rim: the terminals.

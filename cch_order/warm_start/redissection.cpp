@@ -75,7 +75,8 @@ void Redissection::repair(std::span<const NodeId> added_nodes, Seed seed) {
 
 void Redissection::improve(double effort, std::uint64_t generation, Seed seed, double share) {
     std::vector<NodeId> max_sizes;
-    for (double size = graph_.node_count(); size >= TUNE(minc, 200); size *= TUNE(step, 0.6)) max_sizes.push_back(static_cast<NodeId>(size));
+    for (double size = graph_.node_count(); size >= TUNE(minc, 200); size *= TUNE(step, 0.6))
+        max_sizes.push_back(static_cast<NodeId>(size));
     if (max_sizes.empty()) return;
     const double budget = effort * dissection_work(graph_.node_count());
     double left = budget;
@@ -115,7 +116,9 @@ void Redissection::redissect(std::span<const NodeId> roots, bool varied, Seed se
                                        share * cell.node_count() / subcells.offset(roots.size()));
         Order present(cell.node_count());
         std::iota(present.begin(), present.end(), 0);
-        if (model_.of(cost_sums(cell, fresh)) >= model_.of(cost_sums(cell, present))) return;
+        const CostSums before = cost_sums(cell, present);
+        const CostSums after = cost_sums(cell, fresh);
+        if (model_.of(after) >= model_.of(before) || after.search_arcs > before.search_arcs) return;
         const std::vector<NodeId> size = subtree_sizes(elimination_tree(cell, fresh));
         const NodeId first_rank = roots[i] + 1 - cell.node_count();
         for (NodeId r = 0; r < cell.node_count(); ++r) {

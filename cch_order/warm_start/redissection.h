@@ -5,10 +5,12 @@
 
 namespace roadcut {
 
-/// Dissects subtrees of an order again, and keeps a new order only where its exact cost is lower.
+/// Dissects subtrees of an order again, and keeps a new order only where its exact cost is lower, and its
+/// search arcs are no more.
 class Redissection {
   public:
-    Redissection(const Cell& graph, std::span<const NodeId> order, const OrderParameters& parameters, Dissector& dissector);
+    Redissection(const Cell& graph, std::span<const NodeId> order, const OrderParameters& parameters,
+                 Dissector& dissector);
 
     /// For the cells whose separators have gained the given nodes.
     void repair(std::span<const NodeId> added_nodes, Seed seed);

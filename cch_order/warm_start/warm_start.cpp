@@ -68,7 +68,7 @@ CarriedOrder carry_over(const Cell& graph, const PreviousOrder& previous, const 
 
 }  // namespace
 
-std::optional<WarmOrder> warm_order(const Graph& graph, Coordinates /*coordinates*/, const PreviousOrder& previous,
+std::optional<WarmOrder> warm_order(const Graph& graph, const PreviousOrder& previous,
                                     const OrderParameters& parameters, const WarmStartOptions& options, Seed seed,
                                     const RunControl& control) {
     const GraphChange change = compare(graph, previous);

@@ -31,7 +31,7 @@ struct WarmOrder {
 
 /// Carries an order over to a changed graph and repairs it. Returns nothing if the graphs are so different that a
 /// cold run is the better choice. On an unchanged graph, the result never costs more than the earlier order.
-std::optional<WarmOrder> warm_order(const Graph& graph, Coordinates coordinates, const PreviousOrder& previous,
+std::optional<WarmOrder> warm_order(const Graph& graph, const PreviousOrder& previous,
                                     const OrderParameters& parameters, const WarmStartOptions& options, Seed seed,
                                     const RunControl& control = {});
 

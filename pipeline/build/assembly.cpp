@@ -81,7 +81,7 @@ class Assembly {
                            .profile = manifest_.profile,
                            .facts = facts_for_report(manifest_),
                            .graph = staged_.input.graph,
-                           .coordinates = staged_.coordinates(),
+                           .coordinates = {staged_.input.latitude, staged_.input.longitude},
                            .order = order_,
                            .quality = manifest_.quality,
                            .previous_quality = plan_.baseline ? std::optional(plan_.baseline->quality) : std::nullopt,

@@ -58,8 +58,8 @@ OrderWithOrigin reuse_published_order(const RegionConfig& region, const BuildPla
         new_id.size() - static_cast<std::size_t>(std::count(new_id.begin(), new_id.end(), kNoNode));
     if (shared == 0) return start_cold("the map shares no OSM node ids with the published one");
     const WarmStartOptions options{region.effort, before.order.generation + 1};
-    auto warm = warm_order(graph, staged.coordinates(), {old_graph, old_order, new_id}, region.order_parameters(),
-                           options, region.seed, control);
+    auto warm =
+        warm_order(graph, {old_graph, old_order, new_id}, region.order_parameters(), options, region.seed, control);
     if (!warm) {
         return start_cold(fmt::format("the map is too different: its {} nodes and the published {} share {} OSM ids",
                                       format_count(graph.node_count()), format_count(old_graph.node_count()),
@@ -89,8 +89,7 @@ OrderWithOrigin order_staged_graph(const Target& target, const BuildPlan& plan, 
     const RegionConfig& region = target.region;
     OrderWithOrigin result = reuse_published_order(region, plan, staged, control);
     if (result.origin.start == OrderStart::kCold) {
-        result.order =
-            compute_order(staged.input.graph, staged.coordinates(), region.order_parameters(), region.seed, control);
+        result.order = compute_order(staged.input.graph, region.order_parameters(), region.seed, control);
     }
     return result;
 }
@@ -99,8 +98,7 @@ Order order_staged_turns(const Target& target, const BuildPlan& plan, const Stag
                          const RunControl& control) {
     if (may_keep_turn_order(plan, staged)) return read_vector<NodeId>(plan.published.value().folder / kTurnOrderName);
     const DirectedInput input = read_directed_graph(staged.folder, {.turns = true});
-    return compute_turn_order(input.roads(), staged.coordinates(), target.region.order_parameters(), target.region.seed,
-                              control);
+    return compute_turn_order(input.roads(), target.region.order_parameters(), target.region.seed, control);
 }
 
 std::vector<NodeId> match_osm_ids(std::span<const std::int64_t> old_ids, std::span<const std::int64_t> new_ids) {

@@ -13,8 +13,6 @@ namespace roadcut {
 struct StagedGraph {
     std::filesystem::path folder;
     UndirectedInput input;
-
-    [[nodiscard]] Coordinates coordinates() const { return {input.latitude, input.longitude}; }
 };
 
 struct OrderWithOrigin {

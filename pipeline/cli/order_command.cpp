@@ -40,7 +40,7 @@ class OrderCommand : public Command {
     ExitStatus run(Terminal& terminal) override {
         refuse_to_overwrite_graph(graph_path_, output_path_);
         const DirectedInput roads = turns_ ? read_directed_graph(graph_path_, {.turns = true}) : DirectedInput();
-        UndirectedInput input = read_graph(graph_path_, {.coordinates = true});
+        UndirectedInput input = read_graph(graph_path_);
         // A bad output path should show before the long part.
         OutputFile output(output_path_);
 
@@ -65,11 +65,10 @@ class OrderCommand : public Command {
 
   private:
     Order compute(const UndirectedInput& input, const DirectedInput& roads, Terminal& terminal) const {
-        const Coordinates coordinates{input.latitude, input.longitude};
         const OrderParameters parameters = preset_parameters(preset_);
         Progress progress(terminal, "ordering");
-        return turns_ ? compute_turn_order(roads.roads(), coordinates, parameters, seed_, progress.control())
-                      : compute_order(input.graph, coordinates, parameters, seed_, progress.control());
+        return turns_ ? compute_turn_order(roads.roads(), parameters, seed_, progress.control())
+                      : compute_order(input.graph, parameters, seed_, progress.control());
     }
 
     std::filesystem::path graph_path_;

@@ -28,7 +28,8 @@ std::string describe_separation(const WeightedGraph& graph, const Separation& se
     const double balance = static_cast<double>(std::max(first, second)) / static_cast<double>(half);
     const Mass separator = total - first - second;
     if (as_json) {
-        return nlohmann::ordered_json{{"separator", separator}, {"blocks", {first, second}}, {"balance", balance}}.dump();
+        return nlohmann::ordered_json{{"separator", separator}, {"blocks", {first, second}}, {"balance", balance}}
+            .dump();
     }
     const auto count = [](Mass mass) { return format_count(static_cast<std::uint64_t>(mass)); };
     return fmt::format("separator  {}\nblocks     {} and {}\nbalance    {:.3f}", count(separator), count(first),
@@ -60,6 +61,7 @@ class SeparateCommand final : public Command {
     }
 
     ExitStatus run(Terminal& terminal) override {
+        refuse_to_overwrite_graph(graph_, output_);
         UndirectedInput input = read_graph(graph_, {.weights = true});
         OutputFile output(output_);
         const WeightedGraph graph = with_weights(std::move(input.graph), input.node_weight, input.edge_weight);

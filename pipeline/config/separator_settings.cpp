@@ -34,7 +34,9 @@ constexpr std::array<SeparatorSetting, 11> kSeparatorSettings{{
     {"imbalance", "The share by which a block may exceed half of the graph",
      [](SeparatorParameters& p, std::string_view v) { p.imbalance = number_between(v, 0, 0.99); }},
     {"rating", "The edge rating of the coarsening: exp-star, exp-star-star, max or log",
-     [](SeparatorParameters& p, std::string_view v) { p.coarsening.rating = EdgeRating(choose_name(v, kRatingNames)); }},
+     [](SeparatorParameters& p, std::string_view v) {
+         p.coarsening.rating = EdgeRating(choose_name(v, kRatingNames));
+     }},
     {"coarsening_limit", "Coarsening stops below this many nodes",
      [](SeparatorParameters& p, std::string_view v) { p.coarsening.limit = count_between(v, 2, kNoNode); }},
     {"initial_tries", "Initial separators to choose from",

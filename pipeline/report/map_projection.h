@@ -1,11 +1,16 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
-#include "cch_order/order.h"
-
 namespace roadcut {
+
+/// One value for each node, in degrees, or none at all.
+struct Coordinates {
+    std::span<const float> latitude;
+    std::span<const float> longitude;
+};
 
 /// A place on the map, from its top left corner.
 struct MapPoint {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "pipeline/report/map_projection.h"
+#include "separator/graph/graph.h"
 
 namespace roadcut {
 

@@ -8,6 +8,7 @@
 
 #include "cch_order/order.h"
 #include "cch_order/tree/quality.h"
+#include "pipeline/report/map_projection.h"
 
 namespace roadcut {
 

@@ -6,8 +6,8 @@ namespace {
 /// The mass that the corridor may take from each block. At alpha = 0, the other block could take all of it, and the
 /// separator too, and still be within the limit.
 std::array<Mass, 2> corridor_masses(const Objective& objective, const Sizes& sizes, double alpha) {
-    const double beyond = std::min(alpha * static_cast<double>(objective.max_block()),
-                                   static_cast<double>(objective.total_mass()));
+    const double beyond =
+        std::min(alpha * static_cast<double>(objective.max_block()), static_cast<double>(objective.total_mass()));
     const Mass slack = objective.max_block() + static_cast<Mass>(beyond) - objective.total_mass();
     return {slack + sizes.mass[0], slack + sizes.mass[1]};
 }

@@ -49,7 +49,8 @@ void Clusterer::find_clusters(const WeightedGraph& graph, Mass max_mass, Random&
             for (ArcId a = graph.first_out[v], end = graph.first_out[v + 1]; a < end; ++a) {
                 const NodeId w = graph.head[a];
                 const bool fits = cluster_mass_[leader_[w]] + graph.mass[v] <= max_mass;
-                const float rating = static_cast<float>(graph.arc_weight[a] * Cost{fits}) * members_[leader_[w]].attraction;
+                const float rating =
+                    static_cast<float>(graph.arc_weight[a] * Cost{fits}) * members_[leader_[w]].attraction;
                 best = rating > best_rating ? w : best;
                 best_rating = std::max(rating, best_rating);
             }

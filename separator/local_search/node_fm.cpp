@@ -37,7 +37,8 @@ void NodeFm::search(const WeightedGraph& graph, const Objective& objective, std:
 
 void NodeFm::end_round(Separation& separation) {
     moved_.reset(separation.part.size());
-    std::erase_if(separation.separator, [&](NodeId v) { return separation.part[v] != kSeparator || !moved_.insert(v); });
+    std::erase_if(separation.separator,
+                  [&](NodeId v) { return separation.part[v] != kSeparator || !moved_.insert(v); });
 }
 
 void NodeFm::classic_round(const WeightedGraph& graph, const Objective& objective, FmStrategy strategy,

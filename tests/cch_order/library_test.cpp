@@ -49,12 +49,12 @@ auto is_refused_with(const std::string& words) {
 TEST(Library, GivesTheProgramsOrderForEachPresetAndSeed) {
     const CallersGraph input;
     const Graph graph = simple_graph(CallersGraph::kNodes, input.tail, input.head);
-    EXPECT_EQ(input.order(), compute_order(graph, {}, preset_parameters(Preset::kLsflow), kDefaultSeed));
+    EXPECT_EQ(input.order(), compute_order(graph, preset_parameters(Preset::kLsflow), kDefaultSeed));
 
     using Public = CchOrderOptions::Preset;
     for (const auto& [outer, inner] : {std::pair{Public::kFast, Preset::kFast}, {Public::kBest, Preset::kBest}}) {
         EXPECT_EQ(input.order({.latitude = input.latitude, .longitude = input.longitude, .preset = outer, .seed = 9}),
-                  compute_order(graph, {input.latitude, input.longitude}, preset_parameters(inner), 9));
+                  compute_order(graph, preset_parameters(inner), 9));
     }
 }
 

@@ -16,7 +16,7 @@ namespace {
 using TurnSet = std::set<std::pair<ArcId, ArcId>>;
 
 Order turn_order_of(const TestRoads& roads) {
-    return compute_turn_order(roads.view(), {}, preset_parameters(Preset::kLsflow), kDefaultSeed);
+    return compute_turn_order(roads.view(), preset_parameters(Preset::kLsflow), kDefaultSeed);
 }
 
 TEST(TurnGraph, JoinsTheArcsThatMeetUnlessTheTurnIsForbidden) {
@@ -54,7 +54,7 @@ TEST(SegmentGraph, MakesAPathOfAChainOfOneWayAndTwoWayRoads) {
 TEST(TurnOrder, ReportsProgressThatRisesToOne) {
     const TestRoads roads = grid_roads(20, 20);
     std::vector<double> shares;
-    compute_turn_order(roads.view(), {}, preset_parameters(Preset::kFast), kDefaultSeed,
+    compute_turn_order(roads.view(), preset_parameters(Preset::kFast), kDefaultSeed,
                        {.progress = [&](double share) { shares.push_back(share); }});
     EXPECT_TRUE(std::is_sorted(shares.begin(), shares.end()));
     EXPECT_EQ(std::count(shares.begin(), shares.end(), 1.0), 1);
@@ -95,7 +95,7 @@ TEST(CutDirections, SaveADirectedCchTriangles) {
     const TestRoads roads = grid_roads(16, 16);
     const AllowedTurns turns = allowed_turns(roads.view());
     const Graph graph = turn_expanded_graph(roads.view());
-    Order order = compute_order(graph, {}, preset_parameters(Preset::kLsflow), kDefaultSeed);
+    Order order = compute_order(graph, preset_parameters(Preset::kLsflow), kDefaultSeed);
     const std::uint64_t before = directed_triangles(turns, order);
     group_cuts_by_direction(graph, turns, order);
     EXPECT_LT(directed_triangles(turns, order), before);

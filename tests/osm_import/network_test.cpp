@@ -111,8 +111,7 @@ double search_space_of_grid(osm::LonLat corner, osm::LonLat step) {
     }
     const osm::RoadNetwork network = import_map(map).network;
     const Graph graph = simple_graph(network.first_out, network.head);
-    const Order order =
-        compute_order(graph, {network.latitude, network.longitude}, preset_parameters(Preset::kLsflow), kDefaultSeed);
+    const Order order = compute_order(graph, preset_parameters(Preset::kLsflow), kDefaultSeed);
     return evaluate_order(graph, order).search_nodes_avg;
 }
 

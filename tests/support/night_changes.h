@@ -64,7 +64,8 @@ class NightChanges {
     /// New nodes get ids among the old ones, which therefore shift.
     NextNight finish() {
         std::vector<NodeId> place(node_count_);
-        for (NodeId v = 0; v < node_count_; ++v) place[v] = v < graph_.node_count() ? v : random_.below(graph_.node_count());
+        for (NodeId v = 0; v < node_count_; ++v)
+            place[v] = v < graph_.node_count() ? v : random_.below(graph_.node_count());
         std::vector<NodeId> by_place(node_count_);
         std::iota(by_place.begin(), by_place.end(), 0);
         std::stable_sort(by_place.begin(), by_place.end(), [&](NodeId a, NodeId b) { return place[a] < place[b]; });

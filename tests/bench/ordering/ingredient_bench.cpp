@@ -60,7 +60,8 @@ void compare_omissions(Arguments files) {
         omission.apply(parameters);
         const Figures without = figures_of(graphs, parameters);
         fmt::print("| {} |", omission.name);
-        for (std::size_t i = 0; i < without.size(); ++i) fmt::print(" {:.3f} |", without[i].value() / with_all[i].value());
+        for (std::size_t i = 0; i < without.size(); ++i)
+            fmt::print(" {:.3f} |", without[i].value() / with_all[i].value());
         fmt::print("\n");
     }
 }

@@ -33,7 +33,9 @@ void replay(const std::filesystem::path& file, const OrderParameters& parameters
                                       .cross_top_separators(order, kRoadsAcrossTopSeparators)
                                       .finish();
         double start = cpu_seconds();
-        order = warm_order(next.graph, {graph, order, next.new_id}, parameters, {effort, night}, kDefaultSeed).value().order;
+        order = warm_order(next.graph, {graph, order, next.new_id}, parameters, {effort, night}, kDefaultSeed)
+                    .value()
+                    .order;
         warm_seconds += cpu_seconds() - start;
         graph = std::move(next.graph);
         if (night % kNightsPerColdOrder != 0) continue;
@@ -41,7 +43,8 @@ void replay(const std::filesystem::path& file, const OrderParameters& parameters
         start = cpu_seconds();
         const Order cold = compute_order(graph, parameters, night);
         cold_seconds += (cpu_seconds() - start) * kNightsPerColdOrder;
-        const double tonight = evaluate_order(graph, order).search_arcs_avg / evaluate_order(graph, cold).search_arcs_avg;
+        const double tonight =
+            evaluate_order(graph, order).search_arcs_avg / evaluate_order(graph, cold).search_arcs_avg;
         ratio.add(tonight);
         fmt::print(" {}: {:.3f},", night, tonight);
     }

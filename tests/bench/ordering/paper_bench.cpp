@@ -53,7 +53,8 @@ std::vector<Contender> contenders() {
             SeparatorParameters parameters;
             parameters.algorithm = algorithm;
             parameters.flow.alpha = alpha;
-            all.push_back(ours(fmt::format("{} {}", algorithm == Algorithm::kFlow ? "Flow" : "LSFlow", alpha), parameters));
+            all.push_back(
+                ours(fmt::format("{} {}", algorithm == Algorithm::kFlow ? "Flow" : "LSFlow", alpha), parameters));
         }
     }
     all.push_back({"METIS", metis_separator_size});

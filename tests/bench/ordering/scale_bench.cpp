@@ -53,7 +53,8 @@ void measure_threads(const Graph& graph) {
     const OrderRun one = run_order(graph, 1);
     const OrderRun two = run_order(graph, 2);
     if (one.order != two.order) throw std::runtime_error("the orders on one and on two threads differ");
-    const double share = sequential_share([&] { compute_order(graph, preset_parameters(Preset::kLsflow), kDefaultSeed); });
+    const double share =
+        sequential_share([&] { compute_order(graph, preset_parameters(Preset::kLsflow), kDefaultSeed); });
     fmt::print("{} nodes: {:.2f} s on one thread, {:.2f} times as fast on two; longest sequential chain {:.1f}%\n",
                graph.node_count(), one.seconds, one.seconds / two.seconds, 100 * share);
 }

@@ -65,8 +65,8 @@ std::vector<NamedOrder> orders_for(const EngineGraph& graph, const fs::path& fol
         const fs::path file = order_file(graph, folder, name);
         if (!fs::exists(file) || fs::last_write_time(file) < fs::last_write_time("/proc/self/exe")) {
             store_order(file, [&] {
-                return compute_order(simple_graph(graph.first_out, graph.head), {graph.latitude, graph.longitude},
-                                     preset_parameters(preset), kDefaultSeed);
+                return compute_order(simple_graph(graph.first_out, graph.head), preset_parameters(preset),
+                                     kDefaultSeed);
             });
         }
         add(name);

@@ -19,18 +19,18 @@ namespace roadcut {
 namespace {
 
 Order order_as_published(const RoadsWithTurns& roads, const OrderParameters& parameters) {
-    return compute_turn_order(roads, {}, parameters, kDefaultSeed);
+    return compute_turn_order(roads, parameters, kDefaultSeed);
 }
 
 Order order_without_directions(const RoadsWithTurns& roads, const OrderParameters& parameters) {
     const SegmentGraph segments = segment_graph(roads, allowed_turns(roads));
-    const Order segment_order = compute_order(segments.graph, {}, parameters, kDefaultSeed);
+    const Order segment_order = compute_order(segments.graph, parameters, kDefaultSeed);
     return polish_order(turn_expanded_graph(roads), arcs_by_segment(segments.segment_of, segment_order), parameters);
 }
 
 Order order_expanded_graph(const RoadsWithTurns& roads, const OrderParameters& parameters) {
     const Graph expanded = turn_expanded_graph(roads);
-    Order order = compute_order(expanded, {}, parameters, kDefaultSeed);
+    Order order = compute_order(expanded, parameters, kDefaultSeed);
     group_cuts_by_direction(expanded, allowed_turns(roads), order);
     return order;
 }

@@ -13,7 +13,7 @@ namespace roadcut {
 struct CchOrderOptions {
     enum class Preset { kFast, kLsflow, kBest };
 
-    /// One value for each node, in degrees, or both empty. They are hints: wrong ones still give a valid order.
+    /// One value for each node, in degrees, or both empty. At present no preset uses them.
     std::span<const float> latitude{};
     std::span<const float> longitude{};
 
