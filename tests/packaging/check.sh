@@ -35,6 +35,7 @@ echo "The manual page is well-formed and has every option"
 groff -man -ww -Tascii -P-cbou "$prefix/share/man/man1/roadcut.1" >manual.txt 2>manual.warnings
 [[ ! -s manual.warnings ]] || fail "$(cat manual.warnings)"
 for command in build import order separate evaluate verify; do
+    grep -qF "roadcut $command [OPTIONS]" manual.txt || fail "the manual lacks $command"
     options=$("$roadcut" "$command" --help | grep -oE -- '--[a-z][a-z-]+')
     for option in $options; do grep -qF -- "$option" manual.txt || fail "the manual lacks $command $option"; done
 done
