@@ -7,6 +7,10 @@ function(roadcut_configure_target target)
     target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
     # Fused multiply-adds would make the order's bytes depend on the processor.
     target_compile_options(${target} PRIVATE -ffp-contract=off -fno-semantic-interposition)
+    # When it optimises C++20, GCC 12 sees overlapping copies inside std::string where there are none.
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
+        target_compile_options(${target} PRIVATE -Wno-restrict)
+    endif()
 endfunction()
 
 function(roadcut_enable_warnings target)
