@@ -54,7 +54,8 @@ echo "A project orders a graph through find_package"
 build_example found -DCMAKE_PREFIX_PATH="$prefix"
 
 echo "A project gets the same order through FetchContent, without the program's dependencies"
-build_example fetched -DROADCUT_GIT_URL="file://$checkout" -DCMAKE_UNITY_BUILD=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
+build_example fetched -DROADCUT_GIT_URL="file://$checkout" -DROADCUT_COMMIT="$(git -C "$checkout" rev-parse HEAD)" \
+    -DCMAKE_UNITY_BUILD=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
 ! grep -iE '^[a-z_-]*(osmium|yaml|cli11|fmt|json)[a-z_-]*:' fetched/CMakeCache.txt || fail "it looked for these"
 ! grep -E -- '-src .*order_grid' fetched/compile_commands.json || fail "private headers are on its include path"
 if git -C "$checkout" diff --quiet HEAD -- separator cch_order; then
