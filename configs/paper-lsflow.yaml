@@ -1,6 +1,6 @@
 # Splits every cell by LSFlow with alpha = 1 exactly as Sanders and Schulz describe it: no reductions, no polishing,
 # and none of roadcut's other additions. It is far slower than any preset, and its orders are worse.
-output: out
+output: ../out
 defaults:
   separator:
     variant: paper
@@ -15,5 +15,5 @@ defaults:
     balance_orders: 5
     v_cycles: 3
 regions:
-  demo:
-    extract: demo.osm.pbf  # Name your own extract here.
+  demo-paper:
+    extract: ../out/demo.osm.pbf  # The map that ./run generates.
