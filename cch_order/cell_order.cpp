@@ -12,7 +12,7 @@ Order unpolished_order(const Cell& cell, const OrderParameters& parameters, cons
     Reduction reduction = reduce(cell, parameters.reduction);
     const Cell& kernel = reduction.kernel;
     // Contests dissect the kernel once for each rival and each of some levels.
-    const double first_share = share / (1 + 4 * parameters.contest.rivals);
+    const double first_share = share / (1 + 4.0 * parameters.contest.rivals);
     Order order = dissector.dissect_below(kernel, {}, parameters.dissection, derive_seed(seed, 0), first_share);
     if (parameters.contest.rivals > 0) {
         order = run_contests(kernel, order, parameters, model ? *model : CostModel(cost_sums(kernel, order)), dissector,

@@ -28,7 +28,7 @@ struct DissectionParameters {
 
 /// In a contest, several separators of a cell are each dissected to the end, and the exact cost decides.
 struct ContestParameters {
-    std::uint32_t rivals = 0;     ///< 0 for no contests.
+    std::uint32_t rivals = 0;     ///< Beside one that is chosen for its balance; 0 for no contests.
     DissectionParameters search;  ///< Finds the rivals.
 };
 

@@ -4,7 +4,6 @@
 #include "cch_order/tree/elimination_tree.h"
 #include "separator/support/tasks.h"
 
-#include "separator/tune.h"
 namespace roadcut {
 namespace {
 
@@ -25,10 +24,16 @@ std::vector<NodeId> top_separator(const Cell& cell, std::span<const NodeId> orde
     return separator;
 }
 
+/// Whether a separator has most nodes of the present one, and is no smaller.
+bool is_no_news(const Separation& rival, std::span<const NodeId> present) {
+    const auto shared = std::ranges::count_if(present, [&](NodeId v) { return rival.part[v] == kSeparator; });
+    return 5 * static_cast<std::size_t>(shared) >= 4 * present.size() && rival.separator.size() >= present.size();
+}
+
 class Contests {
   public:
-    Contests(const OrderParameters& parameters, const CostModel& model, Dissector& dissector, NodeId least)
-        : least_nodes_(least), parameters_(parameters), model_(model), dissector_(dissector) {}
+    Contests(const OrderParameters& parameters, const CostModel& model, Dissector& dissector)
+        : parameters_(parameters), model_(model), dissector_(dissector) {}
 
     Order below(const Cell& cell, std::span<const NodeId> order, std::span<const NodeId> separator, Seed seed,
                 double share) const {
@@ -36,7 +41,7 @@ class Contests {
         std::vector<Order> orders = subcells.restrict(order);
         return dissector_.assemble(
             subcells, separator, share, [&](const Cell& subcell, std::size_t i, double subshare) {
-                if (subcell.node_count() <= least_nodes_) {
+                if (subcell.node_count() <= parameters_.contest.search.tiny_cell_nodes) {
                     dissector_.progress().advance(subshare);
                     return orders[i];
                 }
@@ -46,21 +51,23 @@ class Contests {
     }
 
   private:
-    NodeId least_nodes_;
-    Order winner(const Cell& cell, Order holder, Seed seed) const {
+    /// The engine's best separators, and one that is chosen for its balance: in a dense town with sparse outskirts,
+    /// the others all peel off a suburb.
+    [[nodiscard]] std::vector<Separation> find_rivals(const Cell& cell, std::span<const NodeId> holder, Seed seed) const {
+        constexpr double kEvenImbalance = 0.5;
         CellProblem problem = cell_problem(cell, parameters_.contest.search);
-        const auto even_count = std::size_t(TUNE(even, 0));
+        Lsflow& lsflow = dissector_.lsflow();
         std::vector<Separation> rivals =
-            dissector_.lsflow().candidates(problem.graph, problem.parameters, parameters_.contest.rivals - even_count, seed);
-        if (even_count > 0) {
-            problem.parameters.balance_bias = TUNE(ebias, 1);
-            problem.parameters.imbalance = TUNE(eimb, 0.5);
-            for (auto& s : dissector_.lsflow().candidates(problem.graph, problem.parameters, even_count, seed + 1)) rivals.push_back(s);
-        }
-        if (TUNE(dedupe, 0) > 0) {
-            const auto top = top_separator(cell, holder);
-            std::erase_if(rivals, [&](const Separation& s) { std::size_t same = 0; for (NodeId v : top) same += s.part[v] == kSeparator; return same >= 0.8 * top.size() && top.size() <= s.separator.size(); });
-        }
+            lsflow.candidates(problem.graph, problem.parameters, parameters_.contest.rivals, derive_seed(seed, 0));
+        problem.parameters.balance_bias = 1;
+        problem.parameters.imbalance = std::min(problem.parameters.imbalance, kEvenImbalance);
+        rivals.push_back(lsflow.separate(problem.graph, problem.parameters, derive_seed(seed, kNoNode)));
+        std::erase_if(rivals, [&](const Separation& rival) { return is_no_news(rival, holder); });
+        return rivals;
+    }
+
+    [[nodiscard]] Order winner(const Cell& cell, Order holder, Seed seed) const {
+        const std::vector<Separation> rivals = find_rivals(cell, top_separator(cell, holder), seed);
         std::vector<Order> orders(rivals.size() + 1);
         std::vector<double> costs(orders.size());
         orders.front() = std::move(holder);
@@ -84,7 +91,7 @@ class Contests {
 
 Order run_contests(const Cell& cell, std::span<const NodeId> order, const OrderParameters& parameters,
                    const CostModel& model, Dissector& dissector, Seed seed, double share) {
-    return Contests(parameters, model, dissector, std::max(parameters.contest.search.tiny_cell_nodes, NodeId(TUNE(cshare, 0) * cell.node_count()))).below(cell, order, {}, seed, share);
+    return Contests(parameters, model, dissector).below(cell, order, {}, seed, share);
 }
 
 }  // namespace roadcut

@@ -2,7 +2,6 @@
 
 #include "cch_order/tree/elimination_tree.h"
 
-#include "separator/tune.h"
 namespace roadcut {
 
 CostSums cost_sums(const Cell& cell, std::span<const NodeId> order) {
@@ -23,7 +22,7 @@ CostSums cost_sums(const Cell& cell, std::span<const NodeId> order, std::span<co
 
 // Queries matter most, and their search spaces are the hardest sums to move.
 CostModel::CostModel(const CostSums& whole)
-    : price_{TUNE(w1, 2.5) / (whole.search_nodes + 1), TUNE(w2, 1.5) / (whole.search_arcs + 1), 0.5 / (whole.arcs + 1),
+    : price_{3 / (whole.search_nodes + 1), 1.5 / (whole.search_arcs + 1), 0.5 / (whole.arcs + 1),
              0.5 / (whole.triangles + 1)} {}
 
 }  // namespace roadcut

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "separator/tune.h"
 namespace roadcut {
 
 SlotId separator_top(const PreviousTree& tree, SlotId fork) {
@@ -12,7 +13,7 @@ SlotId separator_top(const PreviousTree& tree, SlotId fork) {
     return top;
 }
 
-bool LocalFlow::recut(Sides sides, std::span<const NodeId> centre, NodeId ball_nodes, Cost min_gain) {
+bool LocalFlow::recut(Sides sides, std::span<const NodeId> centre, NodeId ball_nodes, Cost crossings) {
     constexpr std::uint32_t kBalanceOrders = 3;
     side_ = sides;
     fork_ = placement_.tree().parent(sides[0]);
@@ -31,7 +32,8 @@ bool LocalFlow::recut(Sides sides, std::span<const NodeId> centre, NodeId ball_n
     cutter_.network().assign(ball_, separation_.part, line);
     cutter_.begin(ball_, separation_, line);
     Random random(fork_);
-    if (cutter_.cut(kBalanceOrders, random).cost > separator_nodes - min_gain) return false;
+    const Sizes cut = cutter_.cut(kBalanceOrders, random);
+    if (!pays(separator_nodes + crossings - cut.cost, cut.mass[0] - ball_.node_count())) return false;
 
     const std::vector<Part> before = separation_.part;
     cutter_.apply(line, separation_);
@@ -43,6 +45,21 @@ bool LocalFlow::recut(Sides sides, std::span<const NodeId> centre, NodeId ball_n
     }
     placement_.move(lifted, fork_, floating);
     return true;
+}
+
+/// Judges like a cold run, by the size for the balance. Nodes that change sides also disturb the cells below.
+bool LocalFlow::pays(Cost gain, Mass to_side_0) const {
+    const PreviousTree& tree = placement_.tree();
+    Sizes before{1, {tree.size(side_[0]), tree.size(side_[1])}};
+    for (SlotId slot = fork_; slot != top_; slot = tree.parent(slot)) ++before.cost;
+    const Mass total = before.mass[0] + before.mass[1];
+    if (gain <= 0 || to_side_0 <= -before.mass[0] || to_side_0 >= before.mass[1]) return false;
+    const Sizes after{before.cost - gain, {before.mass[0] + to_side_0, before.mass[1] - to_side_0}};
+    SeparatorParameters sparsest;
+    sparsest.goal = Goal::kSparsest;
+    const Objective objective(total, sparsest);
+    const double disturbance = 1 + TUNE(dist, 1) * static_cast<double>(std::abs(to_side_0)) / static_cast<double>(total);
+    return objective.score(after).value * disturbance < objective.score(before).value;
 }
 
 Part LocalFlow::part_of(NodeId v) const {

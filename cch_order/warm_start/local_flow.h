@@ -17,14 +17,15 @@ class LocalFlow {
     explicit LocalFlow(Placement& placement)
         : placement_(placement), local_id_(placement.graph().node_count(), kNoNode) {}
 
-    /// Applies the cut, and says so, if it has at least `min_gain` nodes fewer than the separator has in the ball.
-    /// The cut also covers any crossing edge in the ball.
-    bool recut(Sides sides, std::span<const NodeId> centre, NodeId ball_nodes, Cost min_gain);
+    /// Applies the cut, and says so, if that pays. It also covers the crossing edges in the ball, of which the caller
+    /// knows `crossings`: each would otherwise cost a node.
+    bool recut(Sides sides, std::span<const NodeId> centre, NodeId ball_nodes, Cost crossings);
 
   private:
     /// Beside the blocks and the separator: a node that has no part in the flow.
     static constexpr Part kLeftOut = 3;
 
+    [[nodiscard]] bool pays(Cost gain, Mass to_side_0) const;
     [[nodiscard]] Part part_of(NodeId v) const;
     [[nodiscard]] bool touches_third_side(NodeId v) const;
     void grow_ball(std::span<const NodeId> centre, NodeId ball_nodes);

@@ -25,9 +25,9 @@ class Mender {
     /// A road that is gone can leave a separator node with nothing to do, even one far away.
     void tighten(Sides sides, std::span<const NodeId> separator, Random& random) {
         const double widest = std::min(tree_.size(sides[0]), tree_.size(sides[1])) * TUNE(twide, 1);
-        const double ball = widest / (1 + TUNE(tk, 100) * random.fraction());
+        const double ball = widest / (1 + TUNE(tk, 30) * random.fraction());
         if (ball < TUNE(tmin, 4) * double(separator.size())) return;
-        flow_.recut(sides, separator, static_cast<NodeId>(ball), 1);
+        flow_.recut(sides, separator, static_cast<NodeId>(ball), 0);
     }
 
   private:
@@ -42,7 +42,7 @@ class Mender {
         if (nodes_left_ > 0 && is_twig(tree_.size(sides[0]), tree_.size(sides[1]))) return float_piece(sides[0], u);
         for (NodeId ball = 16; nodes_left_ > 0 && ball <= tree_.size(sides[0]) / TUNE(ball, 8); ball *= 4) {
             nodes_left_ -= ball;
-            if (flow_.recut(sides, crossing.end, ball, 0)) return;
+            if (flow_.recut(sides, crossing.end, ball, 1)) return;
         }
         // The higher end leaves a larger cell, whose separator is then one node smaller.
         const NodeId higher = tree_.size(placement_.slot(u)) > tree_.size(placement_.slot(v)) ? u : v;

@@ -64,7 +64,7 @@ void Redissection::repair(std::span<const NodeId> added_nodes, Seed seed) {
         const bool goes_on = !path.empty() && is_twig(size[path.back().rank] - size[r] - 1, size[r]);
         const NodeId top = goes_on ? path.back().top : r;
         path.push_back({r, top});
-        const double chance = TUNE(ch, 0.05) + TUNE(chn, 200) / (size[top] + TUNE(chn, 200));
+        const double chance = TUNE(ch, 0.02) + TUNE(chn, 200) / (size[top] + TUNE(chn, 200));
         if (is_added[order_[r]] == 0 || random.fraction() >= chance) continue;
         while (!roots.empty() && roots.back() < top) roots.pop_back();
         roots.push_back(top);
