@@ -29,6 +29,8 @@ Order order_cell(const Cell& cell, const OrderParameters& parameters, const std:
     dissector.progress().checkpoint();
     const Order order = unpolished_order(cell, parameters, model, dissector, seed, share * (1 - kPolishShare));
     dissector.progress().checkpoint();
+    // Polishing needs the most memory of all steps. A cell of a larger order is too small for that to matter.
+    if (!model) dissector.lsflow().trim();
     Order polished = polish_cell(cell, order, parameters.polish, model);
     dissector.progress().advance(share * kPolishShare);
     return polished;

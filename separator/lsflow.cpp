@@ -66,6 +66,12 @@ void Lsflow::v_cycle(const WeightedGraph& graph, const SeparatorParameters& para
     uncoarsen(*hierarchy, Objective(graph.total_mass(), parameters), parameters, {}, random, separation);
 }
 
+void Lsflow::trim() {
+    hierarchies_.trim();
+    bisectors_.trim();
+    refiners_.trim();
+}
+
 std::vector<Separation> Lsflow::initial_separators(const WeightedGraph& graph, const Objective& objective,
                                                    const SeparatorParameters& parameters, Seed seed) {
     const InitialParameters& initial = parameters.initial;

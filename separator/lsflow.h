@@ -30,6 +30,9 @@ class Lsflow {
     /// Coarsens without touching the separator, and refines on the way back. Never makes the score worse.
     void v_cycle(const WeightedGraph& graph, const SeparatorParameters& parameters, Seed seed, Separation& separation);
 
+    /// Frees the memory that no running call is using.
+    void trim();
+
   private:
     std::vector<Separation> initial_separators(const WeightedGraph& graph, const Objective& objective,
                                                const SeparatorParameters& parameters, Seed seed);

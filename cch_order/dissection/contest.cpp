@@ -53,7 +53,8 @@ class Contests {
   private:
     /// The engine's best separators, and one that is chosen for its balance: in a dense town with sparse outskirts,
     /// the others all peel off a suburb.
-    [[nodiscard]] std::vector<Separation> find_rivals(const Cell& cell, std::span<const NodeId> holder, Seed seed) const {
+    [[nodiscard]] std::vector<Separation> find_rivals(const Cell& cell, std::span<const NodeId> holder,
+                                                      Seed seed) const {
         constexpr double kEvenImbalance = 0.5;
         CellProblem problem = cell_problem(cell, parameters_.contest.search);
         Lsflow& lsflow = dissector_.lsflow();

@@ -79,8 +79,15 @@ Order RotationTree::postorder() const {
         const Slot& slot = slots_[stack.back()];
         stack.pop_back();
         order[--rank] = slot.node;
-        for (SlotId child = slot.first_child; child != kNoSlot; child = slots_[child].next_sibling)
+        // The largest child comes directly below its parent, so that most queries climb through adjacent memory.
+        const std::size_t first = stack.size();
+        for (SlotId child = slot.first_child; child != kNoSlot; child = slots_[child].next_sibling) {
             stack.push_back(child);
+            const std::size_t last = stack.size() - 1;
+            if (last > first && slots_[stack[last - 1]].size > slots_[child].size) {
+                std::swap(stack[last - 1], stack[last]);
+            }
+        }
     }
     return order;
 }

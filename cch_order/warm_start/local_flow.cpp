@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "separator/tune.h"
 namespace roadcut {
 
 SlotId separator_top(const PreviousTree& tree, SlotId fork) {
@@ -58,7 +57,7 @@ bool LocalFlow::pays(Cost gain, Mass to_side_0) const {
     SeparatorParameters sparsest;
     sparsest.goal = Goal::kSparsest;
     const Objective objective(total, sparsest);
-    const double disturbance = 1 + TUNE(dist, 1) * static_cast<double>(std::abs(to_side_0)) / static_cast<double>(total);
+    const double disturbance = 1 + static_cast<double>(std::abs(to_side_0)) / static_cast<double>(total);
     return objective.score(after).value * disturbance < objective.score(before).value;
 }
 

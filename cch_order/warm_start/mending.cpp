@@ -5,9 +5,13 @@
 #include "cch_order/warm_start/local_flow.h"
 #include "separator/support/node_marks.h"
 
-#include "separator/tune.h"
 namespace roadcut {
 namespace {
+
+/// Separators between smaller sides are left to the repair by dissection.
+constexpr NodeId kLeastSideNodes = 500;
+/// A separator's ball is its smaller side divided by up to this: mostly narrow and cheap, and wide on some nights.
+constexpr double kBallSpread = 30;
 
 class Mender {
   public:
@@ -22,11 +26,10 @@ class Mender {
         while (const std::optional<Crossing> crossing = placement_.next_crossing(fork)) mend(*crossing);
     }
 
-    /// A road that is gone can leave a separator node with nothing to do, even one far away.
+    /// A road that is gone can leave a separator node with nothing to do, even one far away. The second side
+    /// is the smaller one.
     void tighten(Sides sides, std::span<const NodeId> separator, Random& random) {
-        const double widest = std::min(tree_.size(sides[0]), tree_.size(sides[1])) * TUNE(twide, 1);
-        const double ball = widest / (1 + TUNE(tk, 30) * random.fraction());
-        if (ball < TUNE(tmin, 4) * double(separator.size())) return;
+        const double ball = tree_.size(sides[1]) / (1 + kBallSpread * random.fraction());
         flow_.recut(sides, separator, static_cast<NodeId>(ball), 0);
     }
 
@@ -40,7 +43,7 @@ class Mender {
             std::swap(u, v);
         }
         if (nodes_left_ > 0 && is_twig(tree_.size(sides[0]), tree_.size(sides[1]))) return float_piece(sides[0], u);
-        for (NodeId ball = 16; nodes_left_ > 0 && ball <= tree_.size(sides[0]) / TUNE(ball, 8); ball *= 4) {
+        for (NodeId ball = 16; nodes_left_ > 0 && ball <= tree_.size(sides[0]) / 8; ball *= 4) {
             nodes_left_ -= ball;
             if (flow_.recut(sides, crossing.end, ball, 1)) return;
         }
@@ -75,7 +78,6 @@ class Mender {
 
 void mend_separators(Placement& placement, Seed seed) {
     const PreviousTree& tree = placement.tree();
-    const auto kLeastSideNodes = NodeId(TUNE(tside, 500));
     struct Large {
         std::vector<NodeId> nodes;
         std::vector<SlotId> children;

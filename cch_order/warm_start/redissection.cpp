@@ -8,18 +8,26 @@
 #include "cch_order/warm_start/previous_tree.h"
 #include "separator/support/tasks.h"
 
-#include "separator/tune.h"
 namespace roadcut {
 namespace {
 
 /// Polishing has done all there is to do in a smaller cell.
 constexpr NodeId kLeastCellNodes = 16;
 
+/// Of a cell's being dissected again, for each node that joined its separator. It nears 1 in small cells.
+constexpr double kRepairChance = 0.01;
+constexpr double kSmallCellNodes = 100;
+/// Spare effort is not worth spending on smaller cells.
+constexpr NodeId kLeastImprovedNodes = 500;
+
 /// The same parameters would mostly find the same separators again.
 OrderParameters varied_parameters(OrderParameters parameters, Random& random) {
-    parameters.dissection.separator.balance_bias += TUNE(vb, 0.6) * (random.fraction() - 0.5);
-    parameters.dissection.boundary_share *= TUNE(vs0, 0.5) + TUNE(vs, 2) * random.fraction();
-    parameters.polish.slack *= TUNE(vp, 1);
+    const auto between = [&](double low, double high) { return low + (high - low) * random.fraction(); };
+    DissectionParameters& dissection = parameters.dissection;
+    dissection.separator.balance_bias *= between(0.4, 1.6);
+    dissection.separator.imbalance *= between(0.7, 1.3);
+    dissection.boundary_share *= between(0.5, 2.5);
+    dissection.density_share *= between(0, 1);
     return parameters;
 }
 
@@ -64,7 +72,7 @@ void Redissection::repair(std::span<const NodeId> added_nodes, Seed seed) {
         const bool goes_on = !path.empty() && is_twig(size[path.back().rank] - size[r] - 1, size[r]);
         const NodeId top = goes_on ? path.back().top : r;
         path.push_back({r, top});
-        const double chance = TUNE(ch, 0.02) + TUNE(chn, 200) / (size[top] + TUNE(chn, 200));
+        const double chance = kRepairChance + kSmallCellNodes / (size[top] + kSmallCellNodes);
         if (is_added[order_[r]] == 0 || random.fraction() >= chance) continue;
         while (!roots.empty() && roots.back() < top) roots.pop_back();
         roots.push_back(top);
@@ -74,16 +82,13 @@ void Redissection::repair(std::span<const NodeId> added_nodes, Seed seed) {
 }
 
 void Redissection::improve(double effort, std::uint64_t generation, Seed seed, double share) {
-    std::vector<NodeId> max_sizes;
-    for (double size = graph_.node_count(); size >= TUNE(minc, 200); size *= TUNE(step, 0.6))
-        max_sizes.push_back(static_cast<NodeId>(size));
-    if (max_sizes.empty()) return;
+    std::vector<NodeId> max_sizes{graph_.node_count()};
+    while (max_sizes.back() / 2 >= kLeastImprovedNodes) max_sizes.push_back(max_sizes.back() / 2);
     const double budget = effort * dissection_work(graph_.node_count());
     double left = budget;
     Random random(seed);
-    const auto first = static_cast<std::size_t>(static_cast<double>(generation) * TUNE(pace, 0.4));
     for (std::size_t pass = 0, idle = 0; idle < max_sizes.size(); ++pass) {
-        std::vector<NodeId> roots = subtrees_up_to(max_sizes[(first + pass) % max_sizes.size()]);
+        std::vector<NodeId> roots = subtrees_up_to(max_sizes[(generation - 1 + pass) % max_sizes.size()]);
         random.shuffle(roots);
         const double before = left;
         std::erase_if(roots, [&](NodeId root) {

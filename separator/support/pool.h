@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <mutex>
 #include <vector>
@@ -30,6 +31,13 @@ class Pool {
         Lease lease(idle_.back(), GiveBack{this});
         idle_.pop_back();
         return lease;
+    }
+
+    /// Frees the workspaces that are not lent out.
+    void trim() {
+        const std::scoped_lock lock(mutex_);
+        std::erase_if(all_, [&](const auto& each) { return std::ranges::find(idle_, each.get()) != idle_.end(); });
+        idle_.clear();
     }
 
   private:
