@@ -33,6 +33,8 @@ class Mender {
         flow_.recut(sides, separator, static_cast<NodeId>(ball), 0);
     }
 
+    [[nodiscard]] const std::vector<NodeId>& added() const { return added_; }
+
   private:
     void mend(const Crossing& crossing) {
         auto [u, v] = crossing.end;
@@ -50,6 +52,7 @@ class Mender {
         // The higher end leaves a larger cell, whose separator is then one node smaller.
         const NodeId higher = tree_.size(placement_.slot(u)) > tree_.size(placement_.slot(v)) ? u : v;
         placement_.move({&higher, 1}, crossing.fork, {});
+        added_.push_back(higher);
     }
 
     /// For the nodes of a subtree that are connected to `start` within it.
@@ -70,13 +73,14 @@ class Mender {
     const PreviousTree& tree_;
     LocalFlow flow_;
     NodeMarks seen_;
+    std::vector<NodeId> added_;
     /// Moving nodes sideways makes new crossings. Lifting cannot go on for ever, so it takes over once this is spent.
     std::int64_t nodes_left_;
 };
 
 }  // namespace
 
-void mend_separators(Placement& placement, Seed seed) {
+std::vector<NodeId> mend_separators(Placement& placement, Seed seed) {
     const PreviousTree& tree = placement.tree();
     struct Large {
         std::vector<NodeId> nodes;
@@ -104,6 +108,7 @@ void mend_separators(Placement& placement, Seed seed) {
         mender.tighten({own.children[0], own.children[1]}, separator, random);
     }
     mender.mend_down_to(0);
+    return mender.added();
 }
 
 }  // namespace roadcut

@@ -6,6 +6,7 @@
 namespace roadcut {
 
 /// Makes every separator separate again, from the top down, and lets those near changes shrink.
-void mend_separators(Placement& placement, Seed seed);
+/// Returns the nodes by which a separator had to grow.
+std::vector<NodeId> mend_separators(Placement& placement, Seed seed);
 
 }  // namespace roadcut

@@ -5,18 +5,11 @@
 
 #include "cch_order/cell_order.h"
 #include "cch_order/tree/elimination_tree.h"
-#include "cch_order/warm_start/previous_tree.h"
 #include "separator/support/tasks.h"
 
 namespace roadcut {
 namespace {
 
-/// Polishing has done all there is to do in a smaller cell.
-constexpr NodeId kLeastCellNodes = 16;
-
-/// Of a cell's being dissected again, for each node that joined its separator. It nears 1 in small cells.
-constexpr double kRepairChance = 0.01;
-constexpr double kSmallCellNodes = 100;
 /// Spare effort is not worth spending on smaller cells.
 constexpr NodeId kLeastImprovedNodes = 500;
 
@@ -51,33 +44,9 @@ Redissection::Redissection(const Cell& graph, std::span<const NodeId> order, con
     model_ = CostModel(cost_sums(graph, order, parent));
 }
 
-void Redissection::repair(std::span<const NodeId> added_nodes, Seed seed) {
-    const std::vector<NodeId>& size = size_;
-    std::vector<std::uint8_t> is_added(graph_.node_count(), 0);
-    for (const NodeId v : added_nodes) is_added[v] = 1;
-
-    // A node that joins a separator lengthens every search path of the cell, so the harm and the work of undoing it
-    // both grow with the cell. Each such node gives the cell the same chance, and nothing has to be remembered from
-    // one night to the next for small harms to add up.
+void Redissection::repair(std::span<const Repair> repairs, Seed seed) {
     Random random(seed);
-    std::vector<NodeId> roots;
-    struct Open {
-        NodeId rank;
-        NodeId top;  ///< Of the separator that it belongs to.
-    };
-    std::vector<Open> path;
-    for (NodeId r = graph_.node_count(); r-- > 0;) {
-        if (size[r] < kLeastCellNodes) continue;
-        while (!path.empty() && path.back().rank - r >= size[path.back().rank]) path.pop_back();
-        const bool goes_on = !path.empty() && is_twig(size[path.back().rank] - size[r] - 1, size[r]);
-        const NodeId top = goes_on ? path.back().top : r;
-        path.push_back({r, top});
-        const double chance = kRepairChance + kSmallCellNodes / (size[top] + kSmallCellNodes);
-        if (is_added[order_[r]] == 0 || random.fraction() >= chance) continue;
-        while (!roots.empty() && roots.back() < top) roots.pop_back();
-        roots.push_back(top);
-        r = top + 1 - size[top];
-    }
+    const std::vector<NodeId> roots = degraded_cells(order_, size_, repairs, random);
     redissect(roots, false, random.next(), 0);
 }
 

@@ -2,6 +2,7 @@
 
 #include "cch_order/dissection/dissector.h"
 #include "cch_order/tree/cost.h"
+#include "cch_order/warm_start/degraded_cells.h"
 
 namespace roadcut {
 
@@ -12,8 +13,8 @@ class Redissection {
     Redissection(const Cell& graph, std::span<const NodeId> order, const OrderParameters& parameters,
                  Dissector& dissector);
 
-    /// For the cells whose separators have gained the given nodes.
-    void repair(std::span<const NodeId> added_nodes, Seed seed);
+    /// For the cells that have degraded, given what was done to each node.
+    void repair(std::span<const Repair> repairs, Seed seed);
 
     /// For cells of one size after another, until `effort` times the work of a cold run is spent. Successive
     /// generations go on from large cells to small ones, since a new large cell discards what was won within it.

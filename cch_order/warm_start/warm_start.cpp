@@ -38,7 +38,7 @@ GraphChange compare(const Graph& graph, const PreviousOrder& previous) {
 
 struct CarriedOrder {
     Order order;
-    std::vector<NodeId> moved;  ///< All that have another place than before, or had none.
+    std::vector<Repair> repairs;  ///< By node.
 };
 
 CarriedOrder carry_over(const Cell& graph, const PreviousOrder& previous, const GraphChange& change,
@@ -49,14 +49,15 @@ CarriedOrder carry_over(const Cell& graph, const PreviousOrder& previous, const 
         if (change.earlier_id[v] != kNoNode) slots[v] = tree.slot_of(change.earlier_id[v]);
     }
     Placement placement(graph, tree, std::move(slots), change.changed);
-    if (!change.changed.empty()) mend_separators(placement, seed);
+    const std::vector<NodeId> added = change.changed.empty() ? std::vector<NodeId>() : mend_separators(placement, seed);
 
-    CarriedOrder carried;
+    CarriedOrder carried{{}, std::vector<Repair>(graph.node_count(), Repair::kNone)};
     std::vector<NodeId> floating;
     for (NodeId v = 0; v < graph.node_count(); ++v) {
-        if (placement.role(v) != Placement::Role::kKept) carried.moved.push_back(v);
+        if (placement.role(v) != Placement::Role::kKept) carried.repairs[v] = Repair::kMoved;
         if (placement.role(v) == Placement::Role::kFloating) floating.push_back(v);
     }
+    for (const NodeId v : added) carried.repairs[v] = Repair::kAdded;
     Subcells lowest(graph);
     lowest.add(floating);
     carried.order = order_cell(lowest.extract(0), parameters, {}, dissector, seed, 0);
@@ -83,7 +84,7 @@ std::optional<WarmOrder> warm_order(const Graph& graph, const PreviousOrder& pre
     const CarriedOrder carried = carry_over(cell, previous, change, parameters, dissector, random.next());
     progress.checkpoint();
     Redissection redissection(cell, carried.order, parameters, dissector);
-    redissection.repair(carried.moved, random.next());
+    redissection.repair(carried.repairs, random.next());
     if (options.effort > 0) redissection.improve(options.effort, options.generation, random.next(), 1);
     progress.finish();
     const NodeId redissected = redissection.nodes_redissected();

@@ -70,6 +70,25 @@ TEST_F(WarmStart, OrdersANewDistrictAboutAsWellAsAColdRun) {
     EXPECT_LT(evaluate_order(after, order).search_arcs_avg, 1.15 * evaluate_order(after, cold(after)).search_arcs_avg);
 }
 
+TEST_F(WarmStart, ReplacesASeparatorThatHasGrownMuch) {
+    // Two towns with one bridge grow together along their long sides, where no good separator runs any more.
+    constexpr NodeId kWidth = 20;
+    const Graph after = grid_graph(kWidth, 100);
+    EdgeList edges;
+    for (NodeId v = 0; v < after.node_count(); ++v) {
+        for (const NodeId w : after.neighbours(v)) {
+            if (v < kWidth || (v % kWidth < kWidth / 2) == (w % kWidth < kWidth / 2)) edges.add(v, w);
+        }
+    }
+    const Graph before = edges.graph(after.node_count());
+    const Order order = cold(before);
+    const double cold_nodes = evaluate_order(after, cold(after)).search_nodes_avg;
+    for (std::uint64_t night = 1; night <= 5; ++night) {
+        const WarmOrder result = warm(after, {before, order, ascending_ids(before.node_count())}, {0, night}).value();
+        EXPECT_LT(evaluate_order(after, result.order).search_nodes_avg, 1.1 * cold_nodes);
+    }
+}
+
 TEST_F(WarmStart, DeclinesAGraphThatIsTooDifferent) {
     const Graph graph = grid_graph(30, 30);
     const Order order = cold(graph);
