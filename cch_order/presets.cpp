@@ -32,10 +32,10 @@ OrderParameters fast_preset() {
     OrderParameters parameters = lsflow_preset();
     parameters.dissection.tiny_cell_nodes = 48;
     SeparatorParameters& separator = parameters.dissection.separator;
-    separator.initial.tries = 24;
+    separator.initial.tries = 16;
     separator.initial.tries_per_hierarchy = 8;
     separator.initial.survivors = 2;
-    separator.sweep.corridor_share = 0.75;
+    separator.sweep.corridor_share = 0.6;
     parameters.polish = {.sweeps = 2, .slack = 0};
     return parameters;
 }
