@@ -40,7 +40,8 @@ class OrderCommand : public Command {
     ExitStatus run(Terminal& terminal) override {
         refuse_to_overwrite_graph(graph_path_, output_path_);
         const DirectedInput roads = turns_ ? read_directed_graph(graph_path_, {.turns = true}) : DirectedInput();
-        UndirectedInput input = read_graph(graph_path_);
+        // Coordinates are only checked: if they do not fit, the files are of different graphs.
+        UndirectedInput input = read_graph(graph_path_, {.coordinates = true});
         // A bad output path should show before the long part.
         OutputFile output(output_path_);
 
