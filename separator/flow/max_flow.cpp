@@ -87,7 +87,9 @@ Cost MaxFlowSolver::drain(FlowNetwork& network, Port start, std::int64_t& work_l
             path_.push_back(network.target(port, step));
             continue;
         }
-        if (--work_left >= 0) {
+        // A hub counts by its degree, or each of its neighbours would have it scanned again.
+        work_left -= 1 + (end - network.first_step(port)) / 32;
+        if (work_left >= 0) {
             relabel(network, port);
         } else {
             distance_[port] = kUnreachable;

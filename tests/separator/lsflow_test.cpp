@@ -70,7 +70,7 @@ TEST(Lsflow, FindsTheKnownBestSeparators) {
     };
     EXPECT_EQ(smallest(grid_graph(12, 50)), 12);
     EXPECT_EQ(smallest(grid_graph(1, 500)), 1);
-    EXPECT_EQ(smallest(hub_graph(500, 1)), 1);
+    EXPECT_EQ(smallest(hub_graph(20'000, 1)), 1);
     EXPECT_EQ(smallest(hub_graph(500, 2)), 2);
     EXPECT_EQ(smallest(hub_graph(500, 0)), 0);
     EXPECT_EQ(smallest(clique_graph(10)), 4);
