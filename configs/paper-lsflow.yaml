@@ -1,5 +1,5 @@
 # Splits every cell by LSFlow with alpha = 1 exactly as Sanders and Schulz describe it: no reductions, no polishing,
-# and none of roadcut's other additions. It is far slower than any preset, and its orders are worse.
+# and none of roadcut's other additions. It is much slower than the default preset, and its orders are worse.
 output: ../out
 defaults:
   separator:

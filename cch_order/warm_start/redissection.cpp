@@ -11,7 +11,9 @@ namespace roadcut {
 namespace {
 
 /// Spare effort is not worth spending on smaller cells.
-constexpr NodeId kLeastImprovedNodes = 500;
+constexpr NodeId kLeastImprovedNodes = 100;
+/// Large cells get a second chance before the work on their parts makes them hard to beat.
+constexpr std::uint64_t kNightsPerSize = 2;
 
 /// The same parameters would mostly find the same separators again.
 OrderParameters varied_parameters(OrderParameters parameters, Random& random) {
@@ -56,8 +58,9 @@ void Redissection::improve(double effort, std::uint64_t generation, Seed seed, d
     const double budget = effort * dissection_work(graph_.node_count());
     double left = budget;
     Random random(seed);
+    const std::uint64_t first = (generation - 1) / kNightsPerSize;
     for (std::size_t pass = 0, idle = 0; idle < max_sizes.size(); ++pass) {
-        std::vector<NodeId> roots = subtrees_up_to(max_sizes[(generation - 1 + pass) % max_sizes.size()]);
+        std::vector<NodeId> roots = subtrees_up_to(max_sizes[(first + pass) % max_sizes.size()]);
         random.shuffle(roots);
         const double before = left;
         std::erase_if(roots, [&](NodeId root) {
