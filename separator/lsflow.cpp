@@ -49,12 +49,6 @@ std::vector<Separation> Lsflow::candidates(const WeightedGraph& graph, const Sep
     return found;
 }
 
-void Lsflow::refine(const WeightedGraph& graph, const SeparatorParameters& parameters, Seed seed,
-                    Separation& separation) {
-    Random random(seed);
-    refiners_.borrow()->refine(graph, Objective(graph.total_mass(), parameters), parameters, {}, random, separation);
-}
-
 void Lsflow::v_cycle(const WeightedGraph& graph, const SeparatorParameters& parameters, Seed seed,
                      Separation& separation) {
     Random random(seed);

@@ -24,9 +24,6 @@ class Lsflow {
     std::vector<Separation> candidates(const WeightedGraph& graph, const SeparatorParameters& parameters,
                                        std::size_t count, Seed seed);
 
-    /// Local search and flows on the given graph alone. Never makes the score worse.
-    void refine(const WeightedGraph& graph, const SeparatorParameters& parameters, Seed seed, Separation& separation);
-
     /// Coarsens without touching the separator, and refines on the way back. Never makes the score worse.
     void v_cycle(const WeightedGraph& graph, const SeparatorParameters& parameters, Seed seed, Separation& separation);
 

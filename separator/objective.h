@@ -46,9 +46,6 @@ class Objective {
         return score;
     }
 
-    /// Whether a separator of this cost is worse than `bound` even with perfect balance.
-    [[nodiscard]] static bool hopeless(Cost cost, const Score& bound) { return bound.balanced() && cost > bound.value; }
-
   private:
     static constexpr double kNeverZero = 1e-9;
 

@@ -12,8 +12,4 @@ namespace roadcut {
 Order polish_cell(const Cell& cell, std::span<const NodeId> order, const PolishParameters& parameters,
                   const std::optional<CostModel>& model = {});
 
-inline Order polish_order(const Graph& graph, std::span<const NodeId> order, const OrderParameters& parameters) {
-    return polish_cell(whole_graph_cell(graph), order, parameters.polish);
-}
-
 }  // namespace roadcut

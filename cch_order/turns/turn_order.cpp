@@ -26,8 +26,8 @@ Order compute_turn_order(const RoadsWithTurns& roads, const OrderParameters& par
                          const RunControl& control) {
     const AllowedTurns turns = allowed_turns(roads);
     Order order = order_by_road_cuts(roads, turns, parameters, seed, control);
-    const Graph expanded = simple_graph(turns.first_out, turns.to_arc);
-    order = polish_order(expanded, order, parameters);
+    const Cell expanded = whole_graph_cell(simple_graph(turns.first_out, turns.to_arc));
+    order = polish_cell(expanded, order, parameters.polish);
     group_cuts_by_direction(expanded, turns, order);
     OrderProgress(control).finish();
     return order;

@@ -52,7 +52,7 @@ void Redissection::repair(std::span<const Repair> repairs, Seed seed) {
     redissect(roots, false, random.next(), 0);
 }
 
-void Redissection::improve(double effort, std::uint64_t generation, Seed seed, double share) {
+void Redissection::improve(double effort, std::uint64_t generation, Seed seed) {
     std::vector<NodeId> max_sizes{graph_.node_count()};
     while (max_sizes.back() / 2 >= kLeastImprovedNodes) max_sizes.push_back(max_sizes.back() / 2);
     const double budget = effort * dissection_work(graph_.node_count());
@@ -70,7 +70,7 @@ void Redissection::improve(double effort, std::uint64_t generation, Seed seed, d
             return false;
         });
         idle = roots.empty() ? idle + 1 : 0;
-        redissect(roots, true, random.next(), share * (before - left) / budget);
+        redissect(roots, true, random.next(), (before - left) / budget);
     }
 }
 
@@ -94,9 +94,10 @@ void Redissection::redissect(std::span<const NodeId> roots, bool varied, Seed se
         Order present(cell.node_count());
         std::iota(present.begin(), present.end(), 0);
         const CostSums before = cost_sums(cell, present);
-        const CostSums after = cost_sums(cell, fresh);
+        const std::vector<NodeId> parent = elimination_tree(cell, fresh);
+        const CostSums after = cost_sums(cell, fresh, parent);
         if (model_.of(after) >= model_.of(before) || after.search_arcs > before.search_arcs) return;
-        const std::vector<NodeId> size = subtree_sizes(elimination_tree(cell, fresh));
+        const std::vector<NodeId> size = subtree_sizes(parent);
         const NodeId first_rank = roots[i] + 1 - cell.node_count();
         for (NodeId r = 0; r < cell.node_count(); ++r) {
             const NodeId v = order_[first_rank + r] = subcells.members(i)[fresh[r]];

@@ -18,7 +18,7 @@ class Redissection {
 
     /// For cells of one size after another, until `effort` times the work of a cold run is spent. Successive
     /// generations go on from large cells to small ones, since a new large cell discards what was won within it.
-    void improve(double effort, std::uint64_t generation, Seed seed, double share);
+    void improve(double effort, std::uint64_t generation, Seed seed);
 
     [[nodiscard]] NodeId nodes_redissected() const;
     [[nodiscard]] Order order() && { return std::move(order_); }

@@ -85,7 +85,7 @@ std::optional<WarmOrder> warm_order(const Graph& graph, const PreviousOrder& pre
     progress.checkpoint();
     Redissection redissection(cell, carried.order, parameters, dissector);
     redissection.repair(carried.repairs, random.next());
-    if (options.effort > 0) redissection.improve(options.effort, options.generation, random.next(), 1);
+    if (options.effort > 0) redissection.improve(options.effort, options.generation, random.next());
     progress.finish();
     const NodeId redissected = redissection.nodes_redissected();
     return WarmOrder{std::move(redissection).order(), change.carried, redissected};

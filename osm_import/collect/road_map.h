@@ -33,7 +33,7 @@ struct Restriction {
     OsmId via_node = 0;
     std::vector<OsmId> to_ways;
 
-    auto operator<=>(const Restriction&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
+    auto operator<=>(const Restriction&) const = default;
 };
 
 enum class PointState : std::uint8_t { kAbsent, kOutsideClip, kOpen, kBarrier };

@@ -15,7 +15,7 @@ class Course {
     [[nodiscard]] std::size_t segment() const { return code_ / 2; }
     [[nodiscard]] Direction direction() const { return static_cast<Direction>(code_ % 2); }
 
-    auto operator<=>(const Course&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
+    auto operator<=>(const Course&) const = default;
 
   private:
     std::uint32_t code_ = 0;

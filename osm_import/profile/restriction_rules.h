@@ -19,7 +19,7 @@ struct TurnRule {
     bool several_from = false;
     bool several_to = false;
 
-    auto operator<=>(const TurnRule&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
+    auto operator<=>(const TurnRule&) const = default;
 };
 
 bool is_restriction(const Tags& relation);

@@ -39,7 +39,7 @@ struct Unreadable {
     bool maxspeed = false;
     bool duration = false;
 
-    auto operator<=>(const Unreadable&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
+    auto operator<=>(const Unreadable&) const = default;
 };
 
 /// What a profile makes of a way's tags.
@@ -53,7 +53,7 @@ struct WayUse {
 
     [[nodiscard]] bool is_open(Direction direction) const { return speed[direction] > 0; }
 
-    auto operator<=>(const WayUse&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
+    auto operator<=>(const WayUse&) const = default;
 };
 
 }  // namespace roadcut::osm

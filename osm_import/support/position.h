@@ -18,7 +18,7 @@ struct Position {
     [[nodiscard]] double longitude() const { return x / kUnitsPerDegree; }
     [[nodiscard]] double latitude() const { return y / kUnitsPerDegree; }
 
-    auto operator<=>(const Position&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
+    auto operator<=>(const Position&) const = default;
 };
 
 /// In metres. RoutingKit uses the same radius.

@@ -47,7 +47,7 @@ class SeparateCommand final : public Command {
 
     void declare(Options& options) override {
         parameters_.dissection.separator = single_separator_parameters();
-        options.argument("GRAPH", graph_, "A folder of RoutingKit vectors, or a METIS, DIMACS or PACE file");
+        options.argument("GRAPH", graph_, kGraphArgumentHelp);
         options.output("FILE", output_, "Gets a line for each node: 0 or 1 for its block, or 2 for the separator");
         for (const std::string_view key : separator_setting_keys()) {
             std::string name = fmt::format("--{}", key);

@@ -42,6 +42,7 @@ TEST(Lsflow, EverySeparatorSeparatesWithinTheBalanceLimit) {
 TEST(Lsflow, NoStepMakesAFeasibleSeparatorLargerOrInfeasible) {
     Random random(2);
     Lsflow lsflow;
+    Refiner refiner;
     NodeFm fm;
     Corridor corridor;
     LineCutter cutter;
@@ -55,7 +56,10 @@ TEST(Lsflow, NoStepMakesAFeasibleSeparatorLargerOrInfeasible) {
             const std::uint32_t step = random.below(4);
             if (step == 0) search_locally(graph, objective, parameters.local_search, random, fm, separation);
             if (step == 1) refine_by_flow(graph, objective, parameters.flow, random, corridor, cutter, separation);
-            if (step == 2) lsflow.refine(graph, parameters, random.next(), separation);
+            if (step == 2) {
+                Random own_random(random.next());
+                refiner.refine(graph, objective, parameters, {}, own_random, separation);
+            }
             if (step == 3) lsflow.v_cycle(graph, parameters, random.next(), separation);
             ASSERT_TRUE(is_sound(graph, separation)) << i << ", step " << step;
             ASSERT_TRUE(within_limit(graph, separation, parameters.imbalance)) << i << ", step " << step;

@@ -25,7 +25,8 @@ Order order_as_published(const RoadsWithTurns& roads, const OrderParameters& par
 Order order_without_directions(const RoadsWithTurns& roads, const OrderParameters& parameters) {
     const SegmentGraph segments = segment_graph(roads, allowed_turns(roads));
     const Order segment_order = compute_order(segments.graph, parameters, kDefaultSeed);
-    return polish_order(turn_expanded_graph(roads), arcs_by_segment(segments.segment_of, segment_order), parameters);
+    return polish_cell(whole_graph_cell(turn_expanded_graph(roads)),
+                       arcs_by_segment(segments.segment_of, segment_order), parameters.polish);
 }
 
 Order order_expanded_graph(const RoadsWithTurns& roads, const OrderParameters& parameters) {
