@@ -1,6 +1,6 @@
-#include "pipeline/build/region_build.h"
-#include "pipeline/build/summary.h"
 #include "pipeline/cli/commands.h"
+#include "pipeline/nightly/region_build.h"
+#include "pipeline/nightly/summary.h"
 
 namespace roadcut {
 namespace {

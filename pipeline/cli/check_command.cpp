@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "pipeline/build/summary.h"
 #include "pipeline/cli/commands.h"
+#include "pipeline/nightly/summary.h"
 #include "pipeline/publish/inspected_build.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/errors.h"

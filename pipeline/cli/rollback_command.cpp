@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include "pipeline/build/rollback.h"
-#include "pipeline/build/summary.h"
 #include "pipeline/cli/commands.h"
+#include "pipeline/nightly/rollback.h"
+#include "pipeline/nightly/summary.h"
 #include "pipeline/publish/region_lock.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/names.h"

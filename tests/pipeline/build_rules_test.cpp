@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
-#include "pipeline/build/checksum_file.h"
-#include "pipeline/build/extracts.h"
-#include "pipeline/build/gates.h"
-#include "pipeline/build/order_stage.h"
+#include "pipeline/nightly/checksum_file.h"
+#include "pipeline/nightly/extracts.h"
+#include "pipeline/nightly/gates.h"
+#include "pipeline/nightly/order_stage.h"
 #include "pipeline/support/errors.h"
 #include "tests/support/temporary_folder.h"
 

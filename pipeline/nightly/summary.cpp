@@ -1,4 +1,4 @@
-#include "pipeline/build/summary.h"
+#include "pipeline/nightly/summary.h"
 
 #include <fmt/format.h>
 

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "pipeline/build/plan.h"
 #include "pipeline/formats/graph_file.h"
+#include "pipeline/nightly/plan.h"
 
 namespace roadcut {
 

@@ -1,4 +1,4 @@
-#include "pipeline/build/reload.h"
+#include "pipeline/nightly/reload.h"
 
 #include <fmt/core.h>
 

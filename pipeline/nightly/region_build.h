@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "pipeline/build/outcome.h"
+#include "pipeline/nightly/outcome.h"
 
 namespace roadcut {
 

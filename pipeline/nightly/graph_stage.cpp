@@ -1,4 +1,4 @@
-#include "pipeline/build/graph_stage.h"
+#include "pipeline/nightly/graph_stage.h"
 
 #include <fmt/core.h>
 #include <tbb/task_arena.h>

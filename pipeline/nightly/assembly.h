@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <stdexcept>
 
-#include "pipeline/build/extracts.h"
-#include "pipeline/build/plan.h"
+#include "pipeline/nightly/extracts.h"
+#include "pipeline/nightly/plan.h"
 #include "pipeline/terminal/terminal.h"
 
 namespace roadcut {

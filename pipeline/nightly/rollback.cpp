@@ -1,8 +1,8 @@
-#include "pipeline/build/rollback.h"
+#include "pipeline/nightly/rollback.h"
 
 #include <fmt/core.h>
 
-#include "pipeline/build/reload.h"
+#include "pipeline/nightly/reload.h"
 #include "pipeline/publish/inspected_build.h"
 #include "pipeline/publish/rollback_record.h"
 #include "pipeline/support/errors.h"

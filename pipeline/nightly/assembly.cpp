@@ -1,10 +1,10 @@
-#include "pipeline/build/assembly.h"
+#include "pipeline/nightly/assembly.h"
 
 #include <fmt/format.h>
 
-#include "pipeline/build/gates.h"
-#include "pipeline/build/graph_stage.h"
-#include "pipeline/build/order_stage.h"
+#include "pipeline/nightly/gates.h"
+#include "pipeline/nightly/graph_stage.h"
+#include "pipeline/nightly/order_stage.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/support/vector_file.h"
 #include "pipeline/terminal/progress.h"

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "pipeline/build/target.h"
+#include "pipeline/nightly/target.h"
 #include "pipeline/publish/inspected_build.h"
 #include "pipeline/publish/rollback_record.h"
 

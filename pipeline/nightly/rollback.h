@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pipeline/build/outcome.h"
+#include "pipeline/nightly/outcome.h"
 
 namespace roadcut {
 

@@ -1,4 +1,4 @@
-#include "pipeline/build/order_stage.h"
+#include "pipeline/nightly/order_stage.h"
 
 #include <fmt/core.h>
 

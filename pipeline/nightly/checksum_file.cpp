@@ -1,4 +1,4 @@
-#include "pipeline/build/checksum_file.h"
+#include "pipeline/nightly/checksum_file.h"
 
 #include <fmt/core.h>
 

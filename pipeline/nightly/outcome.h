@@ -6,7 +6,7 @@
 #include <span>
 #include <string>
 
-#include "pipeline/build/target.h"
+#include "pipeline/nightly/target.h"
 #include "pipeline/publish/manifest.h"
 #include "pipeline/terminal/terminal.h"
 

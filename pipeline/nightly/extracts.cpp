@@ -1,8 +1,8 @@
-#include "pipeline/build/extracts.h"
+#include "pipeline/nightly/extracts.h"
 
 #include <fmt/core.h>
 
-#include "pipeline/build/checksum_file.h"
+#include "pipeline/nightly/checksum_file.h"
 #include "pipeline/support/errors.h"
 
 namespace roadcut {

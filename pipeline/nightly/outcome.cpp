@@ -1,4 +1,4 @@
-#include "pipeline/build/outcome.h"
+#include "pipeline/nightly/outcome.h"
 
 #include <fmt/core.h>
 

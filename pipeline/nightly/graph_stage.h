@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "pipeline/build/plan.h"
+#include "pipeline/nightly/plan.h"
 #include "pipeline/terminal/terminal.h"
 
 namespace roadcut {

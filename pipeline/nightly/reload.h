@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "pipeline/build/target.h"
+#include "pipeline/nightly/target.h"
 #include "pipeline/terminal/terminal.h"
 
 // Telling the engine by `on_publish`. The debt is noted on disk before `current` moves and stays until the command

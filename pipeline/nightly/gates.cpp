@@ -1,4 +1,4 @@
-#include "pipeline/build/gates.h"
+#include "pipeline/nightly/gates.h"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "pipeline/build/plan.h"
+#include "pipeline/nightly/plan.h"
 
 #include <fmt/format.h>
 

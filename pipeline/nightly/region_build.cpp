@@ -1,9 +1,9 @@
-#include "pipeline/build/region_build.h"
+#include "pipeline/nightly/region_build.h"
 
 #include <fmt/core.h>
 
-#include "pipeline/build/assembly.h"
-#include "pipeline/build/reload.h"
+#include "pipeline/nightly/assembly.h"
+#include "pipeline/nightly/reload.h"
 #include "pipeline/publish/pruning.h"
 #include "pipeline/publish/region_lock.h"
 #include "pipeline/support/errors.h"
