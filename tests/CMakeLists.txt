@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 set(ROADCUT_SHARED_DATA "${PROJECT_SOURCE_DIR}/../shared/data" CACHE PATH
-    "Folder of real maps and graphs; tests that need it are skipped where it is absent")
+    "Folder of real maps and graphs, unless the environment variable of this name is set when the tests run")
 
 # One test program for each folder, from every source file in it.
 function(roadcut_add_suite folder)
@@ -29,13 +29,10 @@ if(ROADCUT_BUILD_PROGRAM)
     roadcut_add_suite(osm_import roadcut_pipeline roadcut_osmium)
     roadcut_add_suite(pipeline roadcut_pipeline ZLIB::ZLIB)
     roadcut_add_suite(end_to_end roadcut_pipeline)
-    add_subdirectory(bench/import)
     add_dependencies(end_to_end_tests roadcut)
     target_compile_definitions(end_to_end_tests PRIVATE ROADCUT_PROGRAM="$<TARGET_FILE:roadcut>")
     include(scripts.cmake)
-    add_subdirectory(fuzz)
-    add_subdirectory(bench/ordering)
-    add_subdirectory(bench/turns)
+    add_subdirectory(compatibility)
+    add_subdirectory(fuzz EXCLUDE_FROM_ALL)
+    add_subdirectory(bench EXCLUDE_FROM_ALL)
 endif()
-
-add_subdirectory(bench/routingkit)

@@ -1,10 +1,13 @@
-# Tests that drive another program beside roadcut. Each reports itself as skipped where that program is absent.
+# Tests in Python, most of which drive another program beside roadcut. See support/script_test.py.
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
+# The script's path starts at tests/. It gets the program, and then the further arguments.
 function(roadcut_add_script_test name script)
-    add_test(NAME ${name}
-             COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${script} $<TARGET_FILE:roadcut> ${ARGN})
-    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+    set(tests ${PROJECT_SOURCE_DIR}/tests)
+    add_test(NAME ${name} COMMAND Python3::Interpreter -B ${tests}/${script} $<TARGET_FILE:roadcut> ${ARGN})
+    # These take longest, so they start first.
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 COST 100
+                         ENVIRONMENT "PYTHONPATH=${tests}/support:${PROJECT_BINARY_DIR}/python")
 endfunction()
 
 roadcut_add_script_test(report_in_browser browser/report_test.py)
@@ -12,3 +15,4 @@ if(TARGET routingkit_route)
     set(route_program $<TARGET_FILE:routingkit_route>)
 endif()
 roadcut_add_script_test(routingkit_example examples/routingkit_route_test.py ${route_program})
+roadcut_add_script_test(list_of_skipped_tests support/list_skipped_test.py)

@@ -2,16 +2,20 @@
 
 #include <gtest/gtest.h>
 
+#include <cstdlib>
 #include <filesystem>
 
 namespace roadcut::testing {
 
-/// A path in the folder of real maps and graphs, which is no part of the repository.
+/// A path in the folder of real maps and graphs, which is no part of the repository. The environment variable
+/// ROADCUT_SHARED_DATA names the folder, or else the CMake variable of that name.
 inline std::filesystem::path shared_data(const std::filesystem::path& relative) {
-    return std::filesystem::path(ROADCUT_SHARED_DATA) / relative;
+    const char* named = std::getenv("ROADCUT_SHARED_DATA");
+    return std::filesystem::path(named != nullptr && *named != '\0' ? named : ROADCUT_SHARED_DATA) / relative;
 }
 
 }  // namespace roadcut::testing
 
-#define SKIP_WITHOUT_SHARED_DATA() \
-    if (!std::filesystem::is_directory(ROADCUT_SHARED_DATA)) GTEST_SKIP() << "no real data at " ROADCUT_SHARED_DATA
+#define SKIP_WITHOUT_SHARED_DATA()                                           \
+    if (!std::filesystem::is_directory(::roadcut::testing::shared_data(""))) \
+    GTEST_SKIP() << "set ROADCUT_SHARED_DATA to a folder of real maps, as docs/architecture.md describes"

@@ -1,0 +1,8 @@
+roadcut_add_script_test(release_e6c9e68 compatibility/release_test.py)
+
+# The release's example program, as its users copied it.
+file(ARCHIVE_EXTRACT INPUT ${CMAKE_CURRENT_SOURCE_DIR}/e6c9e68.tar.xz DESTINATION ${CMAKE_CURRENT_BINARY_DIR}
+     PATTERNS library)
+add_executable(released_example ${CMAKE_CURRENT_BINARY_DIR}/library/order_grid.cpp)
+target_link_libraries(released_example PRIVATE roadcut::roadcut)
+roadcut_add_script_test(release_e6c9e68_library compatibility/library_example_test.py $<TARGET_FILE:released_example>)
