@@ -24,6 +24,7 @@ add_custom_target(manual_page ALL DEPENDS roadcut.1)
 install(TARGETS roadcut)
 install(FILES ${PROJECT_BINARY_DIR}/roadcut.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(DIRECTORY configs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/roadcut)
+install(PROGRAMS configs/snakemake/slurm-status.sh DESTINATION ${CMAKE_INSTALL_DATADIR}/roadcut/snakemake)
 install(FILES README.md TYPE DOC OPTIONAL)
 install(DIRECTORY docs TYPE DOC PATTERN "*.in" EXCLUDE)
 

@@ -5,6 +5,7 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <fstream>
 #include <string>
@@ -16,6 +17,15 @@ namespace roadcut {
 namespace fs = std::filesystem;
 
 namespace {
+
+constexpr std::array kGrantedCoresVariables{
+    "SLURM_CPUS_PER_TASK",  // Only in a job that asked with --cpus-per-task.
+    "SLURM_CPUS_ON_NODE",   // In every Slurm job.
+    "PBS_NP",               // Torque.
+    "NCPUS",                // PBS Professional and OpenPBS.
+    "NSLOTS",               // Grid Engine.
+    "LSB_DJOB_NUMPROC",     // LSF.
+};
 
 std::optional<unsigned> quota_of_group(const fs::path& group) {
     // "max" in version 2 and -1 in version 1 mean no quota.
@@ -52,8 +62,8 @@ std::optional<unsigned> control_group_cores(const fs::path& root) {
 unsigned available_threads() {
     std::uint64_t threads = static_cast<unsigned>(tbb::info::default_concurrency());
     threads = std::min<std::uint64_t>(threads, control_group_cores("/").value_or(kMostThreads));
-    // Slurm, Grid Engine, PBS and LSF, which do not always confine a job to the cores that they grant it.
-    for (const char* variable : {"SLURM_CPUS_PER_TASK", "NSLOTS", "NCPUS", "LSB_DJOB_NUMPROC"}) {
+    // Schedulers do not always confine a job to the cores that they grant it.
+    for (const char* variable : kGrantedCoresVariables) {
         const char* text = std::getenv(variable);  // NOLINT(concurrency-mt-unsafe): nothing sets the environment.
         const auto granted = parse_whole_number(text == nullptr ? "" : text);
         if (granted && *granted > 0) threads = std::min(threads, *granted);
