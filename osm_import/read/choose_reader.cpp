@@ -1,7 +1,7 @@
 #include <array>
 
+#include "osm_import/input/text_stream.h"
 #include "osm_import/read/readers.h"
-#include "osm_import/read/text_stream.h"
 #include "osm_import/support/text.h"
 
 namespace roadcut::osm {

@@ -64,7 +64,7 @@ void Extract::name_file_in_errors(const std::function<void()>& work) const {
         throw;
     } catch (const std::bad_alloc&) {
         throw;
-    } catch (const UnusableFile& error) {
+    } catch (const InputError& error) {
         throw ImportError(file_.string() + ": " + error.what());
     } catch (const std::system_error& error) {
         throw ImportError(file_.string() + ": " + error.what());

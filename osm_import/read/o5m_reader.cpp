@@ -1,6 +1,6 @@
 #include <osmium/io/o5m_input.hpp>
 
-#include "osm_import/read/byte_stream.h"
+#include "osm_import/input/byte_stream.h"
 #include "osm_import/read/readers.h"
 
 namespace roadcut::osm {

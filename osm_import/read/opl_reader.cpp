@@ -1,8 +1,8 @@
 #include <osmium/opl.hpp>
 #include <osmium/osm/object.hpp>
 
+#include "osm_import/input/text_stream.h"
 #include "osm_import/read/readers.h"
-#include "osm_import/read/text_stream.h"
 #include "osm_import/support/text.h"
 
 namespace roadcut::osm {

@@ -6,7 +6,7 @@
 #include <osmium/io/detail/pbf_decoder.hpp>
 #include <protozero/pbf_reader.hpp>
 
-#include "osm_import/read/byte_stream.h"
+#include "osm_import/input/byte_stream.h"
 #include "osm_import/read/readers.h"
 
 namespace roadcut::osm {

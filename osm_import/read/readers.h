@@ -8,6 +8,8 @@
 #include <stdexcept>
 #include <vector>
 
+#include "osm_import/input/input_error.h"
+
 namespace osmium {
 class OSMObject;
 }
@@ -35,11 +37,6 @@ struct FileNotes {
     std::optional<std::int64_t> timestamp;
     /// What each block of a PBF holds, so that a later pass need not unpack them all.
     std::vector<ObjectKinds> block_kinds;
-};
-
-/// The file is intact, but is not a map. The message has a remedy, and doesn't name the file.
-struct UnusableFile : std::runtime_error {
-    using std::runtime_error::runtime_error;
 };
 
 [[noreturn]] inline void refuse_history_file() {

@@ -6,8 +6,8 @@
 #include <exception>
 #include <memory>
 
+#include "osm_import/input/text_stream.h"
 #include "osm_import/read/readers.h"
-#include "osm_import/read/text_stream.h"
 #include "osm_import/read/xml_object.h"
 #include "osm_import/support/text.h"
 

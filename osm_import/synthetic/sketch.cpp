@@ -7,7 +7,7 @@
 #include <osmium/builder/osm_object_builder.hpp>
 #include <osmium/io/pbf_output.hpp>
 
-#include "osm_import/read/byte_stream.h"
+#include "osm_import/input/byte_stream.h"
 #include "osm_import/support/position.h"
 #include "osm_import/support/text.h"
 

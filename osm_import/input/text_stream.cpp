@@ -1,0 +1,200 @@
+#include "osm_import/input/text_stream.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <utility>
+
+#include "osm_import/input/input_error.h"
+#include "osm_import/input/limits.h"
+#include "osm_import/support/text.h"
+
+namespace roadcut::osm {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::size_t kLongestCharacter = 4;
+
+struct UnicodeForm {
+    std::string_view name;
+    std::string_view mark;
+    /// Which of the first bytes are zero if the text begins with an ASCII character instead.
+    std::string_view zeros;
+};
+
+// UTF-32 comes first, because it begins like UTF-16.
+constexpr std::array<UnicodeForm, 4> kUnicodeForms{{{"UTF-32LE", "\xff\xfe\0\0"sv, "x000"},
+                                                    {"UTF-32BE", "\0\0\xfe\xff"sv, "000x"},
+                                                    {"UTF-16LE", "\xff\xfe", "x0"},
+                                                    {"UTF-16BE", "\xfe\xff", "0x"}}};
+
+/// Empty for UTF-8.
+std::string declared_encoding(std::string_view start) {
+    start = trimmed(start.substr(0, start.find("?>")));
+    const std::size_t attribute = start.find("encoding");
+    if (!start.starts_with("<?xml") || attribute == std::string_view::npos) return {};
+    const std::size_t first = start.find_first_of("'\"", attribute) + 1;
+    std::string name(start.substr(first, start.find_first_of("'\"", first) - first));
+    // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
+    return lower_case(name).starts_with("utf") ? std::string() : name;
+}
+
+std::string detect_encoding(ByteStream& bytes) {
+    constexpr std::size_t kLongestDeclaration = 256;
+    const std::string_view start = bytes.peek(kLongestDeclaration);
+    std::string zeros(start.substr(0, 4));
+    for (char& byte : zeros) byte = byte == '\0' ? '0' : 'x';
+    for (const UnicodeForm& form : kUnicodeForms) {
+        if (start.starts_with(form.mark) || zeros.starts_with(form.zeros)) return std::string(form.name);
+    }
+    return declared_encoding(start);
+}
+
+bool is_ascii(std::string_view text) {
+    unsigned char bits = 0;
+    for (const char letter : text) bits |= static_cast<unsigned char>(letter);
+    return bits < 0x80;
+}
+
+/// The length of the longest start of the text that is UTF-8.
+std::size_t utf8_length(std::string_view text) {
+    std::size_t at = 0;
+    const auto within = [&](std::size_t i, unsigned least, unsigned most) {
+        const unsigned byte = at + i < text.size() ? static_cast<unsigned char>(text[at + i]) : 0x100U;
+        return byte >= least && byte <= most;
+    };
+    for (;;) {
+        while (within(0, 0, 0x7f)) ++at;
+        if (!within(0, 0xc2, 0xf4)) return at;
+        // The second byte rules out overlong forms, surrogates and what lies beyond Unicode.
+        const auto lead = static_cast<unsigned char>(text[at]);
+        const unsigned least = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
+        const unsigned most = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
+        const std::size_t size = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+        if (!within(1, least, most) || (size > 2 && !within(2, 0x80, 0xbf)) || (size > 3 && !within(3, 0x80, 0xbf))) {
+            return at;
+        }
+        at += size;
+    }
+}
+
+void append_latin1(unsigned char byte, std::string& text) {
+    // Windows puts these characters where Latin-1 has control codes.
+    constexpr std::u16string_view kFrom0x80 = u"€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
+    const unsigned code = byte < 0xa0 ? kFrom0x80[byte - 0x80U] : byte;
+    if (code < 0x800) {
+        text += static_cast<char>(0xc0U | code >> 6U);
+    } else {
+        text += static_cast<char>(0xe0U | code >> 12U);
+        text += static_cast<char>(0x80U | (code >> 6U & 0x3fU));
+    }
+    text += static_cast<char>(0x80U | (code & 0x3fU));
+}
+
+}  // namespace
+
+bool is_utf8(std::string_view text) { return utf8_length(text) == text.size(); }
+
+TextStream::TextStream(ByteStream& bytes, StrayBytes stray_bytes)
+    : bytes_(bytes), stray_bytes_(stray_bytes), encoding_(detect_encoding(bytes)) {
+    if (encoding_.empty()) return;
+    iconv_t converter = iconv_open("UTF-8", encoding_.c_str());
+    if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+        throw UnusableFile("its encoding '" + encoding_ + "' is unknown; save it as UTF-8");
+    }
+    converter_ = converter;
+}
+
+TextStream::~TextStream() {
+    if (converter_) iconv_close(*converter_);
+}
+
+std::string TextStream::read() { return peeked_.empty() ? next_piece() : std::exchange(peeked_, {}); }
+
+std::string_view TextStream::peek() {
+    if (peeked_.empty()) peeked_ = next_piece();
+    return peeked_;
+}
+
+std::string TextStream::read_rest(std::size_t max_bytes) {
+    std::string text;
+    for (std::string piece = read(); !piece.empty(); piece = read()) {
+        if (text.size() + piece.size() > max_bytes) {
+            throw UnusableFile(
+                fmt::format("its text is longer than the limit of {:g} MiB; check that this is the right "
+                            "file, or make it smaller",
+                            static_cast<double>(max_bytes) / kMebibyte));
+        }
+        text += piece;
+    }
+    return text;
+}
+
+std::string TextStream::next_piece() {
+    for (;;) {
+        std::string text = bytes_.read(ByteStream::kChunkSize);
+        const bool last = bytes_.peek(1).empty();
+        text.insert(0, std::exchange(unconverted_, {}));
+        if (converter_) {
+            text = converted(std::move(text), last);
+        } else if (stray_bytes_ == StrayBytes::kLatin1 && !is_ascii(text)) {
+            text = with_stray_bytes_as_latin1(std::move(text), last);
+        }
+        std::size_t marks = 0;
+        while (at_start_ && std::string_view(text).substr(marks).starts_with(kByteOrderMark)) {
+            marks += kByteOrderMark.size();
+        }
+        text.erase(0, marks);
+        at_start_ = false;
+        // DOS tools end a text with Ctrl-Z.
+        if (last && text.ends_with('\x1a')) text.pop_back();
+        unify_line_ends(text);
+        if (!text.empty() || last) return text;
+    }
+}
+
+std::string TextStream::converted(std::string bytes, bool last) {
+    std::string text(bytes.size() * kLongestCharacter, '\0');
+    char* in = bytes.data();
+    char* out = text.data();
+    std::size_t in_left = bytes.size();
+    std::size_t out_left = text.size();
+    const bool stopped = iconv(*converter_, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1);
+    if (stopped && (errno != EINVAL || last)) {
+        throw UnusableFile("this is no text, or no valid " + encoding_ + " text; check the file, or save it as UTF-8");
+    }
+    unconverted_.assign(in, in_left);
+    text.resize(text.size() - out_left);
+    return text;
+}
+
+std::string TextStream::with_stray_bytes_as_latin1(std::string bytes, bool last) {
+    std::size_t valid = utf8_length(bytes);
+    if (valid == bytes.size()) return bytes;
+    std::string text;
+    for (std::string_view rest = bytes;; valid = utf8_length(rest)) {
+        text += rest.substr(0, valid);
+        rest.remove_prefix(valid);
+        if (rest.empty() || (!last && rest.size() < kLongestCharacter)) {
+            unconverted_ = rest;
+            return text;
+        }
+        append_latin1(static_cast<unsigned char>(rest.front()), text);
+        rest.remove_prefix(1);
+    }
+}
+
+void TextStream::unify_line_ends(std::string& text) {
+    if (!after_carriage_return_ && text.find('\r') == std::string::npos) return;
+    std::size_t size = 0;
+    for (const char letter : text) {
+        if (letter != '\n' || !after_carriage_return_) text[size++] = letter == '\r' ? '\n' : letter;
+        after_carriage_return_ = letter == '\r';
+    }
+    text.resize(size);
+}
+
+}  // namespace roadcut::osm
