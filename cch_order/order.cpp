@@ -7,7 +7,7 @@ namespace roadcut {
 Order compute_order(const Graph& graph, const OrderParameters& parameters, Seed seed, const RunControl& control) {
     OrderProgress progress(control);
     Dissector dissector(progress);
-    Order order = order_cell(whole_graph_cell(graph), parameters, {}, dissector, seed, 1);
+    Order order = order_cell(cell_with_demand(graph, parameters.demand), parameters, {}, dissector, seed, 1);
     progress.finish();
     return order;
 }

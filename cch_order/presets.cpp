@@ -56,11 +56,13 @@ OrderParameters best_preset() {
 
 OrderParameters preset_parameters(Preset preset) {
     if (preset == Preset::kFast) return fast_preset();
+    if (preset == Preset::kPaper) return without_additions(OrderParameters{});
     return preset == Preset::kBest ? best_preset() : lsflow_preset();
 }
 
 OrderParameters without_additions(const OrderParameters& parameters) {
     OrderParameters plain;
+    plain.demand = parameters.demand;
     plain.reduction.enabled = false;
     plain.dissection.separator = without_additions(parameters.dissection.separator);
     plain.dissection.tiny_cell_nodes = 0;

@@ -2,11 +2,12 @@
 
 #include <cstdint>
 
+#include "cch_order/demand/demand.h"
 #include "separator/parameters.h"
 
 namespace roadcut {
 
-enum class Preset { kFast, kLsflow, kBest };
+enum class Preset { kFast, kLsflow, kBest, kPaper };
 
 struct ReductionParameters {
     bool enabled = true;  ///< Whether nodes of degree 2 or less are contracted before the dissection.
@@ -44,6 +45,7 @@ struct OrderParameters {
     DissectionParameters dissection;
     ContestParameters contest;
     PolishParameters polish;
+    Demand demand;  ///< No preset has one.
 };
 
 OrderParameters preset_parameters(Preset preset);

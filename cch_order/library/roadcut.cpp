@@ -3,6 +3,7 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <cmath>
 #include <string>
 
 #include "cch_order/order.h"
@@ -21,6 +22,21 @@ void check_arc_ends(const std::string& name, std::span<const NodeId> ends, NodeI
                     ", but ids count from 0 and must be below node_count, which is " + std::to_string(node_count));
 }
 
+void check_demand(NodeId node_count, const CchOrderOptions& options) {
+    if (!options.demand.empty() && options.demand.size() != node_count) {
+        refuse_argument("demand has " + std::to_string(options.demand.size()) +
+                        " elements, but needs one for each of the " + std::to_string(node_count) + " nodes, or none");
+    }
+    const auto bad = std::ranges::find_if(options.demand, [](float each) { return !std::isfinite(each) || each < 0; });
+    if (bad != options.demand.end()) {
+        refuse_argument("demand[" + std::to_string(bad - options.demand.begin()) + "] is " + std::to_string(*bad) +
+                        ", but weights must be finite and not negative");
+    }
+    if (!(options.demand_share >= 0 && options.demand_share < 1)) {
+        refuse_argument("demand_share is " + std::to_string(options.demand_share) + ", but must be from 0 to below 1");
+    }
+}
+
 void check_arguments(NodeId node_count, std::span<const NodeId> tail, std::span<const NodeId> head,
                      const CchOrderOptions& options) {
     // What an int of -1, or the size of an empty first_out less one, turns into.
@@ -31,6 +47,7 @@ void check_arguments(NodeId node_count, std::span<const NodeId> tail, std::span<
     }
     check_arc_ends("tail", tail, node_count);
     check_arc_ends("head", head, node_count);
+    check_demand(node_count, options);
 
     const std::size_t latitudes = options.latitude.size();
     if (latitudes != options.longitude.size() || (latitudes != 0 && latitudes != node_count)) {
@@ -48,8 +65,10 @@ Preset internal_preset(CchOrderOptions::Preset preset) {
             return Preset::kLsflow;
         case CchOrderOptions::Preset::kBest:
             return Preset::kBest;
+        case CchOrderOptions::Preset::kPaper:
+            return Preset::kPaper;
     }
-    refuse_argument("preset is none of kFast, kLsflow and kBest");
+    refuse_argument("preset is none of kFast, kLsflow, kBest and kPaper");
 }
 
 }  // namespace
@@ -57,7 +76,8 @@ Preset internal_preset(CchOrderOptions::Preset preset) {
 std::vector<std::uint32_t> cch_order(std::uint32_t node_count, std::span<const std::uint32_t> tail,
                                      std::span<const std::uint32_t> head, const CchOrderOptions& options) {
     check_arguments(node_count, tail, head, options);
-    const OrderParameters parameters = preset_parameters(internal_preset(options.preset));
+    OrderParameters parameters = preset_parameters(internal_preset(options.preset));
+    parameters.demand = {options.demand, options.demand_share};
     const Graph graph = simple_graph(node_count, tail, head);
     const auto compute = [&] {
         return compute_order(graph, parameters, options.seed, {options.progress, options.cancel});

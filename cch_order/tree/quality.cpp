@@ -33,4 +33,20 @@ OrderQuality evaluate_order(const Graph& graph, std::span<const NodeId> order) {
     return quality;
 }
 
+SearchSpace evaluate_demand(const Graph& graph, std::span<const NodeId> order, std::span<const float> weight) {
+    const std::vector<NodeId> parent = elimination_tree(graph, order);
+    const std::vector<NodeId> up = upward_degrees(graph, order, parent);
+    // A node is searched by all queries that end in its subtree.
+    std::vector<double> below(order.size(), 0);
+    SearchSpace sum;
+    double total = 0;
+    for (NodeId r = 0; r < order.size(); ++r) {
+        below[r] += weight[order[r]];
+        (parent[r] == kNoNode ? total : below[parent[r]]) += below[r];
+        sum.nodes_avg += below[r];
+        sum.arcs_avg += below[r] * up[r];
+    }
+    return total > 0 ? SearchSpace{sum.nodes_avg / total, sum.arcs_avg / total} : SearchSpace{};
+}
+
 }  // namespace roadcut

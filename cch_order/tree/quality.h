@@ -22,4 +22,13 @@ struct OrderQuality {
 /// The order must be a permutation of the graph's nodes. Takes near-linear time however bad the order is.
 OrderQuality evaluate_order(const Graph& graph, std::span<const NodeId> order);
 
+/// The mean search space at the ends of some queries.
+struct SearchSpace {
+    double nodes_avg = 0;
+    double arcs_avg = 0;
+};
+
+/// `weight` says for each node how many queries end there. Both means are 0 if none does.
+SearchSpace evaluate_demand(const Graph& graph, std::span<const NodeId> order, std::span<const float> weight);
+
 }  // namespace roadcut

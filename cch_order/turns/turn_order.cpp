@@ -11,12 +11,34 @@ namespace {
 /// The part of the time that goes into ordering the segments.
 constexpr double kSegmentOrderShare = 0.7;
 
-Order order_by_road_cuts(const RoadsWithTurns& roads, const AllowedTurns& turns, const OrderParameters& parameters,
-                         Seed seed, RunControl control) {
+/// A query that ends at a node ends at one of its arcs, so these share the node's weight.
+std::vector<float> demand_by_arc(const RoadsWithTurns& roads, const Demand& demand) {
+    if (!demand.has_effect()) return {};
+    std::vector<float> arcs_at(demand.weight.size(), 0);
+    for (const NodeId v : roads.head) ++arcs_at[v];
+    for (NodeId v = 0; v < arcs_at.size(); ++v)
+        arcs_at[v] += static_cast<float>(roads.first_out[v + 1] - roads.first_out[v]);
+    std::vector<float> weight(roads.head.size());
+    for (NodeId v = 0; v < arcs_at.size(); ++v) {
+        for (ArcId a = roads.first_out[v]; a < roads.first_out[v + 1]; ++a) {
+            const NodeId w = roads.head[a];
+            weight[a] = demand.weight[v] / arcs_at[v] / 2 + demand.weight[w] / arcs_at[w] / 2;
+        }
+    }
+    return weight;
+}
+
+/// The demand of `parameters` is by arc.
+Order order_by_road_cuts(const RoadsWithTurns& roads, const AllowedTurns& turns, OrderParameters parameters, Seed seed,
+                         RunControl control) {
     if (control.progress) {
         control.progress = [whole = control.progress](double share) { whole(kSegmentOrderShare * share); };
     }
     const SegmentGraph segments = segment_graph(roads, turns);
+    std::vector<float> weight(parameters.demand.weight.empty() ? 0 : segments.graph.node_count(), 0);
+    for (ArcId a = 0; a < parameters.demand.weight.size(); ++a)
+        weight[segments.segment_of[a]] += parameters.demand.weight[a];
+    parameters.demand.weight = weight;
     return arcs_by_segment(segments.segment_of, compute_order(segments.graph, parameters, seed, control));
 }
 
@@ -25,8 +47,11 @@ Order order_by_road_cuts(const RoadsWithTurns& roads, const AllowedTurns& turns,
 Order compute_turn_order(const RoadsWithTurns& roads, const OrderParameters& parameters, Seed seed,
                          const RunControl& control) {
     const AllowedTurns turns = allowed_turns(roads);
-    Order order = order_by_road_cuts(roads, turns, parameters, seed, control);
-    const Cell expanded = whole_graph_cell(simple_graph(turns.first_out, turns.to_arc));
+    const std::vector<float> weight = demand_by_arc(roads, parameters.demand);
+    OrderParameters by_arc = parameters;
+    by_arc.demand.weight = weight;
+    Order order = order_by_road_cuts(roads, turns, by_arc, seed, control);
+    const Cell expanded = cell_with_demand(simple_graph(turns.first_out, turns.to_arc), by_arc.demand);
     order = polish_cell(expanded, order, parameters.polish);
     group_cuts_by_direction(expanded, turns, order);
     OrderProgress(control).finish();

@@ -6,7 +6,7 @@
 namespace roadcut {
 
 /// An order of the turn-expanded graph: arc ids by rank.
-/// Threads, progress and cancellation are as for compute_order.
+/// The demand is by node of the roads. Threads, progress and cancellation are as for compute_order.
 Order compute_turn_order(const RoadsWithTurns& roads, const OrderParameters& parameters, Seed seed,
                          const RunControl& control = {});
 

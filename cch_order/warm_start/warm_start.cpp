@@ -80,7 +80,7 @@ std::optional<WarmOrder> warm_order(const Graph& graph, const PreviousOrder& pre
     OrderProgress progress(control);
     Dissector dissector(progress);
     Random random(derive_seed(seed, options.generation));
-    const Cell cell = whole_graph_cell(graph);
+    const Cell cell = cell_with_demand(graph, parameters.demand);
     const CarriedOrder carried = carry_over(cell, previous, change, parameters, dissector, random.next());
     progress.checkpoint();
     Redissection redissection(cell, carried.order, parameters, dissector);

@@ -8,7 +8,7 @@
 namespace roadcut {
 
 /// In the order of the enumeration.
-inline constexpr std::array<std::string_view, 3> kPresetNames{"fast", "lsflow", "best"};
+inline constexpr std::array<std::string_view, 4> kPresetNames{"fast", "lsflow", "best", "paper"};
 
 inline constexpr Preset kDefaultPreset = Preset::kLsflow;
 

@@ -2,12 +2,24 @@
 
 #include <tbb/parallel_for.h>
 
-namespace roadcut {
+#include <utility>
 
-void run_tasks(std::size_t count, const std::function<void(std::size_t)>& task) {
+namespace roadcut {
+namespace {
+
+thread_local TaskRunner* runner_of_thread = nullptr;
+
+}  // namespace
+
+void run_tasks(std::size_t count, const IndexedTask& task) {
+    if (runner_of_thread != nullptr) return runner_of_thread->run(count, task);
     // An isolated context: when a task elsewhere throws, these still all run, so no caller sees half a result.
     tbb::task_group_context context(tbb::task_group_context::isolated);
     tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner(), context);
 }
+
+TaskRunner::TaskRunner() : outer_(std::exchange(runner_of_thread, this)) {}
+
+TaskRunner::~TaskRunner() { runner_of_thread = outer_; }
 
 }  // namespace roadcut

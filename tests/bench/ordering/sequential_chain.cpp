@@ -2,40 +2,44 @@
 
 #include <algorithm>
 
-#include "pipeline/support/clock.h"
 #include "separator/support/tasks.h"
+#include "tests/bench/ordering/measure.h"
 
-namespace roadcut {
+namespace roadcut::bench {
 namespace {
 
-/// The time that enough cores would have saved so far.
-double seconds_saved = 0;
+/// Runs tasks one after the other, and keeps account of the time that enough cores would have saved.
+class ChainTimer : public TaskRunner {
+  public:
+    double chain_seconds(const std::function<void()>& work) const {
+        const double start = cpu_seconds();
+        const double saved_before = seconds_saved_;
+        work();
+        return cpu_seconds() - start - (seconds_saved_ - saved_before);
+    }
 
-double chain_seconds(const std::function<void()>& work) {
-    const Stopwatch stopwatch;
-    const double saved_before = seconds_saved;
-    work();
-    return stopwatch.seconds() - (seconds_saved - saved_before);
-}
+    void run(std::size_t count, const IndexedTask& task) override {
+        double all = 0;
+        double longest = 0;
+        for (std::size_t i = 0; i < count; ++i) {
+            const double seconds = chain_seconds([&] { task(i); });
+            all += seconds;
+            longest = std::max(longest, seconds);
+        }
+        seconds_saved_ += all - longest;
+    }
+
+  private:
+    double seconds_saved_ = 0;
+};
 
 }  // namespace
 
-// The linker takes this in place of the library's.
-void run_tasks(std::size_t count, const std::function<void(std::size_t)>& task) {
-    double all = 0;
-    double longest = 0;
-    for (std::size_t i = 0; i < count; ++i) {
-        const double seconds = chain_seconds([&] { task(i); });
-        all += seconds;
-        longest = std::max(longest, seconds);
-    }
-    seconds_saved += all - longest;
+double sequential_share(const std::function<void()>& work) {
+    ChainTimer timer;
+    const double start = cpu_seconds();
+    const double chain = timer.chain_seconds(work);
+    return chain / (cpu_seconds() - start);
 }
 
-double bench::sequential_share(const std::function<void()>& work) {
-    const Stopwatch stopwatch;
-    const double chain = chain_seconds(work);
-    return chain / stopwatch.seconds();
-}
-
-}  // namespace roadcut
+}  // namespace roadcut::bench

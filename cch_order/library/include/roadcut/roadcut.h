@@ -11,7 +11,7 @@
 namespace roadcut {
 
 struct CchOrderOptions {
-    enum class Preset { kFast, kLsflow, kBest };
+    enum class Preset { kFast, kLsflow, kBest, kPaper };
 
     /// One value for each node, in degrees, or both empty. At present no preset uses them.
     std::span<const float> latitude{};
@@ -28,6 +28,13 @@ struct CchOrderOptions {
 
     /// May be set from any thread. Once it is true, cch_order soon throws CchOrderCancelled.
     const std::atomic<bool>* cancel = nullptr;
+
+    /// For each node, how many trips begin or end there, in any unit; or empty. Queries between nodes with much demand
+    /// get faster, and the others a little slower. Weights must be finite and not negative.
+    std::span<const float> demand{};
+
+    /// From 0 to below 1: how far the order follows the demand rather than treating all nodes alike.
+    double demand_share = 0.7;
 };
 
 struct CchOrderCancelled : std::runtime_error {
@@ -38,8 +45,8 @@ struct CchOrderCancelled : std::runtime_error {
 /// rank 0 is contracted first. Loops, parallel arcs, one-way arcs and isolated nodes are all allowed.
 ///
 /// The result depends neither on the number of threads nor on the sequence of the arcs. Calls may run side by side.
-/// Throws std::invalid_argument if the lengths disagree or an id is not below node_count, and std::length_error for a
-/// graph that is too large for 32-bit ids.
+/// Throws std::invalid_argument if the lengths disagree or an id, weight or share is out of range, and
+/// std::length_error for a graph that is too large for 32-bit ids.
 std::vector<std::uint32_t> cch_order(std::uint32_t node_count, std::span<const std::uint32_t> tail,
                                      std::span<const std::uint32_t> head, const CchOrderOptions& options = {});
 
