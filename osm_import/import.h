@@ -21,6 +21,8 @@ struct ImportOptions {
     std::optional<ClipRegion> clip;
     /// Strongly connected components with fewer nodes are dropped.
     NodeId min_component_size = 0;
+    /// Whether every strongly connected component but the largest is dropped.
+    bool largest_component_only = false;
     /// Whether to fill RoadNetwork::shapes.
     bool shapes = false;
 

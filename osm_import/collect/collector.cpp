@@ -11,27 +11,15 @@ namespace {
 
 Revision revision_of(const osmium::OSMObject& object) { return 2 * object.version() + (object.visible() ? 0U : 1U); }
 
-/// Returns why the members make no turn at one node, or nothing if they do.
-std::string_view read_members(const osmium::Relation& relation, Restriction& restriction) {
-    std::size_t via_nodes = 0;
+std::vector<Member> members_of(const osmium::Relation& relation) {
+    std::vector<Member> members;
     for (const osmium::RelationMember& member : relation.members()) {
-        const std::string_view role = trimmed(member.role());
-        const bool is_way = member.type() == osmium::item_type::way;
-        if (role == "via" && is_way) return "via_way";
-        if (role == "via" && member.type() == osmium::item_type::node) {
-            restriction.via_node = member.ref();
-            ++via_nodes;
-        } else if (is_one_of(role, {"from", "via", "to"})) {
-            if (!is_way) return "malformed";
-            (role == "from" ? restriction.from_ways : restriction.to_ways).push_back(member.ref());
-        }
+        const MemberType type = member.type() == osmium::item_type::node  ? MemberType::kNode
+                                : member.type() == osmium::item_type::way ? MemberType::kWay
+                                                                          : MemberType::kRelation;
+        members.push_back({type, member.ref(), member.role()});
     }
-    const auto fits = [](const std::vector<OsmId>& ways, bool several) {
-        return several ? !ways.empty() : ways.size() == 1;
-    };
-    const bool complete = via_nodes == 1 && fits(restriction.from_ways, restriction.rule.several_from) &&
-                          fits(restriction.to_ways, restriction.rule.several_to);
-    return complete ? "" : "malformed";
+    return members;
 }
 
 }  // namespace
@@ -42,8 +30,26 @@ void Collector::take_in_first_pass(const osmium::OSMObject& object) {
         if (object.visible()) add_way(static_cast<const osmium::Way&>(object));
     } else {
         restrictions_.note(object.id());
+        ferry_routes_.note(object.id());
         if (object.visible()) add_relation(static_cast<const osmium::Relation&>(object));
     }
+}
+
+bool Collector::prepare_ferry_pass() {
+    ferry_routes_.keep_newest(std::less<>());
+    for (const FerryRoute& route : ferry_routes_.records()) ferry_members_.insert(route.ways.begin(), route.ways.end());
+    if (!roads_.ids_may_repeat()) {
+        for (const Road& road : roads_.records()) ferry_members_.erase(road.id);
+    }
+    return !ferry_members_.empty();
+}
+
+void Collector::take_in_ferry_pass(const osmium::OSMObject& object) {
+    if (!object.visible() || !ferry_members_.contains(object.id())) return;
+    const Tags& tags = tags_of(object);
+    if (way_rules_.use_of(tags)) return;
+    roads_.note(object.id());
+    add_road(static_cast<const osmium::Way&>(object), way_rules_.use_of_ferry_member(tags));
 }
 
 ObjectKinds Collector::prepare_second_pass(unsigned threads) {
@@ -51,7 +57,7 @@ ObjectKinds Collector::prepare_second_pass(unsigned threads) {
     roads_.keep_newest([&](const Road& a, const Road& b) {
         if (a.point_count != b.point_count) return a.point_count > b.point_count;
         const auto nodes = [&](const Road& road) {
-            return std::span(road_node_ids_).subspan(road.first_point, road.point_count);
+            return std::span(node_ids_for(road.use)).subspan(road.first_point, road.point_count);
         };
         if (std::ranges::equal(nodes(a), nodes(b)))
             return std::tie(a.use, a.repeats_node) < std::tie(b.use, b.repeats_node);
@@ -83,12 +89,14 @@ void Collector::take_in_second_pass(const osmium::OSMObject& object) {
         revisit_way(static_cast<const osmium::Way&>(object));
     } else {
         restrictions_.compare(object.id(), revision_of(object));
+        ferry_routes_.compare(object.id(), revision_of(object));
     }
 }
 
 RoadMap Collector::finish() {
     map_.roads = roads_.take();
     map_.restrictions = restrictions_.take();
+    map_.ferry_routes = ferry_routes_.take();
     return std::move(map_);
 }
 
@@ -112,41 +120,50 @@ const Tags& Collector::tags_of(const osmium::OSMObject& object) {
     return tags_;
 }
 
+std::vector<OsmId>& Collector::node_ids_for(const WayUse& use) {
+    return use.rejection == Rejection::kNone ? road_node_ids_ : map_.closed_way_nodes;
+}
+
 void Collector::add_way(const osmium::Way& way) {
-    const std::optional<WayUse> use = way_rules_.use_of(tags_of(way));
-    if (!use) return;
-    Road road{way.id(), revision_of(way), 0, road_node_ids_.size(), *use};
-    if (use->rejection == Rejection::kNone) {
-        for (const osmium::NodeRef& node : way.nodes()) {
-            const bool repeated = road.point_count > 0 && node.ref() == road_node_ids_.back();
-            road.repeats_node |= repeated;
-            // RoutingKit makes a loop of no length there.
-            if (repeated && profile_.rules != Rules::kRoutingKit) continue;
-            road_node_ids_.push_back(node.ref());
-            ++road.point_count;
-            ways_have_locations_ |= node.location().valid();
-        }
-        if (road.point_count < 2) road.use.rejection = Rejection::kTooFewNodes;
+    if (const std::optional<WayUse> use = way_rules_.use_of(tags_of(way))) add_road(way, *use);
+}
+
+void Collector::add_road(const osmium::Way& way, const WayUse& use) {
+    std::vector<OsmId>& node_ids = node_ids_for(use);
+    Road road{way.id(), revision_of(way), 0, node_ids.size(), use};
+    for (const osmium::NodeRef& node : way.nodes()) {
+        const bool repeated = road.point_count > 0 && node.ref() == node_ids.back();
+        road.repeats_node |= repeated;
+        // RoutingKit makes a loop of no length there.
+        if (repeated && profile_.rules != Rules::kRoutingKit) continue;
+        node_ids.push_back(node.ref());
+        ++road.point_count;
+        ways_have_locations_ |= node.location().valid();
+    }
+    if (use.rejection == Rejection::kNone && road.point_count < 2) {
+        road.use.rejection = Rejection::kTooFewNodes;
+        road.first_point = road.point_count = 0;
     }
     roads_.add(road);
 }
 
 void Collector::add_relation(const osmium::Relation& relation) {
     const Tags& tags = tags_of(relation);
-    if (!is_restriction(tags)) return;
-    Restriction restriction{relation.id(), revision_of(relation), turn_rule_of(tags, profile_), {}, 0, {}};
-    if (restriction.rule.skipped.empty()) restriction.rule.skipped = read_members(relation, restriction);
-    restrictions_.add(std::move(restriction));
+    if (is_restriction(tags)) {
+        Restriction restriction{relation.id(), revision_of(relation), turn_rule_of(tags, profile_), {}};
+        restriction.members = read_restriction_members(members_of(relation), restriction.rule);
+        restrictions_.add(std::move(restriction));
+    } else if (const std::optional<FerryTerms> terms = way_rules_.ferry_route_of(tags)) {
+        ferry_routes_.add({relation.id(), revision_of(relation), *terms, read_ferry_members(members_of(relation))});
+    }
 }
 
 void Collector::add_node(const osmium::Node& node) {
     const std::optional<PointId> point = map_.point_ids.find(node.id(), last_search_);
     if (!point) return;
     PointState state = PointState::kAbsent;
-    if (node.visible() && node.location().valid()) {
-        const bool blocks = !node.tags().empty() && access_rules_.is_blocking_barrier(tags_of(node));
-        state = blocks ? PointState::kBarrier : PointState::kOpen;
-    }
+    if (node.visible() && node.location().valid())
+        state = node.tags().empty() ? PointState::kOpen : node_rules_.state_of(tags_of(node));
     // Revision 0 is left for locations on ways, which any node object overrules.
     offer_point(*point, revision_of(node) + 1, state, node.location());
 }

@@ -3,6 +3,7 @@
 #include <osmium/osm/node.hpp>
 #include <osmium/osm/relation.hpp>
 #include <osmium/osm/way.hpp>
+#include <unordered_set>
 #include <vector>
 
 #include "osm_import/collect/newest_versions.h"
@@ -18,19 +19,24 @@ class Collector {
   public:
     static constexpr ObjectKinds kFirstPassKinds = osmium::osm_entity_bits::way | osmium::osm_entity_bits::relation;
 
-    explicit Collector(const Profile& profile) : profile_(profile), way_rules_(profile), access_rules_(profile) {}
+    explicit Collector(const Profile& profile) : profile_(profile), way_rules_(profile), node_rules_(profile) {}
 
     void take_in_first_pass(const osmium::OSMObject& object);
+    /// Returns whether ferry routes name ways that may not look like roads by themselves, and need a pass of their own.
+    bool prepare_ferry_pass();
+    void take_in_ferry_pass(const osmium::OSMObject& object);
     /// Returns the kinds of objects that the second pass needs.
     ObjectKinds prepare_second_pass(unsigned threads);
     void take_in_second_pass(const osmium::OSMObject& object);
 
-    /// The map's roads still include the rejected ones, which have no points.
+    /// The map's roads still include the rejected ones.
     RoadMap finish();
 
   private:
     const Tags& tags_of(const osmium::OSMObject& object);
+    std::vector<OsmId>& node_ids_for(const WayUse& use);
     void add_way(const osmium::Way& way);
+    void add_road(const osmium::Way& way, const WayUse& use);
     void add_relation(const osmium::Relation& relation);
     void add_node(const osmium::Node& node);
     void revisit_way(const osmium::Way& way);
@@ -38,11 +44,13 @@ class Collector {
 
     const Profile& profile_;
     WayRules way_rules_;
-    AccessRules access_rules_;
+    NodeRules node_rules_;
     Tags tags_;
 
     NewestVersions<Road> roads_;
     NewestVersions<Restriction> restrictions_;
+    NewestVersions<FerryRoute> ferry_routes_;
+    std::unordered_set<OsmId> ferry_members_;
     /// What RoadMap::road_points will be, until the points are numbered.
     std::vector<OsmId> road_node_ids_;
     bool ways_have_locations_ = false;

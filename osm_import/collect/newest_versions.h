@@ -21,6 +21,7 @@ class NewestVersions {
     }
     void add(Record record) { records_.push_back(std::move(record)); }
 
+    [[nodiscard]] const std::vector<Record>& records() const { return records_; }
     [[nodiscard]] bool ids_may_repeat() const { return ids_may_repeat_; }
 
     /// Between the passes. `is_better` decides among copies of one revision, by their content.

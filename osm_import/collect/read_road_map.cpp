@@ -1,6 +1,7 @@
 #include "osm_import/collect/read_road_map.h"
 
 #include "osm_import/collect/collector.h"
+#include "osm_import/graph/settle_roads.h"
 #include "osm_import/read/extract.h"
 #include "osm_import/region/region_index.h"
 #include "osm_import/support/parallel.h"
@@ -23,6 +24,10 @@ RoadMap collect(std::vector<Extract>& extracts, const Profile& profile, unsigned
     Collector collector(profile);
     read_all(extracts, Collector::kFirstPassKinds, threads, monitor.part(0, 0.45),
              [&](const osmium::OSMObject& object) { collector.take_in_first_pass(object); });
+    if (collector.prepare_ferry_pass()) {
+        read_all(extracts, osmium::osm_entity_bits::way, threads, monitor.part(0.45, 0.55),
+                 [&](const osmium::OSMObject& object) { collector.take_in_ferry_pass(object); });
+    }
     const ObjectKinds kinds = collector.prepare_second_pass(threads);
     read_all(extracts, kinds, threads, monitor.part(0.6, 1),
              [&](const osmium::OSMObject& object) { collector.take_in_second_pass(object); });
@@ -51,7 +56,7 @@ void account_for_points(const RoadMap& map, ImportAccount& account) {
         ++account.road_nodes;
         if (map.states[point] == PointState::kAbsent) account.absent_nodes.add(map.point_ids[point]);
         if (map.states[point] == PointState::kOutsideClip) ++account.nodes_outside_clip;
-        if (map.states[point] == PointState::kBarrier) ++account.blocking_barriers;
+        if (is_blocking(map.states[point])) ++account.blocking_barriers;
     }
 }
 
@@ -60,10 +65,8 @@ bool account_for_road(const RoadMap& map, const Road& road, ImportAccount& accou
     const auto count_if = [&](bool applies, Tallies& tallies, std::string_view name) {
         if (applies) tally_for(tallies, name).add(road.id);
     };
-    count_if(road.use.unreadable.access, account.unreadable_values, "access");
-    count_if(road.use.unreadable.oneway, account.unreadable_values, "oneway");
-    count_if(road.use.unreadable.maxspeed, account.unreadable_values, "maxspeed");
-    count_if(road.use.unreadable.duration, account.unreadable_values, "duration");
+    road.use.unreadable.for_each(
+        [&](std::string_view name) { tally_for(account.unreadable_values, name).add(road.id); });
 
     const std::span<const PointId> points = map.points_of(road);
     const auto has = [&](PointState state) {
@@ -96,6 +99,7 @@ RoadMap read_road_map(const Profile& profile, const ImportOptions& options, cons
     }
 
     if (options.clip) clip_points(map, *options.clip, options.threads);
+    settle_roads(map, profile);
     account_for_points(map, account);
     std::erase_if(map.roads, [&](const Road& road) { return !account_for_road(map, road, account); });
     map.roads.shrink_to_fit();

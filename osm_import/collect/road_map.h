@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "osm_import/collect/id_index.h"
+#include "osm_import/profile/node_rules.h"
 #include "osm_import/profile/restriction_rules.h"
 #include "osm_import/profile/way_use.h"
 #include "osm_import/support/position.h"
@@ -17,7 +18,8 @@ using Revision = std::uint32_t;
 struct Road {
     OsmId id = 0;
     Revision revision = 0;
-    /// Its points are RoadMap::road_points[first_point] and the following.
+    /// Its points are RoadMap::road_points[first_point] and the following. Until settle_roads(), those of a
+    /// rejected road are in RoadMap::closed_way_nodes instead.
     std::uint32_t point_count = 0;
     std::uint64_t first_point = 0;
     WayUse use;
@@ -29,21 +31,41 @@ struct Restriction {
     OsmId id = 0;
     Revision revision = 0;
     TurnRule rule;
-    std::vector<OsmId> from_ways;
-    OsmId via_node = 0;
-    std::vector<OsmId> to_ways;
+    RestrictionMembers members;
 
     auto operator<=>(const Restriction&) const = default;
 };
 
-enum class PointState : std::uint8_t { kAbsent, kOutsideClip, kOpen, kBarrier };
+/// A relation of route=ferry, whose tags speak for its ways.
+struct FerryRoute {
+    OsmId id = 0;
+    Revision revision = 0;
+    FerryTerms terms;
+    std::vector<OsmId> ways;
+
+    auto operator<=>(const FerryRoute&) const = default;
+};
+
+/// A way that the vehicle may not use, where it meets a barrier.
+struct ClosedBranch {
+    PointId point = 0;
+    RoadRank rank = RoadRank::kPath;
+    bool ends_there = false;
+
+    auto operator<=>(const ClosedBranch&) const = default;
+};
 
 /// All that a profile needs of the extracts, whatever their format and order.
 struct RoadMap {
-    /// Both by ascending id.
+    /// All three by ascending id.
     std::vector<Road> roads;
     std::vector<Restriction> restrictions;
+    std::vector<FerryRoute> ferry_routes;
     std::vector<PointId> road_points;
+
+    /// The nodes of the rejected roads, which settle_roads() boils down to the sorted `closed_branches`.
+    std::vector<OsmId> closed_way_nodes;
+    std::vector<ClosedBranch> closed_branches;
 
     /// For each point.
     IdIndex point_ids;

@@ -22,10 +22,11 @@ class RestrictionResolver {
     [[nodiscard]] ResolvedRestriction resolve(const Restriction& restriction) const {
         ResolvedRestriction resolved{{}, restriction.rule.skipped};
         if (!resolved.skipped.empty()) return resolved;
-        for (const OsmId from_way : restriction.from_ways) {
-            for (const OsmId to_way : restriction.to_ways) {
-                const Leg from = find_leg(from_way, restriction.via_node, true);
-                const Leg to = find_leg(to_way, restriction.via_node, false);
+        if (!restriction.members.via_ways.empty()) return {{}, "via_way"};
+        for (const OsmId from_way : restriction.members.from_ways) {
+            for (const OsmId to_way : restriction.members.to_ways) {
+                const Leg from = find_leg(from_way, restriction.members.via_node, true);
+                const Leg to = find_leg(to_way, restriction.members.via_node, false);
                 resolved.skipped = from.missing.empty() ? to.missing : from.missing;
                 if (!resolved.skipped.empty()) continue;
                 // From a way into itself, the sign must agree with whether that is a U-turn.

@@ -10,18 +10,6 @@
 
 namespace roadcut::osm {
 
-/// What the most specific readable access tag says.
-enum class Access : std::uint8_t {
-    kUntagged,
-    kDenied,
-    /// By `access`, which speaks to whoever may use that kind of way anyhow.
-    kAllowed,
-    /// By a tag for one of the vehicle's modes.
-    kInvited,
-    /// By a tag for one of the modes in this very direction, such as `bicycle:backward`.
-    kInvitedThisWay,
-};
-
 /// The access hierarchy, on ways and on barriers. The profile must outlive it.
 class AccessRules {
   public:

@@ -59,4 +59,29 @@ TurnRule turn_rule_of(const Tags& restriction, const Profile& profile) {
     return {restriction.has_key_starting_with("restriction") ? "other_vehicle" : "unknown_value"};
 }
 
+RestrictionMembers read_restriction_members(std::span<const Member> members, TurnRule& rule) {
+    if (!rule.skipped.empty()) return {};
+    RestrictionMembers read;
+    std::size_t via_nodes = 0;
+    bool has_wrong_type = false;
+    for (const Member& member : members) {
+        const std::string_view role = trimmed(member.role);
+        if (role == "via" && member.type == MemberType::kNode) {
+            read.via_node = member.id;
+            ++via_nodes;
+        } else if (is_one_of(role, {"from", "via", "to"})) {
+            has_wrong_type |= member.type != MemberType::kWay;
+            (role == "from" ? read.from_ways : role == "via" ? read.via_ways : read.to_ways).push_back(member.id);
+        }
+    }
+    const auto fits = [](const std::vector<OsmId>& ways, bool several) {
+        return several ? !ways.empty() : ways.size() == 1;
+    };
+    if (has_wrong_type || via_nodes != (read.via_ways.empty() ? 1 : 0) || !fits(read.from_ways, rule.several_from) ||
+        !fits(read.to_ways, rule.several_to)) {
+        rule.skipped = "malformed";
+    }
+    return read;
+}
+
 }  // namespace roadcut::osm

@@ -1,8 +1,11 @@
 #pragma once
 
 #include <compare>
+#include <span>
 #include <string_view>
+#include <vector>
 
+#include "osm_import/profile/members.h"
 #include "osm_import/profile/profile.h"
 #include "osm_import/profile/tags.h"
 
@@ -22,8 +25,21 @@ struct TurnRule {
     auto operator<=>(const TurnRule&) const = default;
 };
 
+/// It has either a via node or via ways, in the order of the relation.
+struct RestrictionMembers {
+    std::vector<OsmId> from_ways;
+    OsmId via_node = 0;
+    std::vector<OsmId> via_ways;
+    std::vector<OsmId> to_ways;
+
+    auto operator<=>(const RestrictionMembers&) const = default;
+};
+
 bool is_restriction(const Tags& relation);
 
 TurnRule turn_rule_of(const Tags& restriction, const Profile& profile);
+
+/// Marks the rule as skipped if the members don't fit it.
+RestrictionMembers read_restriction_members(std::span<const Member> members, TurnRule& rule);
 
 }  // namespace roadcut::osm

@@ -31,6 +31,16 @@ std::optional<WayUse> WayRules::use_of(const Tags& tags) const {
     return std::nullopt;
 }
 
+WayUse WayRules::use_of_ferry_member(const Tags& tags) const {
+    return by_osm_rules(tags, {profile_.ferry_speed, true, Access::kUntagged, Rejection::kFerry});
+}
+
+std::optional<FerryTerms> WayRules::ferry_route_of(const Tags& relation) const {
+    if (profile_.rules == Rules::kRoutingKit || relation["route"] != "ferry") return std::nullopt;
+    Unreadable ignored;
+    return FerryTerms{{access_.on_way(relation, kForward, ignored), access_.on_way(relation, kBackward, ignored)}};
+}
+
 WayRules::WayKind WayRules::ferry_kind(const Tags& tags) const {
     const Access needs = tags["route"] != "ferry"           ? Access::kInvited
                          : access_.is_passenger_ferry(tags) ? Access::kAllowed

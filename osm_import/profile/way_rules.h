@@ -16,6 +16,10 @@ class WayRules {
 
     /// Empty for a way that doesn't even look like a road, such as a building.
     [[nodiscard]] std::optional<WayUse> use_of(const Tags& tags) const;
+    /// For a way of a ferry route, of which use_of() makes nothing.
+    [[nodiscard]] WayUse use_of_ferry_member(const Tags& tags) const;
+    /// Empty unless the relation is a ferry route.
+    [[nodiscard]] std::optional<FerryTerms> ferry_route_of(const Tags& relation) const;
 
   private:
     struct WayKind {

@@ -15,6 +15,18 @@ inline constexpr std::array<std::string_view, 2> kDirectionSuffixes{":forward", 
 template <typename Value>
 using ByDirection = std::array<Value, 2>;
 
+/// What the most specific readable access tag says.
+enum class Access : std::uint8_t {
+    kUntagged,
+    kDenied,
+    /// By `access`, which speaks to whoever may use that kind of way anyhow.
+    kAllowed,
+    /// By a tag for one of the vehicle's modes.
+    kInvited,
+    /// By a tag for one of the modes in this very direction, such as `bicycle:backward`.
+    kInvitedThisWay,
+};
+
 /// Why a way that looks like a road is not used.
 enum class Rejection : std::uint8_t {
     kNone,
@@ -38,8 +50,29 @@ struct Unreadable {
     bool oneway = false;
     bool maxspeed = false;
     bool duration = false;
+    bool dimension = false;
+
+    /// Calls `visit` with the account's name for each family that is set.
+    template <typename Visit>
+    void for_each(const Visit& visit) const {
+        if (access) visit("access");
+        if (oneway) visit("oneway");
+        if (maxspeed) visit("maxspeed");
+        if (duration) visit("duration");
+        if (dimension) visit("dimension");
+    }
 
     auto operator<=>(const Unreadable&) const = default;
+};
+
+/// How much a way matters to through traffic, whoever may use it.
+enum class RoadRank : std::uint8_t { kPath, kService, kStreet, kMain };
+
+/// What the tags of a ferry's way or route say of the vehicle.
+struct FerryTerms {
+    ByDirection<Access> access{};
+
+    auto operator<=>(const FerryTerms&) const = default;
 };
 
 /// What a profile makes of a way's tags.

@@ -1,0 +1,74 @@
+#include "osm_import/graph/build_network.h"
+
+#include <algorithm>
+
+#include "osm_import/graph/attributes.h"
+#include "osm_import/graph/components.h"
+#include "osm_import/graph/forbidden_turns.h"
+
+namespace roadcut::osm {
+namespace {
+
+/// Of several that are equally large, the one with the lowest node.
+NodeId largest_component(const StrongComponents& components) {
+    const auto size_of = [&](NodeId component) { return components.sizes[component]; };
+    return components.sizes.empty() ? 0 : std::ranges::max(components.component_of_node, {}, size_of);
+}
+
+/// Returns the arcs of what is left.
+Arcs drop_components(const RoadMap& map, SegmentGraph& graph, const ImportOptions& options, ComponentAccount& account) {
+    Arcs arcs = arrange_arcs(map, graph);
+    const StrongComponents components = find_strong_components(arcs.first_out, arcs.head);
+    const NodeId largest = options.largest_component_only ? largest_component(components) : 0;
+    const auto stays = [&](NodeId component) {
+        return components.sizes[component] >= options.min_component_size &&
+               (!options.largest_component_only || component == largest);
+    };
+    for (NodeId component = 0; component < components.sizes.size(); ++component) {
+        const NodeId size = components.sizes[component];
+        if (stays(component)) {
+            ++account.count;
+            account.largest = std::max<std::uint64_t>(account.largest, size);
+        } else {
+            ++account.dropped;
+            account.dropped_nodes += size;
+        }
+    }
+    if (account.dropped == 0) return arcs;
+
+    arcs = {};
+    std::vector<bool> kept;
+    kept.reserve(components.component_of_node.size());
+    for (const NodeId component : components.component_of_node) kept.push_back(stays(component));
+    keep_nodes(graph, kept);
+    return arrange_arcs(map, graph);
+}
+
+}  // namespace
+
+RoadNetwork build_network(RoadMap map, const Profile& /*profile*/, const ImportOptions& options, const Monitor& monitor,
+                          ImportAccount& account) {
+    SegmentGraph graph = cut_into_segments(map);
+    monitor.reached(0.2);
+    Arcs arcs = drop_components(map, graph, options, account.components);
+    if (arcs.head.empty()) return {};
+    monitor.reached(0.6);
+
+    RoadNetwork network;
+    for (const auto& [from, to] : find_forbidden_turns(map, graph, arcs, account)) {
+        network.forbidden_turn_from_arc.push_back(from);
+        network.forbidden_turn_to_arc.push_back(to);
+    }
+    // This is where memory peaks, so each part of the map goes as soon as the network has what it needs of it.
+    describe_nodes(map, graph, network);
+    map.point_ids = IdIndex();
+    weigh_arcs(map, graph, arcs, options.threads, network);
+    if (options.shapes) network.shapes = trace_shapes(map, graph, arcs);
+    map.positions = std::vector<Position>();
+    network.osm_way_id = way_ids_of_arcs(map, graph, arcs);
+    network.first_out = std::move(arcs.first_out);
+    network.head = std::move(arcs.head);
+    return network;
+}
+
+}  // namespace roadcut::osm

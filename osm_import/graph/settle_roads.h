@@ -1,0 +1,12 @@
+#pragma once
+
+#include "osm_import/collect/road_map.h"
+#include "osm_import/profile/profile.h"
+
+namespace roadcut::osm {
+
+/// Decides what no single object tells: which ferries carry the vehicle, and which closed ways meet a barrier.
+/// The map must still have its rejected roads.
+void settle_roads(RoadMap& map, const Profile& profile);
+
+}  // namespace roadcut::osm

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "osm_import/profile/profile.h"
+
+namespace roadcut::osm {
+
+/// The keys of all tags that can change what the rules make of an object, sorted and without repeats.
+struct TagKeys {
+    std::vector<std::string> of_ways;
+    std::vector<std::string> of_nodes;
+};
+
+/// A reader may leave out every other tag of ways and nodes. Relations need all of theirs.
+TagKeys keys_read_by(const Profile& profile);
+
+}  // namespace roadcut::osm
