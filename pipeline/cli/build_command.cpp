@@ -1,4 +1,5 @@
 #include "pipeline/cli/commands.h"
+#include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/nightly/region_build.h"
 #include "pipeline/nightly/summary.h"
 
@@ -26,7 +27,7 @@ class BuildCommand : public Command {
     }
 
     ExitStatus run(Terminal& terminal) override {
-        const std::vector<RegionConfig> regions = load_regions(config_, region_names_);
+        const std::vector<RegionConfig> regions = load_config_argument(config_, region_names_);
         if (list_) {
             print_regions(regions, json_, terminal);
             return ExitStatus::kSuccess;

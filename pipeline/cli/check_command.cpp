@@ -1,8 +1,12 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "pipeline/cli/commands.h"
+#include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/nightly/summary.h"
 #include "pipeline/publish/inspected_build.h"
+#include "pipeline/publish/stored_json.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/errors.h"
 
@@ -11,6 +15,35 @@ namespace roadcut {
 namespace fs = std::filesystem;
 
 namespace {
+
+/// Reaches out/REGION/PROFILE from the folder of the YAML file.
+constexpr int kDeepestBuildSearch = 3;
+
+/// A build that lost its manifest is still known by its report, or by where it lies.
+bool is_build_folder(const fs::path& folder) {
+    std::error_code ignored;
+    const fs::path real = fs::canonical(folder, ignored);
+    const bool has_graph = fs::exists(real / "first_out", ignored) || fs::exists(real / "cch_perm", ignored);
+    return (has_graph && (fs::exists(real / kManifestName, ignored) || fs::exists(real / "report.html", ignored))) ||
+           is_published_build(real);
+}
+
+/// Of a profile's builds, only the current one counts. A link is followed once, since a build may move it at any
+/// moment.
+void find_builds(const fs::path& folder, int depth, std::vector<fs::path>& builds) {
+    const fs::path link = BuildStore(folder).current_link();
+    std::error_code unreadable;
+    if (fs::is_symlink(link, unreadable)) {
+        builds.push_back(fs::weakly_canonical(folder / fs::read_symlink(link)));
+    } else if (is_build_folder(folder)) {
+        builds.push_back(fs::canonical(folder));
+    } else if (depth > 0) {
+        for (const fs::directory_entry& entry : fs::directory_iterator(folder, unreadable)) {
+            if (!entry.is_directory(unreadable) || entry.path().filename().string().starts_with('.')) continue;
+            find_builds(entry, depth - 1, builds);
+        }
+    }
+}
 
 void check_build_folder(const fs::path& folder, Outcome& outcome, Terminal& terminal) {
     const InspectedBuild build(folder);
@@ -26,16 +59,34 @@ void check_build_folder(const fs::path& folder, Outcome& outcome, Terminal& term
     }
 }
 
+Outcome check_found_build(const fs::path& folder, Terminal& terminal) {
+    const Stopwatch stopwatch;
+    Outcome outcome;
+    try {
+        check_build_folder(folder, outcome, terminal);
+    } catch (const NewerFormat& error) {
+        outcome.reason = error.what();
+        terminal.error(outcome.reason);
+    }
+    if (outcome.manifest) {
+        outcome.region = outcome.manifest->region;
+        outcome.profile = outcome.manifest->profile;
+    }
+    outcome.seconds = stopwatch.seconds();
+    return outcome;
+}
+
 class CheckCommand : public Command {
   public:
     [[nodiscard]] CommandHelp help() const override {
         return {"check",
                 "Compare published builds with the checksums in their manifests",
-                {"roadcut check out/malta/car/current", "roadcut check regions.yaml  # every current build"}};
+                {"roadcut check out/malta/car/current", "roadcut check out  # every current build in it",
+                 "roadcut check regions.yaml  # those of its regions"}};
     }
 
     void declare(Options& options) override {
-        options.argument("BUILD_OR_CONFIG", path_, "The folder of a build, or a YAML file");
+        options.argument("BUILD_OR_CONFIG", path_, "A build, a folder with builds in it, or a YAML file");
         options.texts("--region", "NAME", region_names_, "Only this region of the YAML file; may be repeated");
         options.json(json_);
     }
@@ -43,30 +94,31 @@ class CheckCommand : public Command {
     ExitStatus run(Terminal& terminal) override {
         if (!fs::exists(path_)) throw RunError(fmt::format("{}: there is no such build or file", path_.string()));
         const std::vector<Outcome> outcomes =
-            fs::is_directory(path_) ? std::vector{check_folder(terminal)} : check_regions(terminal);
+            fs::is_directory(path_) ? check_folders(terminal) : check_regions(terminal);
         print_outcomes(outcomes, json_, terminal);
         return all_fine(outcomes) ? ExitStatus::kSuccess : ExitStatus::kFailure;
     }
 
   private:
-    Outcome check_folder(Terminal& terminal) const {
-        if (!region_names_.empty()) throw UsageError("--region goes with a YAML file, not with a folder");
-        const Stopwatch stopwatch;
-        Outcome outcome;
-        const fs::path link = BuildStore(path_).current_link();
-        // The link is followed once, since a build may move it at any moment.
-        check_build_folder(fs::canonical(fs::is_symlink(link) ? link : path_), outcome, terminal);
-        if (outcome.manifest) {
-            outcome.region = outcome.manifest->region;
-            outcome.profile = outcome.manifest->profile;
+    std::vector<Outcome> check_folders(Terminal& terminal) const {
+        std::vector<fs::path> builds;
+        find_builds(path_, kDeepestBuildSearch, builds);
+        if (builds.empty()) {
+            throw RunError(
+                fmt::format("{}: there is no build in this folder; name a build such as "
+                            "out/malta/car/current, the output folder, or the YAML file",
+                            path_.string()));
         }
-        outcome.seconds = stopwatch.seconds();
-        return outcome;
+        if (!region_names_.empty()) throw UsageError("--region goes with a YAML file, not with a folder");
+        std::sort(builds.begin(), builds.end());
+        std::vector<Outcome> outcomes(builds.size());
+        for (std::size_t i = 0; i < builds.size(); ++i) outcomes[i] = check_found_build(builds[i], terminal);
+        return outcomes;
     }
 
     std::vector<Outcome> check_regions(Terminal& terminal) const {
         std::vector<Outcome> outcomes;
-        for (const RegionConfig& region : load_regions(path_, region_names_)) {
+        for (const RegionConfig& region : load_config_argument(path_, region_names_)) {
             for (const osm::Profile& profile : region.profiles) {
                 const Target target{region, profile};
                 outcomes.push_back(attempt(target, terminal, [&](Outcome& outcome) {

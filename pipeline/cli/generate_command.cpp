@@ -1,7 +1,9 @@
 #include <fmt/format.h>
 
+#include "osm_import/synthetic/recognition.h"
 #include "osm_import/synthetic/synthetic_map.h"
 #include "pipeline/cli/commands.h"
+#include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/support/output_file.h"
 
@@ -24,6 +26,12 @@ class GenerateCommand final : public Command {
     }
 
     ExitStatus run(Terminal& terminal) override {
+        std::error_code ignored;
+        if (std::filesystem::is_regular_file(file_, ignored) && !std::filesystem::is_empty(file_, ignored) &&
+            !osm::is_synthetic_map(file_)) {
+            throw UsageError(fmt::format("{}: this is no generated map, and -o would overwrite it; name a new file",
+                                         file_.string()));
+        }
         OutputFile file(file_);
         const std::string bytes = osm::synthetic_pbf(map_);
         file.write(bytes);

@@ -4,6 +4,7 @@
 
 #include <stdexcept>
 
+#include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/config/preset_names.h"
 #include "pipeline/support/names.h"
 #include "pipeline/support/numbers.h"
@@ -25,6 +26,10 @@ Option& Options::argument(std::string name, std::filesystem::path& value, std::s
 
 Option& Options::output(std::string value_name, std::filesystem::path& value, std::string help) {
     Option& option = path("-o,--output", std::move(value_name), value, std::move(help));
+    option.take = [&value, take_path = std::move(option.take)](const std::string& typed) {
+        take_path(typed);
+        refuse_published_output(value);
+    };
     option.required = true;
     return option;
 }

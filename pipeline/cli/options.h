@@ -37,7 +37,7 @@ class Options {
 
     /// A required positional argument.
     Option& argument(std::string name, std::filesystem::path& value, std::string help);
-    /// The required -o,--output.
+    /// The required -o,--output, which refuses to lead into a published build.
     Option& output(std::string value_name, std::filesystem::path& value, std::string help);
 
     Option& flag(std::string names, bool& value, std::string help);

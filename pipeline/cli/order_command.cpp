@@ -4,6 +4,7 @@
 
 #include "cch_order/turns/turn_order.h"
 #include "pipeline/cli/commands.h"
+#include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/formats/order_file.h"
 #include "pipeline/formats/quality_figures.h"
@@ -39,6 +40,7 @@ class OrderCommand : public Command {
 
     ExitStatus run(Terminal& terminal) override {
         refuse_to_overwrite_graph(graph_path_, output_path_);
+        refuse_to_overwrite_input(output_path_);
         const DirectedInput roads = turns_ ? read_directed_graph(graph_path_, {.turns = true}) : DirectedInput();
         // Coordinates are only checked: if they do not fit, the files are of different graphs.
         UndirectedInput input = read_graph(graph_path_, {.coordinates = true});

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 
+#include "pipeline/cli/option_advice.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/names.h"
 #include "pipeline/support/version.h"
@@ -80,9 +82,26 @@ std::string explain_parse_error(const CLI::App& program, const CLI::ParseError& 
     }
     if (!names.empty()) {
         const std::vector<std::string_view> known(names.begin(), names.end());
-        problem += "; " + suggest_name(unknown.empty() ? "" : unknown.front(), known);
+        const std::string typed = unknown.empty() ? "" : unknown.front();
+        problem +=
+            "; " + (has_command ? advise_on_option(typed, parser.get_name(), known) : suggest_name(typed, known));
     }
     return fmt::format("{}\nSee 'roadcut {}--help'.", problem, has_command ? parser.get_name() + " " : "");
+}
+
+/// Takes `help` and `version` as other tools do. The words come last first, as the parser wants them.
+std::vector<std::string> words_to_parse(std::span<const char* const> arguments,
+                                        std::span<const CommandSyntax> commands) {
+    std::vector<std::string> words(arguments.rbegin(), arguments.rend());
+    if (words.size() == 1 && words.back() == "version") return {"--version"};
+    if (words.empty() || words.back() != "help") return words;
+    words.pop_back();
+    if (words.empty() || words.back() == "help" || words.back().starts_with('-')) return {"--help"};
+    const bool known =
+        std::ranges::any_of(commands, [&](const CommandSyntax& command) { return command.help.name == words.back(); });
+    // A misspelt subcommand gets its usual advice.
+    if (!known) return {words.back()};
+    return {"--help", words.back()};
 }
 
 }  // namespace
@@ -100,7 +119,7 @@ ParsedArguments parse_arguments(int argc, const char* const* argv, std::span<con
         "Exit status: 0 success, 1 the run failed, 2 bad usage or configuration.");
 
     try {
-        program.parse(argc, argv);
+        program.parse(words_to_parse(std::span(argv, argv + argc).subspan(argc > 0 ? 1 : 0), commands));
     } catch (const CLI::CallForVersion& version) {
         return {std::nullopt, version.what()};
     } catch (const CLI::CallForHelp&) {

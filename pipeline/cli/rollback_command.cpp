@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "pipeline/cli/commands.h"
+#include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/nightly/rollback.h"
 #include "pipeline/nightly/summary.h"
 #include "pipeline/publish/region_lock.h"
@@ -28,7 +29,7 @@ class RollbackCommand : public Command {
     }
 
     ExitStatus run(Terminal& terminal) override {
-        const RegionConfig region = load_regions(config_, {region_name_}).front();
+        const RegionConfig region = load_config_argument(config_, {region_name_}).front();
         std::vector<Target> targets;
         std::vector<std::string_view> known;
         for (const osm::Profile& profile : region.profiles) {

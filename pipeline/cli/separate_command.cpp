@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "pipeline/cli/commands.h"
+#include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/config/separator_settings.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/support/numbers.h"
@@ -52,8 +53,10 @@ class SeparateCommand final : public Command {
         for (const std::string_view key : separator_setting_keys()) {
             std::string name = fmt::format("--{}", key);
             std::replace(name.begin(), name.end(), '_', '-');
-            options.add(name, "VALUE", std::string(separator_setting_help(key)),
-                        [this, key](const std::string& value) { apply_separator_setting(parameters_, key, value); });
+            options
+                .add(name, "VALUE", std::string(separator_setting_help(key)),
+                     [this, key](const std::string& value) { apply_separator_setting(parameters_, key, value); })
+                .shown_default = separator_setting_value(parameters_.dissection.separator, key);
         }
         options.seed(seed_);
         options.threads();
@@ -62,6 +65,7 @@ class SeparateCommand final : public Command {
 
     ExitStatus run(Terminal& terminal) override {
         refuse_to_overwrite_graph(graph_, output_);
+        refuse_to_overwrite_input(output_);
         UndirectedInput input = read_graph(graph_, {.weights = true});
         OutputFile output(output_);
         const WeightedGraph graph = with_weights(std::move(input.graph), input.node_weight, input.edge_weight);

@@ -1,5 +1,7 @@
 #include "pipeline/config/separator_settings.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 
@@ -22,34 +24,44 @@ struct SeparatorSetting {
     std::string_view key;
     std::string_view help;
     void (*apply)(SeparatorParameters&, std::string_view);
+    std::string (*show)(const SeparatorParameters&);
 };
 
 constexpr std::string_view kVariantKey = "variant";
 
 constexpr std::array<SeparatorSetting, 11> kSeparatorSettings{{
     {"algorithm", "lsflow (local search, then flows) or flow (flows only)",
-     [](SeparatorParameters& p, std::string_view v) { p.algorithm = Algorithm(choose_name(v, kAlgorithmNames)); }},
+     [](SeparatorParameters& p, std::string_view v) { p.algorithm = Algorithm(choose_name(v, kAlgorithmNames)); },
+     [](const SeparatorParameters& p) { return std::string(kAlgorithmNames.at(std::size_t(p.algorithm))); }},
     {"alpha", "How far a flow's corridor reaches beyond what is sure to stay balanced",
-     [](SeparatorParameters& p, std::string_view v) { p.flow.alpha = number_between(v, 0, 100); }},
+     [](SeparatorParameters& p, std::string_view v) { p.flow.alpha = number_between(v, 0, 100); },
+     [](const SeparatorParameters& p) { return fmt::to_string(p.flow.alpha); }},
     {"imbalance", "The share by which a block may exceed half of the graph",
-     [](SeparatorParameters& p, std::string_view v) { p.imbalance = number_between(v, 0, 0.99); }},
+     [](SeparatorParameters& p, std::string_view v) { p.imbalance = number_between(v, 0, 0.99); },
+     [](const SeparatorParameters& p) { return fmt::to_string(p.imbalance); }},
     {"rating", "The edge rating of the coarsening: exp-star, exp-star-star, max or log",
-     [](SeparatorParameters& p, std::string_view v) {
-         p.coarsening.rating = EdgeRating(choose_name(v, kRatingNames));
-     }},
+     [](SeparatorParameters& p, std::string_view v) { p.coarsening.rating = EdgeRating(choose_name(v, kRatingNames)); },
+     [](const SeparatorParameters& p) { return std::string(kRatingNames.at(std::size_t(p.coarsening.rating))); }},
     {"coarsening_limit", "Coarsening stops below this many nodes",
-     [](SeparatorParameters& p, std::string_view v) { p.coarsening.limit = count_between(v, 2, kNoNode); }},
+     [](SeparatorParameters& p, std::string_view v) { p.coarsening.limit = count_between(v, 2, kNoNode); },
+     [](const SeparatorParameters& p) { return fmt::to_string(p.coarsening.limit); }},
     {"initial_tries", "Initial separators to choose from",
-     [](SeparatorParameters& p, std::string_view v) { p.initial.tries = count_between(v, 1, 10'000); }},
+     [](SeparatorParameters& p, std::string_view v) { p.initial.tries = count_between(v, 1, 10'000); },
+     [](const SeparatorParameters& p) { return fmt::to_string(p.initial.tries); }},
     {"subset_size", "Separator nodes that start a localized search; 0 for no such search",
-     [](SeparatorParameters& p, std::string_view v) { p.local_search.subset_size = count_between(v, 0, 10'000); }},
+     [](SeparatorParameters& p, std::string_view v) { p.local_search.subset_size = count_between(v, 0, 10'000); },
+     [](const SeparatorParameters& p) { return fmt::to_string(p.local_search.subset_size); }},
     {"max_halvings", "Unbalanced flows after which alpha is 0",
-     [](SeparatorParameters& p, std::string_view v) { p.flow.max_halvings = count_between(v, 0, 100); }},
+     [](SeparatorParameters& p, std::string_view v) { p.flow.max_halvings = count_between(v, 0, 100); },
+     [](const SeparatorParameters& p) { return fmt::to_string(p.flow.max_halvings); }},
     {"balance_orders", "Random orders tried for the most balanced minimum cut; 0 for none",
-     [](SeparatorParameters& p, std::string_view v) { p.flow.balance_orders = count_between(v, 0, 1'000); }},
+     [](SeparatorParameters& p, std::string_view v) { p.flow.balance_orders = count_between(v, 0, 1'000); },
+     [](const SeparatorParameters& p) { return fmt::to_string(p.flow.balance_orders); }},
     {"v_cycles", "Multilevel cycles, the first one included",
-     [](SeparatorParameters& p, std::string_view v) { p.v_cycles = count_between(v, 1, 1'000); }},
-    {kVariantKey, "tuned, or paper for the algorithm without roadcut's additions", nullptr},
+     [](SeparatorParameters& p, std::string_view v) { p.v_cycles = count_between(v, 1, 1'000); },
+     [](const SeparatorParameters& p) { return fmt::to_string(p.v_cycles); }},
+    {kVariantKey, "tuned, or paper for the algorithm without roadcut's additions", nullptr,
+     [](const SeparatorParameters&) { return std::string(kVariantNames.front()); }},
 }};
 
 const SeparatorSetting& find_separator_setting(std::string_view key) {
@@ -68,6 +80,10 @@ std::span<const std::string_view> separator_setting_keys() {
 }
 
 std::string_view separator_setting_help(std::string_view key) { return find_separator_setting(key).help; }
+
+std::string separator_setting_value(const SeparatorParameters& parameters, std::string_view key) {
+    return find_separator_setting(key).show(parameters);
+}
 
 void apply_separator_setting(OrderParameters& parameters, std::string_view key, std::string_view value) {
     if (key == kVariantKey) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <string_view>
 
 #include "cch_order/presets.h"
@@ -12,6 +13,9 @@ std::span<const std::string_view> separator_setting_keys();
 
 /// One line for people, without a full stop.
 std::string_view separator_setting_help(std::string_view key);
+
+/// A key's value in these parameters, as one would write it. That of `variant` is always the default, "tuned".
+std::string separator_setting_value(const SeparatorParameters& parameters, std::string_view key);
 
 /// Overrides one value of a preset. Throws std::invalid_argument, whose message says what the key accepts, for a
 /// bad value; the caller adds the key and where it stood.

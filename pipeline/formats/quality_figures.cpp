@@ -23,11 +23,11 @@ struct FigureDefinition {
 constexpr std::array<FigureDefinition, 7> kFigureDefinitions{{
     {"search_nodes_avg", "Search nodes, mean", "Nodes that a query visits from one end",
      &OrderQuality::search_nodes_avg, nullptr},
-    {"search_nodes_max", "Search nodes, most", "The height of the elimination tree", nullptr,
+    {"search_nodes_max", "Search nodes, max", "The height of the elimination tree", nullptr,
      &OrderQuality::search_nodes_max},
     {"search_arcs_avg", "Search arcs, mean", "Arcs that a query relaxes from one end: its time",
      &OrderQuality::search_arcs_avg, nullptr},
-    {"search_arcs_max", "Search arcs, most", "The same for the slowest query", nullptr, &OrderQuality::search_arcs_max},
+    {"search_arcs_max", "Search arcs, max", "The same for the slowest query", nullptr, &OrderQuality::search_arcs_max},
     {"cch_arcs", "CCH arcs", "Edges and shortcuts: the engine's memory", nullptr, &OrderQuality::cch_arcs},
     {"triangles", "Triangles", "Steps of one customization: its time", nullptr, &OrderQuality::triangles},
     {"treewidth_bound", "Treewidth bound", "The most upward arcs of one node", nullptr, &OrderQuality::treewidth_bound},

@@ -68,15 +68,24 @@ TableRow outcome_row(const Outcome& outcome) {
             {outcome_note(outcome)}};
 }
 
-/// A file that is not there yet counts as empty.
-std::uint64_t extract_bytes(const RegionConfig& region) {
-    std::uint64_t total = 0;
+struct ExtractSizes {
+    /// Of those that are there.
+    std::uint64_t bytes = 0;
+    std::vector<std::string> absent;
+};
+
+ExtractSizes extract_sizes(const RegionConfig& region) {
+    ExtractSizes sizes;
     for (const fs::path& extract : region.extracts) {
         std::error_code missing;
         const std::uintmax_t bytes = fs::file_size(extract, missing);
-        if (!missing) total += bytes;
+        if (missing) {
+            sizes.absent.push_back(extract.string());
+        } else {
+            sizes.bytes += bytes;
+        }
     }
-    return total;
+    return sizes;
 }
 
 }  // namespace
@@ -109,9 +118,14 @@ void print_regions(std::span<const RegionConfig> regions, bool as_json, Terminal
         std::vector<std::string> profiles;
         profiles.reserve(region.profiles.size());
         for (const osm::Profile& profile : region.profiles) profiles.push_back(profile.name);
-        const std::uint64_t bytes = extract_bytes(region);
-        json["regions"].push_back({{"region", region.name}, {"extract_bytes", bytes}, {"profiles", profiles}});
-        table.add({{region.name}, {format_count(bytes)}, {fmt::format("{}", fmt::join(profiles, ", "))}});
+        const auto [bytes, absent] = extract_sizes(region);
+        json["regions"].push_back(
+            {{"region", region.name}, {"extract_bytes", bytes}, {"absent_extracts", absent}, {"profiles", profiles}});
+        table.add({{region.name},
+                   absent.empty() ? TableCell{format_count(bytes)} : TableCell{"absent", Colour::kYellow},
+                   {fmt::format("{}", fmt::join(profiles, ", "))}});
+        for (const std::string& file : absent)
+            terminal.warning(fmt::format("{}: the extract {} is absent", region.name, file));
     }
     terminal.result(as_json ? json_text(json) : table.text(terminal));
 }

@@ -39,13 +39,18 @@ std::string list_of_names(std::span<const std::string_view> names) {
     return text;
 }
 
-std::string suggest_name(std::string_view unknown, std::span<const std::string_view> known) {
+std::optional<std::string_view> nearest_name(std::string_view unknown, std::span<const std::string_view> known) {
     const auto nearest = std::min_element(known.begin(), known.end(), [&](std::string_view a, std::string_view b) {
         return edit_distance(unknown, a) < edit_distance(unknown, b);
     });
     if (nearest != known.end() && 2 * edit_distance(unknown, *nearest) <= std::max(unknown.size(), nearest->size())) {
-        return fmt::format("did you mean '{}'?", *nearest);
+        return *nearest;
     }
+    return std::nullopt;
+}
+
+std::string suggest_name(std::string_view unknown, std::span<const std::string_view> known) {
+    if (const auto nearest = nearest_name(unknown, known)) return fmt::format("did you mean '{}'?", *nearest);
     return "expected " + list_of_names(known);
 }
 

@@ -10,6 +10,9 @@ namespace roadcut {
 /// "a, b or c"
 std::string list_of_names(std::span<const std::string_view> names);
 
+/// The known name that `unknown` may be a misspelling of.
+std::optional<std::string_view> nearest_name(std::string_view unknown, std::span<const std::string_view> known);
+
 /// Advice after an unknown name: "did you mean 'x'?" if a known name is near, else "expected a, b or c".
 std::string suggest_name(std::string_view unknown, std::span<const std::string_view> known);
 

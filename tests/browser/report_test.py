@@ -181,6 +181,7 @@ class ReportTest(unittest.TestCase):
         self.browser.open(self.second / "report.html")
         self.assertEqual(self.text("#triangles .figure"), f"{new:,}")
         self.assertEqual(self.text("#triangles .previous"), f"{100 * (new / old - 1):.1f}% higher, previously {old:,}")
+        self.assertEqual(self.text("#search_arcs_max h3"), "Search arcs, max")
         self.assertRegex(self.text("#triangles .note"), "(?i)customiz")
         self.assertRegex(self.text("#stages"), r"(?s)Import\s+\d+\.\d+ s.*Order\s+\d+\.\d+ s")
 
@@ -189,6 +190,11 @@ class ReportTest(unittest.TestCase):
         self.assertRegex(self.text("#account"), rf"Kept\s+{2 * 15 + 2 * SIDE + 1}\s")
         self.assertRegex(self.text("#account"), r"maxspeed\s+1\s+OSM ids: 4711")
         self.assertNotRegex(self.text("body"), r"undefined|NaN|null|\[object")
+
+    def test_links_osm_ids_to_their_pages(self) -> None:
+        self.browser.open(self.first / "report.html")
+        links = self.browser.evaluate("[...document.querySelectorAll('#account a')].map(a => [a.innerText, a.href])")
+        self.assertEqual(links, [["4711", "https://www.openstreetmap.org/way/4711"]])
 
     def test_keeps_markup_in_a_path_as_text(self) -> None:
         self.browser.open(self.first / "report.html")

@@ -102,17 +102,28 @@ function showQuality(figures, previous) {
   }));
 }
 
+/** The kind of OSM object whose ids each topic of the account lists. */
+const OSM_TYPE_OF_TOPIC = {ways: 'way', nodes: 'node', unreadable_values: 'way', restrictions: 'relation'};
+
+/** Negative ids are an editor's, and have no page. */
+function osmLink(type, id) {
+  if (!type || !Number.isSafeInteger(id) || id <= 0) return String(id);
+  return Object.assign(element('a', '', String(id)),
+                       {href: `https://www.openstreetmap.org/${type}/${id}`, rel: 'noreferrer'});
+}
+
 /** Rows for one entry of the account: a plain value, a tally, or tallies by reason. */
-function accountRows(label, value) {
+function accountRows(label, value, osmType) {
   if (value === null || typeof value !== 'object') {
     return [row(label, typeof value === 'number' ? grouped(value) : String(value ?? 'unknown'))];
   }
   if (Array.isArray(value.examples)) {
-    const ids = `OSM ids: ${value.examples.join(', ')}${value.count > value.examples.length ? ', …' : ''}`;
-    return [row(label, grouped(value.count), value.examples.length ? element('dd', 'note', ids) : '')];
+    const ids = value.examples.flatMap((id, i) => [i ? ', ' : 'OSM ids: ', osmLink(osmType, id)]);
+    if (value.count > value.examples.length) ids.push(', …');
+    return [row(label, grouped(value.count), value.examples.length ? element('dd', 'note', ...ids) : '')];
   }
   const tallies = Object.entries(value).sort(([, a], [, b]) => b.count - a.count);
-  const details = tallies.flatMap(([reason, tally]) => accountRows(spoken(reason), tally));
+  const details = tallies.flatMap(([reason, tally]) => accountRows(spoken(reason), tally, osmType));
   for (const detail of details) detail.classList.add('detail');
   return [row(label, grouped(sum(tallies.map(([, tally]) => tally.count)))), ...details];
 }
@@ -123,7 +134,8 @@ function showAccount({map_timestamp: timestamp, ...topics}) {
   for (const [topic, entries] of Object.entries(topics)) {
     // These are named by a tag's key, which must keep its spelling.
     const label = topic === 'unreadable_values' ? String : spoken;
-    const rows = Object.entries(entries).flatMap(([key, value]) => accountRows(label(key), value));
+    const osmType = OSM_TYPE_OF_TOPIC[topic];
+    const rows = Object.entries(entries).flatMap(([key, value]) => accountRows(label(key), value, osmType));
     const list = rows.length ? element('dl', '', ...rows) : element('p', 'muted', 'None.');
     byId('account').append(element('div', 'card', element('h3', '', spoken(topic)), list));
   }

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <filesystem>
+
+namespace roadcut::osm {
+
+/// Whether the file's header says that synthetic_pbf() wrote it. False for any file that cannot be read.
+bool is_synthetic_map(const std::filesystem::path& file);
+
+}  // namespace roadcut::osm

@@ -1,0 +1,100 @@
+#include "pipeline/cli/mistaken_paths.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <nlohmann/json.hpp>
+
+#include "osm_import/input/input_error.h"
+#include "osm_import/input/signature.h"
+#include "osm_import/input/text_stream.h"
+#include "osm_import/support/text.h"
+#include "pipeline/formats/graph_file.h"
+#include "pipeline/publish/build_store.h"
+#include "pipeline/support/errors.h"
+#include "pipeline/support/json_text.h"
+#include "pipeline/support/numbers.h"
+
+namespace roadcut {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+bool is_build_store(const fs::path& folder) {
+    std::error_code ignored;
+    return fs::is_symlink(BuildStore(folder).current_link(), ignored);
+}
+
+/// A pipe is not looked into, since that would use up its first bytes.
+bool is_extract_file(const fs::path& file) {
+    std::error_code ignored;
+    if (!fs::is_regular_file(file, ignored)) return false;
+    try {
+        osm::ByteStream bytes(file);
+        return osm::is_extract(osm::content_of(bytes.peek(osm::kSignatureBytes))) ||
+               osm::is_extract(osm::content_of(osm::TextStream(bytes).peek()));
+    } catch (const osm::InputError&) {
+        return false;
+    }
+}
+
+/// As it is if YAML would take it so, and else in double quotes.
+std::string as_yaml_scalar(const std::string& text) {
+    const bool plain = text != "null" && !text.starts_with('-') && std::ranges::all_of(text, [](unsigned char c) {
+                           return std::isalnum(c) != 0 || c == '.' || c == '/' || c == '_' || c == '-';
+                       });
+    return plain ? text : std::string(osm::trimmed(json_text(text)));
+}
+
+}  // namespace
+
+bool is_published_build(const fs::path& folder) {
+    const auto number = parse_whole_number(folder.filename().string());
+    const fs::path store = folder.parent_path().parent_path();
+    return number && BuildStore(store).folder_of(*number) == folder && is_build_store(store);
+}
+
+void refuse_published_output(const fs::path& output) {
+    std::error_code ignored;
+    const fs::path target = fs::weakly_canonical(fs::absolute(output, ignored), ignored);
+    bool published = fs::is_regular_file(target, ignored) && is_build_store(target.parent_path()) &&
+                     target.filename() == "rolled_back.json";
+    for (fs::path folder = target; folder.has_relative_path(); folder = folder.parent_path()) {
+        published = published || is_published_build(folder);
+    }
+    if (published) {
+        throw UsageError(fmt::format("{}: this belongs to a published build, which must not change; write elsewhere",
+                                     output.string()));
+    }
+}
+
+void refuse_to_overwrite_input(const fs::path& output) {
+    std::error_code ignored;
+    if (!fs::is_regular_file(output, ignored)) return;
+    const fs::path target = fs::canonical(output);
+    if (fs::exists(target.parent_path() / "first_out", ignored))
+        refuse_to_overwrite_graph(target.parent_path(), output);
+    const bool is_yaml = osm::is_one_of(osm::lower_case(target.extension().string()), {".yaml", ".yml"});
+    if (is_yaml || is_extract_file(target)) {
+        throw UsageError(fmt::format("{}: this is {}, which -o would overwrite; choose another output", output.string(),
+                                     is_yaml ? "a YAML file" : "an OSM extract"));
+    }
+}
+
+std::vector<RegionConfig> load_config_argument(const fs::path& config, const std::vector<std::string>& region_names) {
+    try {
+        return load_regions(config, region_names);
+    } catch (const std::runtime_error&) {
+        if (!is_extract_file(config)) throw;
+    }
+    const std::string name = config.filename().string();
+    const std::string region = name.substr(0, name.find('.'));
+    throw UsageError(
+        fmt::format("{}: this is an OSM extract, not a configuration. To build it, put these lines into regions.yaml "
+                    "in the working folder, and run 'roadcut build regions.yaml':\n\nregions:\n  {}:\n    extract: {}",
+                    config.string(), as_yaml_scalar(region.empty() ? "map" : region), as_yaml_scalar(config.string())));
+}
+
+}  // namespace roadcut
