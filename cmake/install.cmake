@@ -3,12 +3,15 @@ include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/roadcut)
-install(TARGETS roadcut_library EXPORT roadcutTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(TARGETS roadcut_library roadcut_shared EXPORT roadcutTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY cch_order/library/include/ TYPE INCLUDE)
 install(EXPORT roadcutTargets NAMESPACE roadcut:: DESTINATION ${package_folder})
 # Code that was written for one release compiles with every later one.
 write_basic_package_version_file(roadcutConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/roadcutConfig.cmake ${PROJECT_BINARY_DIR}/roadcutConfigVersion.cmake DESTINATION ${package_folder})
+file(RELATIVE_PATH libraries_to_headers ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/roadcut.pc.in roadcut.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/roadcut.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 if(NOT ROADCUT_BUILD_PROGRAM)
     return()
@@ -35,9 +38,10 @@ set(CPACK_VERBATIM_VARIABLES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS libtbb-dev)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libtbb-dev, pkgconf, bash-completion")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "Turns OpenStreetMap extracts into road graphs and nested dissection orders
-that routing engines load. Includes a C++ library for ordering, which needs
-libtbb-dev.")
+that routing engines load. Includes the ordering as a library for C and C++.")
 include(CPack)

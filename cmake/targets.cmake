@@ -11,6 +11,13 @@ function(roadcut_configure_target target)
     if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
         target_compile_options(${target} PRIVATE -Wno-restrict)
     endif()
+    # In a batch, GCC takes each source file for a header, and so objects to its anonymous namespace.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+endfunction()
+
+# For code that takes far longer to compile than to run. The level is that of a release build, such as -O1.
+function(roadcut_optimise_lightly target level)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}> $<$<CONFIG:Sanitize>:-O0>)
 endfunction()
 
 function(roadcut_enable_warnings target)
@@ -18,10 +25,10 @@ function(roadcut_enable_warnings target)
                            -Wnon-virtual-dtor $<$<BOOL:${ROADCUT_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 
-# A module is a static library of every source file in its folder, except a program's main.cpp.
+# A module is a static library of every source file in its folder, except main.cpp and the Python binding.
 function(roadcut_add_module target)
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-    list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+    list(FILTER sources EXCLUDE REGEX "^main\\.cpp$|^library/python/")
     add_library(${target} STATIC ${sources})
     roadcut_configure_target(${target})
     roadcut_enable_warnings(${target})

@@ -6,6 +6,7 @@ find_package(yaml-cpp REQUIRED)
 find_package(ZLIB REQUIRED)
 
 roadcut_add_module(roadcut_pipeline)
+roadcut_optimise_lightly(roadcut_pipeline -O1)
 target_link_libraries(roadcut_pipeline
                       PUBLIC roadcut_cch_order roadcut_osm_import fmt::fmt nlohmann_json::nlohmann_json
                       PRIVATE CLI11::CLI11 OpenSSL::Crypto yaml-cpp ZLIB::ZLIB)

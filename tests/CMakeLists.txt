@@ -12,11 +12,7 @@ function(roadcut_add_suite folder)
     target_compile_definitions(${folder}_tests PRIVATE ROADCUT_SHARED_DATA="${ROADCUT_SHARED_DATA}"
                                ROADCUT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_link_libraries(${folder}_tests PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
-    if(CMAKE_BUILD_TYPE STREQUAL "Release")
-        # Compiling the tests would otherwise take far longer than running them.
-        set_target_properties(${folder}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)
-        target_compile_options(${folder}_tests PRIVATE -Og)
-    endif()
+    roadcut_optimise_lightly(${folder}_tests -Og)
     gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                          PROPERTIES LABELS ${folder})
 endfunction()

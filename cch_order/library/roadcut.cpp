@@ -1,11 +1,10 @@
 #include "cch_order/library/include/roadcut/roadcut.h"
 
-#include <tbb/task_arena.h>
-
 #include <algorithm>
 #include <cmath>
 #include <string>
 
+#include "cch_order/library/thread_limit.h"
 #include "cch_order/order.h"
 
 namespace roadcut {
@@ -83,10 +82,7 @@ std::vector<std::uint32_t> cch_order(std::uint32_t node_count, std::span<const s
         return compute_order(graph, parameters, options.seed, {options.progress, options.cancel});
     };
     try {
-        // An arena with more threads than there are makes oneTBB print a warning.
-        const auto available = static_cast<unsigned>(tbb::this_task_arena::max_concurrency());
-        if (options.threads == 0 || options.threads >= available) return compute();
-        return tbb::task_arena(static_cast<int>(options.threads)).execute(compute);
+        return with_thread_limit(options.threads, compute);
     } catch (const OrderCancelled& cancelled) {
         throw CchOrderCancelled(cancelled.what());
     }

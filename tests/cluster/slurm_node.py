@@ -84,7 +84,7 @@ class SlurmNode:
             self.stop()
 
     def run(self, *command: str | Path) -> str:
-        return subprocess.run(command, env=self.environment, check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+        return subprocess.check_output(command, env=self.environment, text=True).strip()
 
     def stop(self) -> None:
         while self.daemons:

@@ -1,4 +1,4 @@
-// roadcut's public interface: one call that orders a graph for a customizable contraction hierarchy.
+// roadcut's interface for C++20: one call that orders a graph for a customizable contraction hierarchy.
 #pragma once
 
 #include <atomic>
