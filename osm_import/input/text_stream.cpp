@@ -151,7 +151,7 @@ std::string TextStream::next_piece() {
         at_start_ = false;
         // DOS tools end a text with Ctrl-Z.
         if (last && text.ends_with('\x1a')) text.pop_back();
-        unify_line_ends(text);
+        unify_line_ends(text, last);
         if (!text.empty() || last) return text;
     }
 }
@@ -187,12 +187,18 @@ std::string TextStream::with_stray_bytes_as_latin1(std::string bytes, bool last)
     }
 }
 
-void TextStream::unify_line_ends(std::string& text) {
-    if (!after_carriage_return_ && text.find('\r') == std::string::npos) return;
+void TextStream::unify_line_ends(std::string& text, bool last) {
+    // A Windows program that writes \r\n in text mode ends its lines with \r\r\n. A piece may end within that.
+    text.insert(0, std::exchange(held_returns_, 0), '\r');
+    for (; !last && held_returns_ < 2 && text.ends_with('\r'); ++held_returns_) text.pop_back();
+    if (text.find('\r') == std::string::npos) return;
     std::size_t size = 0;
-    for (const char letter : text) {
-        if (letter != '\n' || !after_carriage_return_) text[size++] = letter == '\r' ? '\n' : letter;
-        after_carriage_return_ = letter == '\r';
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        if (text[i] != '\r') {
+            text[size++] = text[i];
+        } else if (text[i + 1] != '\n' && (text[i + 1] != '\r' || text[i + 2] != '\n')) {
+            text[size++] = '\n';
+        }
     }
     text.resize(size);
 }

@@ -41,7 +41,7 @@ class TextStream {
     std::string next_piece();
     std::string converted(std::string bytes, bool last);
     std::string with_stray_bytes_as_latin1(std::string bytes, bool last);
-    void unify_line_ends(std::string& text);
+    void unify_line_ends(std::string& text, bool last);
 
     ByteStream& bytes_;
     StrayBytes stray_bytes_;
@@ -51,7 +51,7 @@ class TextStream {
     std::string unconverted_;
     std::string peeked_;
     bool at_start_ = true;
-    bool after_carriage_return_ = false;
+    std::size_t held_returns_ = 0;
 };
 
 inline constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "pipeline/cli/commands.h"
 #include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/nightly/region_build.h"
@@ -30,7 +32,8 @@ class BuildCommand : public Command {
         const std::vector<RegionConfig> regions = load_config_argument(config_, region_names_);
         if (list_) {
             print_regions(regions, json_, terminal);
-            return ExitStatus::kSuccess;
+            const auto is_sound = [](const RegionConfig& region) { return region.faults.empty(); };
+            return std::all_of(regions.begin(), regions.end(), is_sound) ? ExitStatus::kSuccess : ExitStatus::kBadUsage;
         }
         std::vector<Outcome> outcomes;
         for (const RegionConfig& region : regions) {

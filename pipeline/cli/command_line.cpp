@@ -40,7 +40,7 @@ ExitStatus run_command_line(int argc, const char* const* argv) {
     try {
         status = parse_and_run(argc, argv, terminal);
     } catch (const UsageError& error) {
-        terminal.error(error.what());
+        terminal.error(error.what(), error.advice);
         status = ExitStatus::kBadUsage;
     } catch (const std::exception& error) {
         // Whatever a stop made fail on its way is beside the point.

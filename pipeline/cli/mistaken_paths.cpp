@@ -93,8 +93,10 @@ std::vector<RegionConfig> load_config_argument(const fs::path& config, const std
     const std::string region = name.substr(0, name.find('.'));
     throw UsageError(
         fmt::format("{}: this is an OSM extract, not a configuration. To build it, put these lines into regions.yaml "
-                    "in the working folder, and run 'roadcut build regions.yaml':\n\nregions:\n  {}:\n    extract: {}",
-                    config.string(), as_yaml_scalar(region.empty() ? "map" : region), as_yaml_scalar(config.string())));
+                    "in the working folder, and run 'roadcut build regions.yaml':",
+                    config.string()),
+        {"", "regions:", fmt::format("  {}:", as_yaml_scalar(region.empty() ? "map" : region)),
+         "    extract: " + as_yaml_scalar(config.string())});
 }
 
 }  // namespace roadcut

@@ -65,7 +65,7 @@ void add_to_parser(CLI::App& program, const CommandSyntax& command) {
 }
 
 /// What is wrong, with advice if the cause is a misspelt subcommand or option.
-std::string explain_parse_error(const CLI::App& program, const CLI::ParseError& error) {
+UsageError explain_parse_error(const CLI::App& program, const CLI::ParseError& error) {
     const bool has_command = !program.get_subcommands().empty();
     const CLI::App& parser = has_command ? *program.get_subcommands().front() : program;
     const std::vector<std::string> unknown = parser.remaining();
@@ -86,7 +86,7 @@ std::string explain_parse_error(const CLI::App& program, const CLI::ParseError& 
         problem +=
             "; " + (has_command ? advise_on_option(typed, parser.get_name(), known) : suggest_name(typed, known));
     }
-    return fmt::format("{}\nSee 'roadcut {}--help'.", problem, has_command ? parser.get_name() + " " : "");
+    return UsageError(problem, {fmt::format("See 'roadcut {}--help'.", has_command ? parser.get_name() + " " : "")});
 }
 
 /// Takes `help` and `version` as other tools do. The words come last first, as the parser wants them.
@@ -125,7 +125,7 @@ ParsedArguments parse_arguments(int argc, const char* const* argv, std::span<con
     } catch (const CLI::CallForHelp&) {
         return {std::nullopt, program.help()};
     } catch (const CLI::ParseError& error) {
-        throw UsageError(explain_parse_error(program, error));
+        throw explain_parse_error(program, error);
     }
     std::size_t chosen = 0;
     while (!program.got_subcommand(commands[chosen].help.name)) ++chosen;

@@ -80,13 +80,20 @@ std::vector<RegionConfig> load_regions(const fs::path& file, const std::vector<s
 
     RegionConfig defaults;
     defaults.profiles = {load_profile(kDefaultProfile)};
-    if (const auto given = document.find("defaults")) apply_region_keys(*given, defaults);
+    const YamlValue listed = document.at("regions");
+    if (const auto given = document.find("defaults")) {
+        given->allow_copies(listed.entries().size());
+        apply_region_keys(*given, defaults);
+    }
 
     std::vector<RegionConfig> regions;
-    const YamlValue listed = document.at("regions");
     for (const YamlValue& entry : listed.entries()) regions.push_back(read_region(entry, defaults, output));
     if (regions.empty()) listed.fail("name at least one region");
     if (!names.empty()) keep_named_regions(regions, names, file);
+    if (std::none_of(regions.begin(), regions.end(),
+                     [](const RegionConfig& region) { return region.faults.empty(); })) {
+        throw UsageError(regions.front().faults.begin()->second);
+    }
     return regions;
 }
 

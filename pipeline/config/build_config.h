@@ -55,12 +55,16 @@ struct RegionConfig {
     std::uint64_t keep = 3;
     ExternalCommand on_publish;
 
+    /// By key, what is wrong with the clip file or a profile file. Such a region cannot be built, but the others can.
+    std::map<std::string, std::string> faults;
+
     /// The preset with its overrides.
     [[nodiscard]] OrderParameters order_parameters() const;
 };
 
 /// Checks the whole file, with the profiles and clip files that it names, and returns the regions of these names,
-/// or all if there is no name. They come in the order of the file. Throws a UsageError.
+/// or all if there is no name. They come in the order of the file. Throws a UsageError, but for the faults
+/// of a clip or profile file only if they leave no region to build.
 std::vector<RegionConfig> load_regions(const std::filesystem::path& file, const std::vector<std::string>& names = {});
 
 }  // namespace roadcut

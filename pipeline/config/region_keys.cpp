@@ -27,6 +27,27 @@ auto loaded_for(const YamlValue& value, Load load) {
     }
 }
 
+/// A faulty file that the configuration names fails only the regions that use it.
+template <typename Load>
+auto loaded_or_noted(const YamlValue& value, RegionConfig& region, Load load) -> std::optional<decltype(load())> {
+    try {
+        return loaded_for(value, load);
+    } catch (const UsageError& error) {
+        region.faults.emplace(value.key(), error.what());
+        return std::nullopt;
+    }
+}
+
+osm::Profile profile_of_region(const YamlValue& item, RegionConfig& region) {
+    const std::filesystem::path name_or_file = item.text();
+    const auto load = [&] { return load_profile(name_or_file, item.folder()); };
+    // A misspelt name of a built-in profile is a fault of the configuration itself.
+    if (!name_or_file.has_extension()) return loaded_for(item, load);
+    osm::Profile only_its_name;
+    only_its_name.name = name_or_file.stem();
+    return loaded_or_noted(item, region, load).value_or(only_its_name);
+}
+
 void read_extract_key(const YamlValue& value, RegionConfig& region) {
     region.extracts.clear();
     for (const YamlValue& item : value.items()) {
@@ -40,8 +61,7 @@ void read_profiles_key(const YamlValue& value, RegionConfig& region) {
     region.profiles.clear();
     std::set<std::string> names;
     for (const YamlValue& item : value.items()) {
-        const std::string& name_or_file = item.text();
-        region.profiles.push_back(loaded_for(item, [&] { return load_profile(name_or_file, item.folder()); }));
+        region.profiles.push_back(profile_of_region(item, region));
         const std::string& name = region.profiles.back().name;
         if (const auto fault = folder_name_fault(name)) {
             item.fail(fmt::format("rename this file, since '{}' becomes a folder: {}", name, *fault));
@@ -55,7 +75,7 @@ void read_profiles_key(const YamlValue& value, RegionConfig& region) {
 void read_clip_key(const YamlValue& value, RegionConfig& region) {
     if (!value.is_list()) {
         const std::string& box_or_file = value.text();
-        region.clip = loaded_for(value, [&] { return load_clip(box_or_file, value.folder()); });
+        region.clip = loaded_or_noted(value, region, [&] { return load_clip(box_or_file, value.folder()); });
         return;
     }
     const std::vector<YamlValue> sides = value.items();
@@ -141,7 +161,10 @@ void apply_region_keys(const YamlValue& keys, RegionConfig& region) {
     std::transform(kRegionKeys.begin(), kRegionKeys.end(), names.begin(),
                    [](const RegionKey& key) { return key.name; });
     keys.allow_keys(names);
-    for (const YamlValue& entry : keys.entries()) kRegionKeys[choose_name(entry.key(), names)].read(entry, region);
+    for (const YamlValue& entry : keys.entries()) {
+        region.faults.erase(entry.key());
+        kRegionKeys[choose_name(entry.key(), names)].read(entry, region);
+    }
 }
 
 }  // namespace roadcut

@@ -4,6 +4,8 @@
 
 #include <cmath>
 #include <functional>
+#include <stdexcept>
+#include <utility>
 
 #include "osm_import/support/text.h"
 #include "pipeline/import/clip_formats.h"
@@ -14,21 +16,13 @@
 namespace roadcut {
 namespace {
 
+/// A country's border with all its points takes 10 to 20 MB as GeoJSON.
+constexpr std::size_t kLargestClipBytes = std::size_t{64} << 20U;
+
 void for_each_ring(const osm::ClipRegion& region, const std::function<void(const osm::Ring&, bool is_hole)>& visit) {
     for (const osm::Polygon& polygon : region.polygons) {
         visit(polygon.outline, false);
         for (const osm::Ring& hole : polygon.holes) visit(hole, true);
-    }
-}
-
-void check_ring(const osm::Ring& ring, bool /*is_hole*/) {
-    if (ring.size() < 3) throw std::invalid_argument("a ring has fewer than three points");
-    for (const auto& [longitude, latitude] : ring) {
-        // An outline may run past longitude 180.
-        if (std::abs(longitude) <= 360 && std::abs(latitude) <= 90) continue;
-        throw std::invalid_argument(
-            fmt::format("the point {}, {} is off the globe; expected longitude and then latitude, in degrees (WGS 84)",
-                        longitude, latitude));
     }
 }
 
@@ -45,6 +39,17 @@ std::vector<double> comma_separated_numbers(std::string_view text) {
 
 }  // namespace
 
+void check_clip_ring(const osm::Ring& ring, std::string_view place) {
+    if (ring.size() < 3) throw std::invalid_argument(fmt::format("{}: a ring has fewer than three points", place));
+    for (const auto& [longitude, latitude] : ring) {
+        // An outline may run past longitude 180.
+        if (std::abs(longitude) <= 360 && std::abs(latitude) <= 90) continue;
+        throw std::invalid_argument(fmt::format(
+            "{}: the point {}, {} is off the globe; expected longitude and then latitude, in degrees (WGS 84)", place,
+            longitude, latitude));
+    }
+}
+
 osm::ClipRegion clip_to_box(const BoundingBox& box) {
     const double east = box.west > box.east ? box.east + 360 : box.east;
     const bool on_globe = std::abs(box.west) <= 180 && std::abs(box.east) <= 180 && box.south >= -90 && box.north <= 90;
@@ -59,14 +64,13 @@ osm::ClipRegion clip_to_box(const BoundingBox& box) {
 
 osm::ClipRegion read_clip_file(const std::filesystem::path& file) {
     try {
-        const std::string text = read_text_file(file);
+        std::string text = read_text_file(file, kLargestClipBytes);
         if (osm::trimmed(text).empty())
             throw std::invalid_argument("the file is empty; expected a .poly file or GeoJSON");
         const bool is_json = osm::trimmed(text).starts_with('{') || osm::contains(text, "\"type\"");
-        osm::ClipRegion region = is_json ? parse_geojson(text) : parse_poly(text);
+        osm::ClipRegion region = is_json ? parse_geojson(std::move(text)) : parse_poly(text);
         if (region.polygons.empty())
             throw std::invalid_argument("it holds no polygon; points and lines enclose nothing");
-        for_each_ring(region, check_ring);
         return region;
     } catch (const std::invalid_argument& error) {
         throw UsageError(file.string() + ": " + error.what());

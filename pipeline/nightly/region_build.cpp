@@ -17,6 +17,7 @@ class RegionBuild {
     RegionBuild(BuildFlags flags, Terminal& terminal) : flags_(flags), terminal_(terminal) {}
 
     void update(const Target& target, Outcome& outcome) {
+        if (!target.region.faults.empty()) throw RunError(target.region.faults.begin()->second);
         // The first profile takes the lock and reads the extracts for all.
         if (!flags_.dry_run) {
             if (!lock_) lock_.emplace(target.region.folder);
@@ -58,9 +59,8 @@ class RegionBuild {
         } catch (const HeldBack& objections) {
             outcome.status = OutcomeStatus::kHeldBack;
             outcome.reason = objections.what();
-            terminal_.error(
-                fmt::format("{}: held back: {}.\nIf that is intended, build this region with --accept-changes.",
-                            target.label(), outcome.reason));
+            terminal_.error(fmt::format("{}: held back: {}.", target.label(), outcome.reason),
+                            {"If that is intended, build this region with --accept-changes."});
             return;
         }
         throw_if_stop_requested();

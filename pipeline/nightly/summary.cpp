@@ -124,6 +124,7 @@ void print_regions(std::span<const RegionConfig> regions, bool as_json, Terminal
         table.add({{region.name},
                    absent.empty() ? TableCell{format_count(bytes)} : TableCell{"absent", Colour::kYellow},
                    {fmt::format("{}", fmt::join(profiles, ", "))}});
+        for (const auto& [key, fault] : region.faults) terminal.error(fmt::format("{}: {}", region.name, fault));
         for (const std::string& file : absent)
             terminal.warning(fmt::format("{}: the extract {} is absent", region.name, file));
     }

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "pipeline/support/json_check.h"
 #include "pipeline/support/text_file.h"
 
 namespace roadcut {
@@ -12,13 +13,12 @@ Json versioned_json() { return {{"format_version", kFormatVersion}}; }
 
 void read_stored_json(const std::filesystem::path& file, const std::function<void(const Json&)>& take) {
     const auto damaged = [&](const std::exception& error) {
-        const std::string_view cause = error.what();
-        // The library's messages begin with an error code in brackets.
-        const std::size_t start = cause.starts_with('[') ? cause.find(' ') + 1 : 0;
-        return RunError(fmt::format("{}: damaged: {}", file.string(), cause.substr(start)));
+        return RunError(fmt::format("{}: damaged: {}", file.string(), json_fault(error)));
     };
     try {
-        const Json content = Json::parse(read_text_file(file));
+        const std::string text = read_text_file(file);
+        check_json(text);
+        const Json content = Json::parse(text);
         if (const int version = content.at("format_version"); version > kFormatVersion) {
             throw NewerFormat(fmt::format("{}: this has format version {}, and this roadcut knows only {}; upgrade it",
                                           file.string(), version, kFormatVersion));

@@ -7,6 +7,7 @@
 
 #include "pipeline/support/numbers.h"
 #include "pipeline/support/signals.h"
+#include "pipeline/terminal/escape.h"
 
 namespace roadcut {
 namespace {
@@ -29,9 +30,9 @@ std::string share_and_time_left(double share, double elapsed_seconds) {
 }  // namespace
 
 std::string progress_bar(std::string_view label, double share, double elapsed_seconds, std::size_t columns) {
-    std::string line(label);
-    if (columns >= label.size() + kColumnsBesideBar + kNarrowestBar) {
-        const std::size_t width = std::min(kWidestBar, columns - label.size() - kColumnsBesideBar);
+    std::string line = as_one_line(label);
+    if (columns >= line.size() + kColumnsBesideBar + kNarrowestBar) {
+        const std::size_t width = std::min(kWidestBar, columns - line.size() - kColumnsBesideBar);
         std::string bar(static_cast<std::size_t>(share * static_cast<double>(width)), '=');
         bar += '>';
         bar.resize(width, ' ');

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "pipeline/terminal/escape.h"
+
 namespace roadcut {
 namespace {
 
@@ -18,7 +20,7 @@ Table::Table(std::vector<TableColumn> columns) : columns_(std::move(columns)), r
 }
 
 void Table::add(TableRow row) {
-    for (TableCell& cell : row) cell.text = without_control_characters(cell.text);
+    for (TableCell& cell : row) cell.text = as_one_line(cell.text);
     rows_.push_back(std::move(row));
 }
 

@@ -4,12 +4,12 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <cstdio>
 #include <cstdlib>
 
 #include "pipeline/support/clock.h"
 #include "pipeline/support/errors.h"
+#include "pipeline/terminal/escape.h"
 
 namespace roadcut {
 namespace {
@@ -31,13 +31,6 @@ std::string in_colour(std::string_view text, Colour colour, bool enabled) {
 
 }  // namespace
 
-std::string without_control_characters(std::string_view text) {
-    std::string shown(text);
-    const auto is_control = [](unsigned char c) { return (c < ' ' && c != '\t') || c == '\x7f'; };
-    std::replace_if(shown.begin(), shown.end(), is_control, '?');
-    return shown;
-}
-
 Terminal::Terminal()
     : timestamps_(isatty(STDERR_FILENO) != 1),
       interactive_(takes_escape_codes(STDERR_FILENO)),
@@ -52,7 +45,9 @@ void Terminal::warning(std::string_view message) {
     log(in_colour("warning: ", Colour::kYellow, log_colours_), message);
 }
 
-void Terminal::error(std::string_view message) { log(in_colour("error: ", Colour::kRed, log_colours_), message); }
+void Terminal::error(std::string_view message, const std::vector<std::string>& advice) {
+    log(in_colour("error: ", Colour::kRed, log_colours_), message, advice);
+}
 
 void Terminal::result(std::string_view text) {
     const std::lock_guard lock(mutex_);
@@ -79,14 +74,10 @@ void Terminal::set_status(std::string line) {
     write_above_status(status_.empty() ? kEraseLine : "");
 }
 
-void Terminal::log(std::string_view prefix, std::string_view message) {
+void Terminal::log(std::string_view prefix, std::string_view message, const std::vector<std::string>& advice) {
     const std::string stamp = timestamps_ ? utc_now() + ' ' : "";
-    std::string lines;
-    while (!message.empty()) {
-        const std::string_view line = message.substr(0, message.find('\n'));
-        lines += fmt::format("{}{}{}\n", stamp, lines.empty() ? prefix : "", without_control_characters(line));
-        message.remove_prefix(std::min(line.size() + 1, message.size()));
-    }
+    std::string lines = fmt::format("{}{}{}\n", stamp, prefix, as_one_line(message));
+    for (const std::string& line : advice) lines += fmt::format("{}{}\n", stamp, as_one_line(line));
     const std::lock_guard lock(mutex_);
     write_above_status(lines);
 }

@@ -3,14 +3,12 @@
 #include <mutex>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace roadcut {
 
 /// The escape codes of the colours in use.
 enum class Colour { kRed = 31, kGreen = 32, kYellow = 33 };
-
-/// Messages quote files and tags, whose control characters must not steer the terminal.
-std::string without_control_characters(std::string_view text);
 
 /// All that the program says. Results go to stdout and everything else to stderr: with colours and a status line on
 /// a terminal, and as plain timestamped lines in a log. Any thread may call it.
@@ -22,10 +20,10 @@ class Terminal {
     void set_quiet(bool quiet) { quiet_ = quiet; }
     [[nodiscard]] bool quiet() const { return quiet_; }
 
-    /// A message takes no final line end, and may have several lines.
+    /// A message becomes one line, whatever it quotes: see as_one_line(). Each piece of advice follows on its own.
     void info(std::string_view message);
     void warning(std::string_view message);
-    void error(std::string_view message);
+    void error(std::string_view message, const std::vector<std::string>& advice = {});
 
     /// Prints to stdout, and adds a final line end if there is none. Throws a RunError if that fails.
     void result(std::string_view text);
@@ -41,7 +39,7 @@ class Terminal {
     void set_status(std::string line);
 
   private:
-    void log(std::string_view prefix, std::string_view message);
+    void log(std::string_view prefix, std::string_view message, const std::vector<std::string>& advice = {});
     void write_above_status(std::string_view lines);
 
     bool timestamps_;

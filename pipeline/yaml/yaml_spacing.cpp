@@ -1,14 +1,15 @@
 #include "pipeline/yaml/yaml_spacing.h"
 
 #include <algorithm>
+#include <optional>
 
 #include "pipeline/yaml/yaml_tree.h"
 
 namespace roadcut {
 
 void check_yaml_spacing(std::string_view text, const std::filesystem::path& file) {
-    // In a file that is all JSON, indentation means nothing.
-    const bool is_json = text.starts_with('{');
+    // In a file that is all in brackets, as JSON is, indentation means nothing.
+    std::optional<bool> is_json;
     for (int number = 1; !text.empty(); ++number) {
         const std::string_view line = text.substr(0, text.find('\n'));
         text.remove_prefix(std::min(line.size() + 1, text.size()));
@@ -22,7 +23,12 @@ void check_yaml_spacing(std::string_view text, const std::filesystem::path& file
         }
         const std::size_t content = line.find_first_not_of(" \t");
         if (content == std::string_view::npos || line[content] == '#') continue;
-        if (line.find('\t') < content && !is_json) refuse(line.find('\t'), "indented with a tab; YAML needs spaces");
+        if (!is_json) {
+            const std::size_t first = line.find_first_not_of(" \t", line.starts_with("---") ? 3 : 0);
+            if (first == std::string_view::npos || line[first] == '#' || line.starts_with('%')) continue;
+            is_json = line[first] == '{';
+        }
+        if (line.find('\t') < content && !*is_json) refuse(line.find('\t'), "indented with a tab; YAML needs spaces");
         if (line.substr(content).starts_with("\u00a0")) {
             refuse(content, "indented with a no-break space, as pasted from a web page; YAML needs plain spaces");
         }

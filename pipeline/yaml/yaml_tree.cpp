@@ -7,18 +7,24 @@
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/parser.h>
 
+#include <algorithm>
 #include <map>
+#include <optional>
 #include <sstream>
 
+#include "osm_import/input/text_stream.h"
 #include "pipeline/support/errors.h"
-#include "pipeline/support/text_file.h"
+#include "pipeline/yaml/yaml_quotes.h"
 #include "pipeline/yaml/yaml_spacing.h"
 
 namespace roadcut {
 namespace {
 
 constexpr std::size_t kDeepestNesting = 32;
-constexpr std::size_t kMostExpandedNodes = 1'000'000;
+/// Beside its text, a value counts as much as its indentation and line end would.
+constexpr std::size_t kBytesOfAValue = 8;
+/// yaml-cpp holds all that is in brackets, at some 250 bytes for each of these marks, before it tells of any of it.
+constexpr std::ptrdiff_t kMostBracketsAndCommas = 300'000;
 
 YamlPlace place_of(const YAML::Mark& mark) { return {std::max(mark.line, 0) + 1, std::max(mark.column, 0) + 1}; }
 
@@ -30,6 +36,12 @@ class TreeBuilder : public YAML::EventHandler {
     TreeBuilder(std::string_view text, const std::filesystem::path& file) : text_(text), file_(file) {}
 
     [[nodiscard]] Node document() const { return document_; }
+
+    /// Where the innermost bracket is that has not been closed.
+    [[nodiscard]] std::optional<YamlPlace> open_bracket() const {
+        if (open_.empty() || !open_.back().in_brackets) return std::nullopt;
+        return open_.back().node.place;
+    }
 
     void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
     void OnDocumentEnd() override {}
@@ -46,10 +58,12 @@ class TreeBuilder : public YAML::EventHandler {
                   const std::string& value) override {
         YamlNode node = node_at(mark, Kind::kScalar);
         check_tag(node, tag);
-        if (!is_utf8(value)) fail(node, "this text is not UTF-8; save the file as UTF-8");
+        check_yaml_quote(text_, static_cast<std::size_t>(mark.pos), outer_indent(), file_);
+        if (!osm::is_utf8(value)) fail(node, "this text is not UTF-8; save the file as UTF-8");
         if (value.find('\0') != std::string::npos) fail(node, "this text holds a zero byte");
         node.text = value;
         node.quoted = tag == "!";
+        node.expanded_bytes += value.size();
         finish(std::move(node), anchor);
     }
 
@@ -61,21 +75,29 @@ class TreeBuilder : public YAML::EventHandler {
     }
 
     void OnSequenceStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
-                         YAML::EmitterStyle::value /*style*/) override {
-        open(node_at(mark, Kind::kList), tag, anchor);
+                         YAML::EmitterStyle::value style) override {
+        open({node_at(mark, Kind::kList), anchor, style == YAML::EmitterStyle::Flow}, tag);
     }
     void OnMapStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
-                    YAML::EmitterStyle::value /*style*/) override {
-        open(node_at(mark, Kind::kMap), tag, anchor);
+                    YAML::EmitterStyle::value style) override {
+        open({node_at(mark, Kind::kMap), anchor, style == YAML::EmitterStyle::Flow}, tag);
     }
     void OnSequenceEnd() override { close(); }
     void OnMapEnd() override { close(); }
 
   private:
+    /// A list or a map whose end has not come yet.
+    struct OpenNode {
+        YamlNode node;
+        YAML::anchor_t anchor;
+        bool in_brackets;
+    };
+
     static YamlNode node_at(const YAML::Mark& mark, Kind kind) {
         YamlNode node;
         node.kind = kind;
         node.place = place_of(mark);
+        node.expanded_bytes = kBytesOfAValue;
         return node;
     }
 
@@ -88,15 +110,29 @@ class TreeBuilder : public YAML::EventHandler {
         fail(node, fmt::format("the tag '{}' is not supported; put a value that begins with ! in quotes", tag));
     }
 
-    void open(YamlNode node, const std::string& tag, YAML::anchor_t anchor) {
-        check_tag(node, tag);
-        if (open_.size() == kDeepestNesting)
-            fail(node, fmt::format("nested more than {} levels deep", kDeepestNesting));
-        open_.emplace_back(std::move(node), anchor);
+    /// The indentation of the innermost map or list that is not in brackets, or -1.
+    [[nodiscard]] int outer_indent() const {
+        for (auto open = open_.rbegin(); open != open_.rend(); ++open) {
+            if (open->in_brackets) continue;
+            // The place of a node with an anchor is that of the anchor, on the line above.
+            if (open->anchor == YAML::NullAnchor) return open->node.place.column - 1;
+            if (open->node.kind == Kind::kMap && !open->node.items.empty()) {
+                return std::min(open->node.place.column, open->node.items.front()->place.column) - 1;
+            }
+        }
+        return -1;
+    }
+
+    void open(OpenNode opened, const std::string& tag) {
+        check_tag(opened.node, tag);
+        if (open_.size() == kDeepestNesting) {
+            fail(opened.node, fmt::format("nested more than {} levels deep", kDeepestNesting));
+        }
+        open_.push_back(std::move(opened));
     }
 
     void close() {
-        auto [node, anchor] = std::move(open_.back());
+        auto [node, anchor, in_brackets] = std::move(open_.back());
         open_.pop_back();
         if (node.kind == Kind::kMap) pair_up(node);
         finish(std::move(node), anchor);
@@ -113,11 +149,13 @@ class TreeBuilder : public YAML::EventHandler {
             document_ = node;
             return;
         }
-        YamlNode& parent = open_.back().first;
+        YamlNode& parent = open_.back().node;
         parent.items.push_back(node);
-        parent.expanded_size += node->expanded_size;
-        if (parent.expanded_size > kMostExpandedNodes)
-            fail(parent, "with its aliases, this expands to over a million values");
+        parent.expanded_bytes += node->expanded_bytes;
+        if (parent.expanded_bytes > kLargestExpandedYamlBytes) {
+            fail(parent, fmt::format("with its aliases written out, this passes the limit of {} MiB; repeat less",
+                                     kLargestExpandedYamlBytes >> 20U));
+        }
     }
 
     /// Turns the alternating keys and values of a map into entries.
@@ -150,19 +188,36 @@ class TreeBuilder : public YAML::EventHandler {
 
     std::string_view text_;
     const std::filesystem::path& file_;
-    std::vector<std::pair<YamlNode, YAML::anchor_t>> open_;
+    std::vector<OpenNode> open_;
     std::map<YAML::anchor_t, Node> anchors_;
     Node document_ = std::make_shared<const YamlNode>();
 };
+
+/// A quote that is not closed makes yaml-cpp stumble further down, and it reads ahead of its events. So the lines
+/// above the one that it blames are read again alone.
+void look_for_open_quote(const std::string& text, const YAML::Mark& blamed, const std::filesystem::path& file) {
+    const std::size_t position = std::min(static_cast<std::size_t>(std::max(blamed.pos, 1)), text.size());
+    std::istringstream stream(text.substr(0, text.rfind('\n', position - 1) + 1));
+    TreeBuilder builder(text, file);
+    try {
+        YAML::Parser(stream).HandleNextDocument(builder);
+    } catch (const YAML::Exception&) {
+        // The cut text may be faulty in other ways; the caller has the better message.
+    }
+}
 
 }  // namespace
 
 std::shared_ptr<const YamlNode> parse_yaml_tree(const std::string& text, const std::filesystem::path& file) {
     check_yaml_spacing(text, file);
+    if (std::ranges::count_if(text, [](char c) { return c == '[' || c == '{' || c == ','; }) > kMostBracketsAndCommas) {
+        throw_yaml_error(file, {}, "it has more brackets and commas than the limit of 300,000; split the file");
+    }
+    TreeBuilder first(text, file);
     try {
-        std::istringstream stream(text);
+        // Without a last line end, yaml-cpp would blame the end of the file for an open quote.
+        std::istringstream stream(text.ends_with('\n') ? text : text + '\n');
         YAML::Parser parser(stream);
-        TreeBuilder first(text, file);
         parser.HandleNextDocument(first);
         // A closing `---` leaves one empty document. On a stray comma, yaml-cpp would yield them for ever.
         for (int extra = 0;; ++extra) {
@@ -173,8 +228,12 @@ std::shared_ptr<const YamlNode> parse_yaml_tree(const std::string& text, const s
                              "a second document, or stray text after the first; keep one document in a file");
         }
     } catch (const YAML::Exception& error) {
+        look_for_open_quote(text, error.mark, file);
+        const std::optional<YamlPlace> bracket = first.open_bracket();
         throw_yaml_error(file, place_of(error.mark),
-                         fmt::format("invalid YAML: {}; check the indentation, colons and quotes", error.msg));
+                         fmt::format("invalid YAML: {}; check the {}", error.msg,
+                                     bracket ? fmt::format("bracket that opens on line {}", bracket->line)
+                                             : "indentation, colons and quotes"));
     }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <filesystem>
 #include <memory>
 #include <string>
@@ -7,6 +8,10 @@
 #include <vector>
 
 namespace roadcut {
+
+inline constexpr std::size_t kLargestYamlBytes = std::size_t{2} << 20U;
+/// The limit of YamlNode::expanded_bytes. Whoever reads a value makes a copy of it for each alias.
+inline constexpr std::size_t kLargestExpandedYamlBytes = 2 * kLargestYamlBytes;
 
 /// Both count from 1.
 struct YamlPlace {
@@ -28,8 +33,8 @@ struct YamlNode {
     bool quoted = false;
     std::vector<std::shared_ptr<const YamlNode>> items;
     std::vector<Entry> entries;
-    /// The number of nodes below this one and itself, were all aliases written out.
-    std::size_t expanded_size = 1;
+    /// What this node and those below it would take, were all aliases written out.
+    std::size_t expanded_bytes = 0;
 };
 
 /// Parses UTF-8 text with \n for line ends. Throws a UsageError.

@@ -6,7 +6,6 @@
 #include <cctype>
 
 #include "pipeline/support/errors.h"
-#include "pipeline/support/input_file.h"
 #include "pipeline/support/names.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/support/text_file.h"
@@ -14,9 +13,6 @@
 
 namespace roadcut {
 namespace {
-
-/// Stops an extract that was named by mistake from being read whole.
-constexpr std::uint64_t kLargestYamlBytes = std::uint64_t{8} << 20U;
 
 /// Runs a conversion that throws std::invalid_argument, and adds the place of the value to its message.
 template <typename Conversion>
@@ -35,12 +31,7 @@ YamlValue::YamlValue(std::shared_ptr<const std::filesystem::path> file, Node key
 
 YamlValue YamlValue::load(const std::filesystem::path& file) {
     try {
-        std::error_code unknown;
-        if (const auto size = std::filesystem::file_size(file, unknown); !unknown && size > kLargestYamlBytes) {
-            throw UsageError(
-                fmt::format("{}: expected YAML, found a file of {} bytes", file.string(), format_count(size)));
-        }
-        return parse(read_file(file), file);
+        return parse(read_text_file(file, kLargestYamlBytes), file);
     } catch (const RunError& error) {
         throw UsageError(error.what());
     }
@@ -48,7 +39,7 @@ YamlValue YamlValue::load(const std::filesystem::path& file) {
 
 YamlValue YamlValue::parse(std::string_view text, const std::filesystem::path& file) {
     return {std::make_shared<const std::filesystem::path>(file), std::make_shared<const YamlNode>(),
-            parse_yaml_tree(decode_text(text, file.string()), file)};
+            parse_yaml_tree(decode_text(text, file.string(), kLargestYamlBytes), file)};
 }
 
 bool YamlValue::is_map() const { return node_->kind == YamlNode::Kind::kMap; }
@@ -122,6 +113,12 @@ void YamlValue::allow_keys(std::span<const std::string_view> known) const {
         if (std::find(known.begin(), known.end(), entry.key()) != known.end()) continue;
         entry.fail_at_key(fmt::format("unknown key '{}'; {}", entry.key(), suggest_name(entry.key(), known)));
     }
+}
+
+void YamlValue::allow_copies(std::size_t count) const {
+    if (count * node_->expanded_bytes <= kLargestExpandedYamlBytes) return;
+    fail(fmt::format("repeated {} times, this passes the limit of {} MiB; make it shorter", format_count(count),
+                     kLargestExpandedYamlBytes >> 20U));
 }
 
 const std::string& YamlValue::key() const { return key_->text; }

@@ -58,6 +58,9 @@ class YamlValue {
         allow_keys(std::span(known.begin(), known.size()));
     }
 
+    /// Refuses a value that is too large to be used so many times, as if each were an alias.
+    void allow_copies(std::size_t count) const;
+
     /// The key that this value, or the list that it is in, stands under. Empty for the document.
     [[nodiscard]] const std::string& key() const;
 

@@ -56,6 +56,51 @@ TEST(ClipFiles, AFaultyFileIsRefusedWithItsCause) {
     EXPECT_THAT(region_in(R"({"type":)"), HasSubstr("not valid GeoJSON"));
 }
 
+TEST(ClipFiles, JoinedPolyFilesGiveBothAreasEachWithItsOwnHoles) {
+    const std::string first = "a\n1\n0 0\n1 0\n0 1\nEND\nEND\n";
+    EXPECT_EQ(region_in(first + "b\n1\n0 0\n9 0\n0 9\nEND\n!2\n1 1\n2 1\n1 2.5\nEND\nEND\n"),
+              "outline 0,0 1,0 0,1\n" + kTriangleWithHole);
+    EXPECT_THAT(region_in(first + "b\n"), ::testing::HasSubstr("line 8: the last END is missing"));
+}
+
+TEST(ClipFiles, APointIsNeverTakenForTheNameOfASection) {
+    EXPECT_THAT(region_in("a\n1\n0 0\n1 0\n0 1\nEND\n5 5\n6 5\n6 6\n5 6\nEND\nEND\n"),
+                ::testing::HasSubstr("line 7: expected a section's name"));
+}
+
+TEST(ClipFiles, EmptyGeometriesAreSkipped) {
+    for (const std::string empty : {R"("Polygon","coordinates":[])", R"("Polygon","coordinates":[[]])",
+                                    R"("Polygon","coordinates":null)", R"("MultiPolygon","coordinates":[[]])"}) {
+        EXPECT_EQ(region_in(R"({"type":"GeometryCollection","geometries":[{"type":)" + empty +
+                            R"(},{"type":"Polygon","coordinates":[[[0,0],[9,0],[0,9]],[]]}]})"),
+                  "outline 0,0 9,0 0,9\n");
+    }
+}
+
+TEST(ClipFiles, AFaultInGeoJsonIsNamedByItsPlace) {
+    using ::testing::HasSubstr;
+    const auto with_second = [](const std::string& feature) {
+        return region_in(R"({"type":"FeatureCollection","features":[null,{"type":"Feature")" + feature + "}]}");
+    };
+    const std::string polygon = R"(,"geometry":{"type":"Polygon","coordinates":)";
+    EXPECT_THAT(with_second(""), HasSubstr("at features[1]: the key 'geometry' is missing"));
+    EXPECT_THAT(with_second(polygon + R"([[[0,0],["9",0]]]})"), HasSubstr("features[1].geometry.coordinates[0][1]:"));
+    EXPECT_THAT(with_second(polygon + "[[[0,0],[9,0]]]}"), HasSubstr("coordinates[0]: a ring has fewer"));
+    EXPECT_THAT(with_second(polygon + "7}"), HasSubstr("coordinates: expected an array, found number"));
+    EXPECT_THAT(with_second(R"(,"geometry":null,"geometry":null)"), HasSubstr("'geometry' is given twice"));
+    EXPECT_THAT(with_second("\n\n,,"), HasSubstr("line 3, column 2"));
+}
+
+TEST(ClipFiles, PropertiesMayHoldAnythingButEndlessNesting) {
+    const auto with_properties = [](const std::string& properties) {
+        return region_in(R"({"properties":)" + properties +
+                         R"(,"type":"Polygon","coordinates":[[[0,0],[9,0],[0,9]]]})");
+    };
+    const auto nested = [](std::size_t depth) { return std::string(depth, '[') + std::string(depth, ']'); };
+    EXPECT_EQ(with_properties(R"({"a":1,"a":)" + nested(150) + "}"), "outline 0,0 9,0 0,9\n");
+    EXPECT_THAT(with_properties(nested(200'000)), ::testing::HasSubstr("limit of 200 levels"));
+}
+
 TEST(ClipFiles, ABoxIsWestSouthEastNorth) {
     EXPECT_EQ(canonical_text(load_clip("-1.5, 2,3,4")), "outline -1.5,2 3,2 3,4 -1.5,4\n");
     for (const std::string box : {"1,4,3,2", "1,2,1,4", "1,2,3,91", "1,2,3", ""})

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "pipeline/support/threads.h"
+#include "pipeline/terminal/escape.h"
 #include "pipeline/terminal/progress.h"
 #include "pipeline/terminal/table.h"
 #include "tests/support/temporary_folder.h"
@@ -23,7 +24,22 @@ TEST(Table, AlignsByCharactersAndKeepsEachRowOnOneLine) {
     Table table({{"name"}, {"count", Align::kRight}, {"note"}});
     table.add({{"köln"}, {"7"}, {"a\nb"}});
     table.add({{"aachen"}, {"12"}, {""}});
-    EXPECT_EQ(table.text(Terminal()), "name    count  note\nköln        7  a?b\naachen     12\n");
+    EXPECT_EQ(table.text(Terminal()), "name    count  note\nköln        7  a\\nb\naachen     12\n");
+}
+
+TEST(LogLine, SpellsOutWhatCouldBreakItOrSteerATerminal) {
+    EXPECT_EQ(as_one_line("a\nb\r\tc\x1b[2J\x7f"), R"(a\nb\r\tc\x1b[2J\x7f)");
+    EXPECT_EQ(as_one_line("\u009b \u0085 \u2028"), "\\u009b \\u0085 \\u2028");
+    EXPECT_EQ(as_one_line(std::string{'\xe2', '\x80', '\xae'}), "\\u202e");
+    EXPECT_EQ(as_one_line("k\xf6ln \x9b \xc0\x8a \xed\xa0\x80 \xe2\x82"),
+              R"(k\xf6ln \x9b \xc0\x8a \xed\xa0\x80 \xe2\x82)");
+    EXPECT_EQ(as_one_line("São Tomé, 東京, 🚲, C:\\maps"), "São Tomé, 東京, 🚲, C:\\maps");
+}
+
+TEST(LogLine, KeepsBothEndsOfAHugeText) {
+    const std::string line = as_one_line("file: " + std::string(1'000'000, 'x') + "; remedy");
+    EXPECT_LT(line.size(), 3000U);
+    EXPECT_THAT(line, ::testing::AllOf(::testing::StartsWith("file: x"), ::testing::EndsWith("x; remedy")));
 }
 
 TEST(AvailableCores, AreTheTightestQuotaOfAnyGroupAbove) {

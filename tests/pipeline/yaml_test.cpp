@@ -46,7 +46,47 @@ TEST(Yaml, RefusesAliasesThatBlowUp) {
         const std::string below = "*k" + std::to_string(level - 1);
         text += name + ": &" + name + " [" + below + ", " + below + "]\n";
     }
-    EXPECT_THAT(yaml_refusal(text), HasSubstr("over a million"));
+    EXPECT_THAT(yaml_refusal(text), HasSubstr("limit of 4 MiB"));
+}
+
+TEST(Yaml, RefusesOneLongTextThatAliasesRepeat) {
+    std::string text = "x-name: &name " + std::string(100'000, 'a') + "\nextract: [*name";
+    for (int copy = 0; copy < 30'000; ++copy) text += ", *name";
+    EXPECT_THAT(yaml_refusal(text + "]"), AllOf(StartsWith("f.yaml:2:10:"), HasSubstr("limit of 4 MiB")));
+}
+
+TEST(Yaml, RefusesAQuoteThatIsNotClosedWhereItOpens) {
+    for (const std::string rest : {"", "\n", "\n  ", "\n  c: d\n", "\nc: d\n\n", "\n  c: \"d\"\n", "\n  c: 'd'\ne: f\n",
+                                   "\n  c: d  # 5\" or 5'\n", "\n---\n", "\n  c: C:\\maps\n"}) {
+        for (const std::string opening : {"\"x", "'x", "'x''", "\"x\\\""}) {
+            EXPECT_THAT(yaml_refusal("a:\n  b: " + opening + rest), StartsWith("f.yaml:2:6: the quote that opens here"))
+                << opening << rest;
+        }
+    }
+    EXPECT_THAT(yaml_refusal("a: &a\n  b: &b 'x\n  c: y'\n"), StartsWith("f.yaml:2:9: the quote"));
+    EXPECT_THAT(yaml_refusal("a:\n  - 'x\n  - y'\n"), StartsWith("f.yaml:2:5: the quote"));
+    EXPECT_THAT(yaml_refusal("a: {b: \"x}\nc: d\n"), StartsWith("f.yaml:1:8: the quote"));
+    EXPECT_THAT(yaml_refusal("a: 1\n\"b: 2\nc: 3\n"), StartsWith("f.yaml:2:1: the quote"));
+}
+
+TEST(Yaml, ReadsQuotesThatSpanLinesOrAreMereText) {
+    EXPECT_EQ(parsed_yaml("a: 'it''s\n\n b'").at("a").text(), "it's\nb");
+    EXPECT_EQ(parsed_yaml("a: [x,\n  \"y\\\n  z\"]").at("a").items().at(1).text(), "yz");
+    EXPECT_EQ(parsed_yaml("a: it's  # \"\nb: |\n  'x\n").at("a").text(), "it's");
+}
+
+TEST(Yaml, NamesTheBracketThatIsNotClosed) {
+    EXPECT_THAT(yaml_refusal("a: 1\nb: [car, foot\nc: 2\nd: 3\n"), HasSubstr("bracket that opens on line 2"));
+}
+
+TEST(Yaml, ReadsJsonWithTabsWhateverComesBeforeIt) {
+    for (const std::string before : {"", "\n", " ", "\t", "# note\n\n", "---\n", "--- ", "%YAML 1.2\n--- # note\n"}) {
+        EXPECT_EQ(parsed_yaml(before + "{\n\t\"a\": {\n\t\t\"b\":\t1\n\t}\n}\n").at("a").at("b").text(), "1") << before;
+    }
+}
+
+TEST(Yaml, RefusesAFileThatWouldFillTheParser) {
+    EXPECT_THAT(yaml_refusal(std::string(1'000'000, '[')), HasSubstr("limit of 300,000"));
 }
 
 TEST(Yaml, NamesTabsInTheIndentation) {

@@ -19,14 +19,19 @@ struct DimacsDialect {
     std::string_view line_mark;
     std::string_view line_form;
     bool has_weighted_arcs;
+    /// The first letters of lines that say nothing about the edges.
+    std::string_view skipped_lines;
 };
 
-constexpr std::array<DimacsDialect, 5> kDimacsDialects{{
-    {"sp", "a", "an arc 'a TAIL HEAD WEIGHT'", true},
-    {"edge", "e", "an edge 'e NODE NODE'", false},
-    {"col", "e", "an edge 'e NODE NODE'", false},
-    {"tw", "", "", false},
-    {"tdp", "", "", false},
+/// Beside comments, the format of cliques and colourings has lines for a node's weight (n), for positions (d, v) and
+/// for the parameters of a generator (x).
+constexpr std::array<DimacsDialect, 6> kDimacsDialects{{
+    {"sp", "a", "an arc 'a TAIL HEAD WEIGHT'", true, "cn"},
+    {"edge", "e", "an edge 'e NODE NODE'", false, "cndvx"},
+    {"edges", "e", "an edge 'e NODE NODE'", false, "cndvx"},
+    {"col", "e", "an edge 'e NODE NODE'", false, "cndvx"},
+    {"tw", "", "", false, "c"},
+    {"tdp", "", "", false, "c"},
 }};
 
 const DimacsDialect& read_dimacs_dialect(LineScanner& lines) {
@@ -99,7 +104,7 @@ StoredGraph read_dimacs(LineScanner& lines, bool with_weights) {
     arcs.tail.reserve(trusted_count(promised * arcs_per_line));
     arcs.head.reserve(arcs.tail.capacity());
     for (std::uint64_t count = 0; count < promised; ++count) {
-        if (!lines.next_filled_line("c")) {
+        if (!lines.next_filled_line(dialect.skipped_lines)) {
             lines.fail(
                 fmt::format("the file ends after {} of the {} {} that line {} promises; it is cut short, or the "
                             "header is wrong",
@@ -107,7 +112,7 @@ StoredGraph read_dimacs(LineScanner& lines, bool with_weights) {
         }
         read_dimacs_line(lines, dialect, nodes, with_weights, arcs);
     }
-    if (lines.next_filled_line("c")) {
+    if (lines.next_filled_line(dialect.skipped_lines)) {
         lines.fail(fmt::format("there are more than the {} {} that line {} promises; correct the header",
                                format_count(promised), noun, header_line));
     }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "pipeline/formats/graph/stored_graph.h"
-#include "pipeline/formats/text/line_scanner.h"
+#include "pipeline/formats/line_scanner.h"
 
 namespace roadcut {
 

@@ -7,7 +7,7 @@
 #include <limits>
 #include <optional>
 
-#include "pipeline/formats/text/line_scanner.h"
+#include "pipeline/formats/line_scanner.h"
 #include "pipeline/support/numbers.h"
 
 namespace roadcut {

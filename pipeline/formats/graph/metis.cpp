@@ -10,6 +10,9 @@
 namespace roadcut {
 namespace {
 
+/// Loops and repeated edges need not be counted in the header, but a file cannot go on listing them for ever.
+constexpr std::uint64_t kMostUncountedNeighbours = 10'000'000;
+
 struct MetisHeader {
     std::uint64_t line = 0;
     std::uint64_t nodes = 0;
@@ -51,7 +54,13 @@ void read_metis_node(LineScanner& lines, const MetisHeader& header, bool with_we
     for (std::uint64_t i = 0; i < header.weights_per_node; ++i) {
         read_weight("a node weight", with_weights && i == 0, graph.node_weight);
     }
+    const std::uint64_t most_neighbours = 4 * header.edges + kMostUncountedNeighbours;
     while (!lines.at_line_end()) {
+        if (graph.head.size() == most_neighbours) {
+            lines.fail(
+                fmt::format("the nodes list far more than the {} edges that line {} promises; correct the header",
+                            format_count(header.edges), header.line));
+        }
         graph.head.push_back(static_cast<NodeId>(lines.number("a node id", 1, header.nodes) - 1));
         if (header.has_edge_weights) read_weight("an edge weight", with_weights, graph.arc_weight);
     }

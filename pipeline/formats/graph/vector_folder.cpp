@@ -4,8 +4,10 @@
 
 #include <algorithm>
 
-#include "pipeline/formats/text/unpacked_file.h"
+#include "osm_import/input/byte_stream.h"
 #include "pipeline/support/numbers.h"
+#include "pipeline/support/signals.h"
+#include "pipeline/support/text_file.h"
 #include "pipeline/support/vector_file.h"
 
 namespace roadcut {
@@ -23,11 +25,20 @@ bool vector_exists(const fs::path& file) { return fs::exists(file) || fs::exists
                                file.string(), problem));
 }
 
+/// A packed vector doesn't tell its size, so the unpacking ends once it has passed `most` values.
 template <typename T>
-std::vector<T> read_folder_vector(const fs::path& file) {
+std::vector<T> read_folder_vector(const fs::path& file, std::uint64_t most = kMostStoredArcs + 1) {
     if (fs::exists(file) || !fs::exists(gzipped_name(file))) return read_vector<T>(file);
     std::string bytes;
-    UnpackedFile(gzipped_name(file)).append_rest(bytes);
+    naming_file(gzipped_name(file).string(), [&] {
+        osm::ByteStream stream(gzipped_name(file), throw_if_stop_requested);
+        while (bytes.size() <= most * sizeof(T) && !stream.peek(1).empty()) {
+            bytes += stream.read(osm::ByteStream::kChunkSize);
+        }
+    });
+    if (bytes.size() > most * sizeof(T)) {
+        refuse_vector(gzipped_name(file), fmt::format("it has more than {} values", format_count(most)));
+    }
     if (bytes.size() % sizeof(T) != 0) refuse_vector(gzipped_name(file), "its last value is cut short");
     std::vector<T> values(bytes.size() / sizeof(T));
     std::copy(bytes.begin(), bytes.end(), reinterpret_cast<char*>(values.data()));
@@ -43,7 +54,7 @@ std::vector<T> read_one_for_each(const fs::path& file, std::uint64_t count, std:
                       fmt::format("it has {} values for {} {}", format_count(found), format_count(count), counted));
     };
     if (fs::is_regular_file(file)) check_count(fs::file_size(file) / sizeof(T));
-    std::vector<T> values = read_folder_vector<T>(file);
+    std::vector<T> values = read_folder_vector<T>(file, count);
     check_count(values.size());
     return values;
 }

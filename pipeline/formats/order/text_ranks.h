@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "pipeline/formats/text/line_scanner.h"
+#include "pipeline/formats/line_scanner.h"
 #include "separator/graph/graph.h"
 
 namespace roadcut {

@@ -59,6 +59,7 @@ class GraphFile : public ::testing::Test {
                                               "4 2 100\n3 2\n3 4 1\n3\n3 2\n",
                                               "c DIMACS\np sp 4 3\nc between arcs\na 2 4 8\n\na 1 2 7\na 2 1 7\n",
                                               "p edge 4 2\ne 1 2\ne 4 2\n",
+                                              "p col 4 2\nn 1 5\nx seed 7\ne 1 2\ne 4 2\nn 2 5\n",
                                               "c PACE\np tw 4 2\n1 2\nc between edges\n2 4\n"};
 };
 
@@ -182,9 +183,9 @@ TEST_F(GraphFile, AFolderMayHaveGzippedVectorsAndUnsortedTurns) {
 TEST_F(GraphFile, DamagedGzipIsRefused) {
     std::string packed = gzipped(path_texts.front());
     EXPECT_THAT(refusal_of([&] { read(packed.substr(0, packed.size() - 3)); }),
-                HasSubstr("g: the gzip data is cut short"));
+                HasSubstr("g: damaged file: the gzip data is cut short"));
     packed[packed.size() - 6] ^= 1;
-    EXPECT_THAT(refusal_of([&] { read(packed); }), HasSubstr("g: the gzip data is damaged"));
+    EXPECT_THAT(refusal_of([&] { read(packed); }), HasSubstr("g: damaged file: the gzip data is damaged"));
 }
 
 TEST_F(GraphFile, NewYorkIsTheSameInThreeFormats) {

@@ -87,8 +87,8 @@ TEST_F(BrokenGraph, OtherKindsOfFileAreNamed) {
     expect_refused("g", "g",
                    {{"", ":1: the file is empty"},
                     {"c only\nc comments\n", ":2: the file is empty"},
-                    {"<!DOCTYPE html>", ": this is a web page"},
-                    {"BZh91AY", ": this is packed with bzip2"},
+                    {"<!DOCTYPE html>", ": this is an HTML page"},
+                    {"\3757zXZ", ": this is packed with xz"},
                     {std::string("\0\0\0\r\n\tOSMHeader", 15), ": this is an OSM extract"},
                     {"p aux sp co 2\n", ":1: this holds coordinates"},
                     {"\x1b[2J graph", ":1: expected the header of a METIS"}});

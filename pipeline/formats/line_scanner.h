@@ -6,16 +6,16 @@
 #include <string>
 #include <string_view>
 
-#include "pipeline/formats/text/unpacked_file.h"
+#include "osm_import/input/line_reader.h"
 
 namespace roadcut {
 
-/// Goes through the words of a text file of any size, line by line, however it was saved or gzipped. Every fault is
+/// Goes through the words of a text file of any size, line by line, however it was saved or packed. Every fault is
 /// a RunError that begins with "file:line:". In the calls, `what` names the expected thing, as in "a node id".
 class LineScanner {
   public:
     explicit LineScanner(const std::filesystem::path& path);
-    /// For a file that has been read already, and is not gzipped.
+    /// For a file that has been read already. The bytes must outlive the scanner.
     LineScanner(std::string name, std::string_view bytes);
     LineScanner(const LineScanner&) = delete;
     LineScanner& operator=(const LineScanner&) = delete;
@@ -65,17 +65,16 @@ class LineScanner {
     /// So many digits cannot overflow.
     static constexpr std::ptrdiff_t kSafeDigits = 19;
 
-    /// DOS tools end a text with Ctrl-Z.
-    static bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\f' || c == '\x1a'; }
+    static bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f'; }
 
     std::uint64_t unusual_number(std::string_view what, std::uint64_t least, std::uint64_t most);
-    bool load_whole_lines();
+    void start_reading();
 
     std::string name_;
-    std::optional<UnpackedFile> file_;
-    /// Its first whole_lines_ bytes end in '\n', which stops every scan without a check of bounds.
-    std::string buffer_;
-    std::size_t whole_lines_ = 0;
+    std::optional<osm::ByteStream> bytes_;
+    std::optional<osm::TextStream> text_;
+    std::optional<osm::LineReader> lines_;
+    /// Each line is followed by '\n', which stops every scan without a check of bounds.
     const char* next_ = "\n";
     std::uint64_t line_number_ = 0;
 };

@@ -1,12 +1,13 @@
-#include "pipeline/formats/text/line_scanner.h"
+#include "pipeline/formats/line_scanner.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "pipeline/formats/text/foreign_content.h"
+#include "osm_import/input/signature.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
+#include "pipeline/support/signals.h"
 #include "pipeline/support/text_file.h"
 
 namespace roadcut {
@@ -14,14 +15,17 @@ namespace {
 
 constexpr std::size_t kLongestQuotedWord = 40;
 
-/// Whether the text is in UTF-16 or UTF-32, has a byte-order mark, or ends its lines with a lone CR.
-bool needs_decoding(std::string_view start) {
-    constexpr auto kAbsent = std::string_view::npos;
-    return start.substr(0, 4).find('\0') != kAbsent || start.find_first_of("\xef\xfe\xff") == 0 ||
-           (start.find('\r') != kAbsent && start.find("\r\n") == kAbsent);
+/// Says what to do with a file that people take for a graph or an order.
+void refuse_foreign_content(std::string_view start) {
+    const osm::Content content = osm::content_of(start);
+    std::string_view fault = osm::why_unreadable(content);
+    if (osm::is_extract(content)) fault = "this is an OSM extract; make a graph of it with 'roadcut import'";
+    if (content == osm::Content::kOtherXml) fault = "this is XML, perhaps from a failed download; fetch the file again";
+    if (content == osm::Content::kMatrixMarket) fault = "this is a Matrix Market file; convert it to the METIS format";
+    if (!fault.empty()) throw osm::UnusableFile(std::string(fault));
 }
 
-/// A word of a file that may hold anything, made safe for a terminal.
+/// Spells out what is not ASCII, since a no-break space or a typographic digit would look right.
 std::string quoted_word(std::string_view word) {
     std::string text = "'";
     for (const char c : word.substr(0, kLongestQuotedWord)) {
@@ -32,44 +36,32 @@ std::string quoted_word(std::string_view word) {
 
 }  // namespace
 
-LineScanner::LineScanner(const std::filesystem::path& path) : name_(path.string()), file_(std::in_place, path) {
-    file_->append_piece(buffer_);
-    refuse_foreign_content(buffer_, name_);
-    if (needs_decoding(buffer_)) {
-        file_->append_rest(buffer_);
-        buffer_ = decode_text(buffer_, name_);
-    }
+LineScanner::LineScanner(const std::filesystem::path& path) : name_(path.string()) {
+    naming_file(name_, [&] {
+        bytes_.emplace(path, throw_if_stop_requested);
+        start_reading();
+    });
 }
 
 LineScanner::LineScanner(std::string name, std::string_view bytes) : name_(std::move(name)) {
-    refuse_foreign_content(bytes, name_);
-    buffer_ = decode_text(bytes, name_);
+    naming_file(name_, [&] {
+        bytes_.emplace(osm::ByteStream::InMemory{bytes});
+        start_reading();
+    });
 }
 
-bool LineScanner::load_whole_lines() {
-    buffer_.erase(0, whole_lines_);
-    whole_lines_ = 0;
-    for (std::size_t searched = 0; whole_lines_ == 0;) {
-        const std::size_t last = std::string_view(buffer_).substr(searched).rfind('\n');
-        if (last != std::string_view::npos) {
-            whole_lines_ = searched + last + 1;
-            continue;
-        }
-        searched = buffer_.size();
-        if (file_ && file_->append_piece(buffer_)) continue;
-        if (buffer_.empty()) break;
-        buffer_ += '\n';
-    }
-    next_ = whole_lines_ == 0 ? "\n" : buffer_.data();
-    return whole_lines_ != 0;
+void LineScanner::start_reading() {
+    refuse_foreign_content(bytes_->peek(osm::kSignatureBytes));
+    text_.emplace(*bytes_, osm::StrayBytes::kKeep);
+    refuse_foreign_content(text_->peek());
+    lines_.emplace(*text_);
 }
 
 bool LineScanner::next_line() {
-    while (*next_ != '\n') ++next_;
-    ++next_;
-    if ((whole_lines_ == 0 || next_ == buffer_.data() + whole_lines_) && !load_whole_lines()) return false;
-    ++line_number_;
-    return true;
+    const std::optional<std::string_view> line = naming_file(name_, [&] { return lines_->next(); });
+    next_ = line ? line->data() : "\n";
+    if (line) ++line_number_;
+    return line.has_value();
 }
 
 bool LineScanner::next_filled_line(std::string_view comment_marks) {

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "pipeline/fetch/replication_state.h"
+
+namespace roadcut {
+
+struct ChangeFiles {
+    /// In the order in which they apply.
+    std::vector<std::filesystem::path> files;
+    /// The state of the map after them, as far as state files and numbers tell.
+    std::optional<SequenceNumber> sequence_number;
+    std::optional<std::int64_t> timestamp;
+};
+
+/// The change files that a user names, for an extract whose header has this number and timestamp. Each path is a file,
+/// a folder of them, which apply in the order of their names with 9 before 10, or a copy of a server's layout, which
+/// applies from the number after the extract's up to that in state.txt. Throws a RunError if a path or a number is
+/// missing. Reads no change file.
+ChangeFiles find_change_files(std::span<const std::filesystem::path> files_or_folders,
+                              std::optional<SequenceNumber> extract_sequence,
+                              std::optional<std::int64_t> extract_timestamp = std::nullopt);
+
+}  // namespace roadcut

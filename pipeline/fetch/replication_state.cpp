@@ -1,0 +1,37 @@
+#include "pipeline/fetch/replication_state.h"
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+
+#include "osm_import/support/text.h"
+#include "pipeline/support/clock.h"
+#include "pipeline/support/numbers.h"
+
+namespace roadcut {
+
+ReplicationState parse_replication_state(std::string_view text) {
+    constexpr SequenceNumber kLargestNumber = 999'999'999;
+    std::optional<SequenceNumber> number;
+    std::optional<std::int64_t> timestamp;
+    // The file is in the format of Java's properties, which escapes colons.
+    while (!text.empty()) {
+        std::string_view line = osm::take_item(text, '\n');
+        const std::string_view key = osm::take_item(line, '=');
+        std::string value(osm::trimmed(line));
+        std::erase(value, '\\');
+        if (key == "sequenceNumber") number = parse_whole_number(value);
+        if (key == "timestamp") timestamp = parse_utc(value);
+    }
+    if (!number || *number > kLargestNumber || !timestamp) {
+        throw std::invalid_argument(fmt::format("it has no whole line '{}', so it is cut short or no state file",
+                                                timestamp ? "sequenceNumber=NUMBER" : "timestamp=TIME"));
+    }
+    return {*number, *timestamp};
+}
+
+std::string sequence_path(SequenceNumber number) {
+    return fmt::format("{:03}/{:03}/{:03}", number / 1'000'000, number / 1000 % 1000, number % 1000);
+}
+
+}  // namespace roadcut
