@@ -24,7 +24,17 @@ add_custom_command(OUTPUT roadcut.1
                    DEPENDS roadcut docs/roadcut.1.in cmake/manual_page.cmake VERBATIM)
 add_custom_target(manual_page ALL DEPENDS roadcut.1)
 
+add_custom_command(OUTPUT roadcut.bash roadcut.zsh
+                   COMMAND roadcut completion bash > roadcut.bash
+                   COMMAND roadcut completion zsh > roadcut.zsh
+                   DEPENDS roadcut VERBATIM)
+add_custom_target(shell_completion ALL DEPENDS roadcut.bash roadcut.zsh)
+
 install(TARGETS roadcut)
+install(FILES ${PROJECT_BINARY_DIR}/roadcut.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+        RENAME roadcut)
+install(FILES ${PROJECT_BINARY_DIR}/roadcut.zsh DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions
+        RENAME _roadcut)
 install(FILES ${PROJECT_BINARY_DIR}/roadcut.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(DIRECTORY configs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/roadcut)
 install(PROGRAMS configs/snakemake/slurm-status.sh DESTINATION ${CMAKE_INSTALL_DATADIR}/roadcut/snakemake)
