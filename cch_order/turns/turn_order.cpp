@@ -11,23 +11,6 @@ namespace {
 /// The part of the time that goes into ordering the segments.
 constexpr double kSegmentOrderShare = 0.7;
 
-/// A query that ends at a node ends at one of its arcs, so these share the node's weight.
-std::vector<float> demand_by_arc(const RoadsWithTurns& roads, const Demand& demand) {
-    if (!demand.has_effect()) return {};
-    std::vector<float> arcs_at(demand.weight.size(), 0);
-    for (const NodeId v : roads.head) ++arcs_at[v];
-    for (NodeId v = 0; v < arcs_at.size(); ++v)
-        arcs_at[v] += static_cast<float>(roads.first_out[v + 1] - roads.first_out[v]);
-    std::vector<float> weight(roads.head.size());
-    for (NodeId v = 0; v < arcs_at.size(); ++v) {
-        for (ArcId a = roads.first_out[v]; a < roads.first_out[v + 1]; ++a) {
-            const NodeId w = roads.head[a];
-            weight[a] = demand.weight[v] / arcs_at[v] / 2 + demand.weight[w] / arcs_at[w] / 2;
-        }
-    }
-    return weight;
-}
-
 /// The demand of `parameters` is by arc.
 Order order_by_road_cuts(const RoadsWithTurns& roads, const AllowedTurns& turns, OrderParameters parameters, Seed seed,
                          RunControl control) {
@@ -44,10 +27,26 @@ Order order_by_road_cuts(const RoadsWithTurns& roads, const AllowedTurns& turns,
 
 }  // namespace
 
+std::vector<float> demand_by_arc(const RoadsWithTurns& roads, std::span<const float> node_weight) {
+    std::vector<float> arcs_at(node_weight.size(), 0);
+    for (const NodeId v : roads.head) ++arcs_at[v];
+    for (NodeId v = 0; v < arcs_at.size(); ++v)
+        arcs_at[v] += static_cast<float>(roads.first_out[v + 1] - roads.first_out[v]);
+    std::vector<float> weight(roads.head.size());
+    for (NodeId v = 0; v < arcs_at.size(); ++v) {
+        for (ArcId a = roads.first_out[v]; a < roads.first_out[v + 1]; ++a) {
+            const NodeId w = roads.head[a];
+            weight[a] = node_weight[v] / arcs_at[v] / 2 + node_weight[w] / arcs_at[w] / 2;
+        }
+    }
+    return weight;
+}
+
 Order compute_turn_order(const RoadsWithTurns& roads, const OrderParameters& parameters, Seed seed,
                          const RunControl& control) {
     const AllowedTurns turns = allowed_turns(roads);
-    const std::vector<float> weight = demand_by_arc(roads, parameters.demand);
+    const std::vector<float> weight =
+        parameters.demand.has_effect() ? demand_by_arc(roads, parameters.demand.weight) : std::vector<float>();
     OrderParameters by_arc = parameters;
     by_arc.demand.weight = weight;
     Order order = order_by_road_cuts(roads, turns, by_arc, seed, control);

@@ -15,6 +15,7 @@ std::unique_ptr<Command> import_command();
 std::unique_ptr<Command> order_command();
 std::unique_ptr<Command> separate_command();
 std::unique_ptr<Command> evaluate_command();
+std::unique_ptr<Command> trial_command();
 std::unique_ptr<Command> verify_command();
 std::unique_ptr<Command> generate_command();
 std::unique_ptr<Command> completion_command();
@@ -29,6 +30,7 @@ inline std::vector<std::unique_ptr<Command>> all_commands() {
     commands.push_back(order_command());
     commands.push_back(separate_command());
     commands.push_back(evaluate_command());
+    commands.push_back(trial_command());
     commands.push_back(verify_command());
     commands.push_back(generate_command());
     commands.push_back(completion_command());

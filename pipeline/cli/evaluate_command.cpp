@@ -1,8 +1,9 @@
 #include <nlohmann/json.hpp>
 
+#include "cch_order/turns/turn_order.h"
 #include "pipeline/cli/commands.h"
+#include "pipeline/cli/demand_arguments.h"
 #include "pipeline/cli/ordered_graph.h"
-#include "pipeline/formats/quality_figures.h"
 #include "pipeline/support/json_text.h"
 
 namespace roadcut {
@@ -14,22 +15,39 @@ class EvaluateCommand : public Command {
         return {"evaluate",
                 "Show what a CCH would cost with an order",
                 {"roadcut evaluate malta malta/cch_perm",
+                 "roadcut evaluate malta malta/cch_perm --demand trips.csv  # also where the trips are",
                  "roadcut evaluate roads.graph roads.graph.iperm --json  # an order from METIS"}};
     }
 
     void declare(Options& options) override {
         arguments_.declare(options);
+        demand_.declare(options, DemandArguments::Use::kJudge);
         options.json(json_);
+        options.threads();
     }
 
     ExitStatus run(Terminal& terminal) override {
-        const OrderQuality quality = arguments_.read({}, terminal).quality;
-        terminal.result(json_ ? json_text(quality_to_json(quality)) : quality_table(quality));
+        const bool has_log = demand_.given();
+        const OrderedGraph ordered = arguments_.read({}, terminal);
+        Evaluation evaluation{ordered.quality, std::nullopt};
+        if (has_log) judge_by_log(ordered, evaluation, terminal);
+        terminal.result(json_ ? json_text(evaluation.json()) : evaluation.table());
         return ExitStatus::kSuccess;
     }
 
   private:
+    void judge_by_log(const OrderedGraph& ordered, Evaluation& evaluation, Terminal& terminal) const {
+        const UndirectedInput input = read_graph(arguments_.graph_path(), {.coordinates = true});
+        const NodeDemand demand = demand_.read({arguments_.graph_path(), input}, terminal);
+        const RoadsWithTurns roads = ordered.input.roads();
+        evaluation.trips = ordered.turn_aware ? evaluate_demand(turn_expanded_graph(roads), ordered.order,
+                                                                demand_by_arc(roads, demand.weight))
+                                              : evaluate_demand(input.graph, ordered.order, demand.weight);
+        evaluation.account = demand.reading.account;
+    }
+
     OrderedGraphArguments arguments_;
+    DemandArguments demand_;
     bool json_ = false;
 };
 

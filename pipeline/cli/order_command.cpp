@@ -4,10 +4,11 @@
 
 #include "cch_order/turns/turn_order.h"
 #include "pipeline/cli/commands.h"
+#include "pipeline/cli/demand_arguments.h"
 #include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/formats/order_file.h"
-#include "pipeline/formats/quality_figures.h"
+#include "pipeline/support/errors.h"
 #include "pipeline/support/json_text.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/support/output_file.h"
@@ -22,6 +23,7 @@ class OrderCommand : public Command {
         return {"order",
                 "Compute a contraction order for a graph",
                 {"roadcut order malta -o malta/cch_perm  # a folder of RoutingKit vectors",
+                 "roadcut order malta -o malta/cch_perm --demand trips.csv  # faster queries where the trips are",
                  "roadcut order roads.gr.gz -o roads.sep.bin --format sep-bin --preset best",
                  "roadcut order malta -o malta/cch_exp_perm --turns --evaluate"}};
     }
@@ -33,6 +35,7 @@ class OrderCommand : public Command {
         options.choice("--format", format_, kOrderFormatNames, "How to write it");
         options.flag("--turns", turns_, "Order the arcs of a folder, for routing with turns");
         options.flag("--evaluate", evaluate_, "Also print the order's quality");
+        demand_.declare(options, DemandArguments::Use::kFit);
         options.json(json_);
         options.seed(seed_);
         options.threads();
@@ -41,14 +44,19 @@ class OrderCommand : public Command {
     ExitStatus run(Terminal& terminal) override {
         refuse_to_overwrite_graph(graph_path_, output_path_);
         refuse_to_overwrite_input(output_path_);
+        std::error_code ignored;
+        if (demand_.given() && std::filesystem::equivalent(demand_.log().file, output_path_, ignored)) {
+            throw UsageError(fmt::format("{}: this is the trip log; choose another output", output_path_.string()));
+        }
         const DirectedInput roads = turns_ ? read_directed_graph(graph_path_, {.turns = true}) : DirectedInput();
-        // Coordinates are only checked: if they do not fit, the files are of different graphs.
+        // Without a log, coordinates are only checked: if they do not fit, the files are of different graphs.
         UndirectedInput input = read_graph(graph_path_, {.coordinates = true});
         // A bad output path should show before the long part.
         OutputFile output(output_path_);
+        const NodeDemand demand = demand_.given() ? demand_.read({graph_path_, input}, terminal) : NodeDemand();
 
         const Stopwatch stopwatch;
-        const Order order = compute(input, roads, terminal);
+        const Order order = compute(input, roads, demand, terminal);
         const double seconds = stopwatch.seconds();
         if (turns_ && (evaluate_ || format_ == OrderFormat::kSepBin)) input.graph = turn_expanded_graph(roads.roads());
         output.write(encode_order(input.graph, order, format_));
@@ -56,19 +64,28 @@ class OrderCommand : public Command {
         terminal.info(fmt::format("ordered {} {} in {}: {}", format_count(order.size()), turns_ ? "arcs" : "nodes",
                                   format_duration(seconds), output_path_.string()));
 
+        Evaluation evaluation;
+        if (evaluate_) evaluation.quality = evaluate_order(input.graph, order);
+        if (evaluate_ && demand_.given()) {
+            evaluation.trips = evaluate_demand(input.graph, order,
+                                               turns_ ? demand_by_arc(roads.roads(), demand.weight) : demand.weight);
+        }
         if (json_) {
-            Json json = evaluate_ ? quality_to_json(evaluate_order(input.graph, order)) : Json{{"nodes", order.size()}};
+            Json json = evaluate_ ? evaluation.json() : Json{{"nodes", order.size()}};
+            if (demand_.given()) json["demand"] = log_account_json(demand.reading.account);
             json["seconds"] = seconds;
             terminal.result(json_text(json));
         } else if (evaluate_) {
-            terminal.result(quality_table(evaluate_order(input.graph, order)));
+            terminal.result(evaluation.table());
         }
         return ExitStatus::kSuccess;
     }
 
   private:
-    Order compute(const UndirectedInput& input, const DirectedInput& roads, Terminal& terminal) const {
-        const OrderParameters parameters = preset_parameters(preset_);
+    Order compute(const UndirectedInput& input, const DirectedInput& roads, const NodeDemand& demand,
+                  Terminal& terminal) const {
+        OrderParameters parameters = preset_parameters(preset_);
+        parameters.demand = {demand.weight, demand_.share()};
         Progress progress(terminal, "ordering");
         return turns_ ? compute_turn_order(roads.roads(), parameters, seed_, progress.control())
                       : compute_order(input.graph, parameters, seed_, progress.control());
@@ -76,6 +93,7 @@ class OrderCommand : public Command {
 
     std::filesystem::path graph_path_;
     std::filesystem::path output_path_;
+    DemandArguments demand_;
     Preset preset_{};
     OrderFormat format_ = OrderFormat::kOrder;
     Seed seed_ = 0;

@@ -27,6 +27,7 @@ class OrderedGraphArguments {
     /// Warns if the order's inverse is far better, as when ranks were taken for an order.
     [[nodiscard]] OrderedGraph read(DirectedParts parts, Terminal& terminal) const;
 
+    [[nodiscard]] const std::filesystem::path& graph_path() const { return graph_path_; }
     [[nodiscard]] const std::filesystem::path& order_path() const { return order_path_; }
 
   private:

@@ -33,12 +33,12 @@ constexpr std::array<FigureDefinition, 7> kFigureDefinitions{{
     {"treewidth_bound", "Treewidth bound", "The most upward arcs of one node", nullptr, &OrderQuality::treewidth_bound},
 }};
 
+}  // namespace
+
 std::string format_mean(double mean) {
     const auto tenths = static_cast<std::uint64_t>(std::llround(10 * mean));
     return fmt::format("{}.{}", format_count(tenths / 10), tenths % 10);
 }
-
-}  // namespace
 
 std::vector<QualityFigure> quality_figures(const OrderQuality& quality) {
     std::vector<QualityFigure> figures;
@@ -53,12 +53,17 @@ std::vector<QualityFigure> quality_figures(const OrderQuality& quality) {
     return figures;
 }
 
-std::string quality_table(const OrderQuality& quality) {
-    std::string table = fmt::format("{:<18} {:>15}\n", "Nodes", format_count(quality.nodes));
-    for (const QualityFigure& figure : quality_figures(quality)) {
+std::string figure_lines(const std::vector<QualityFigure>& figures) {
+    std::string table;
+    for (const QualityFigure& figure : figures) {
         table += fmt::format("{:<18} {:>15}  {}\n", figure.label, figure.text, figure.meaning);
     }
     return table;
+}
+
+std::string quality_table(const OrderQuality& quality) {
+    return fmt::format("{:<18} {:>15}\n", "Nodes", format_count(quality.nodes)) +
+           figure_lines(quality_figures(quality));
 }
 
 nlohmann::ordered_json quality_to_json(const OrderQuality& quality) {

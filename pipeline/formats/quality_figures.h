@@ -18,10 +18,14 @@ struct QualityFigure {
     std::string text;  ///< The value, rounded and with its digits grouped.
 };
 
+/// "1,234.5"
+std::string format_mean(double mean);
+
 /// All figures but the number of nodes, always in the same sequence.
 std::vector<QualityFigure> quality_figures(const OrderQuality& quality);
 
 /// Lines of aligned text, each with its line end.
+std::string figure_lines(const std::vector<QualityFigure>& figures);
 std::string quality_table(const OrderQuality& quality);
 
 /// An object whose keys are the members' names.

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <csv.h>
+
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "osm_import/input/line_reader.h"
+
+namespace roadcut {
+
+/// One row with all its quoted lines. A route's whole geometry takes some hundred kilobytes.
+inline constexpr std::size_t kMaxCsvRowBytes = 16 * osm::kMebibyte;
+
+/// Spreadsheets end at 16,384 columns.
+inline constexpr std::size_t kMaxCsvColumns = 20'000;
+
+using CsvFields = std::span<const std::string_view>;
+
+/// Splits rows into fields, with libcsv. A space as the separator stands for any run of spaces.
+class CsvSplitter {
+  public:
+    explicit CsvSplitter(char separator);
+    CsvSplitter(const CsvSplitter&) = delete;
+    CsvSplitter& operator=(const CsvSplitter&) = delete;
+    ~CsvSplitter();
+
+    /// Takes a line without its end, and returns whether it completes a row. Stray quotes in a row of one line are
+    /// text. In a longer row they throw osm::UnusableFile, since that row may have swallowed others.
+    bool add_line(std::string_view line);
+
+    /// A row that is known to be whole, whatever its quotes say.
+    CsvFields split(std::string_view row);
+
+    /// Of the last complete row, until the next call.
+    [[nodiscard]] CsvFields fields() const { return fields_; }
+
+  private:
+    void restart(unsigned char options, unsigned char quote);
+    bool parse(std::string_view line);
+    void finish_row();
+
+    csv_parser parser_{};
+    char separator_;
+    bool row_ended_ = true;
+    std::size_t row_bytes_ = 0;
+    /// The fields' text, end to end. Never shorter than the row so far, so that libcsv's callbacks need not grow it.
+    std::string text_;
+    std::size_t text_size_ = 0;
+    std::vector<std::size_t> field_ends_;
+    std::vector<std::string_view> fields_;
+};
+
+struct NumberedLine {
+    std::uint64_t number = 0;
+    std::string text;
+};
+
+/// The rows of a text, apart from those without any value. Every failure is an osm::InputError.
+class CsvRows {
+  public:
+    /// `read_ahead` was taken from `lines` already, and comes first.
+    CsvRows(std::deque<NumberedLine> read_ahead, osm::LineReader& lines, char separator)
+        : read_ahead_(std::move(read_ahead)), lines_(lines), splitter_(separator) {}
+
+    /// False at the end.
+    bool next();
+
+    [[nodiscard]] CsvFields fields() const { return splitter_.fields(); }
+    /// The line on which the row begins, from 1.
+    [[nodiscard]] std::uint64_t row_number() const { return row_number_; }
+
+  private:
+    std::optional<std::string_view> next_line();
+
+    std::deque<NumberedLine> read_ahead_;
+    NumberedLine current_;
+    osm::LineReader& lines_;
+    CsvSplitter splitter_;
+    std::uint64_t row_number_ = 0;
+};
+
+}  // namespace roadcut

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <deque>
+
+#include "pipeline/demand/log_columns.h"
+
+namespace roadcut {
+
+/// The header must be among so many lines at the top, not counting empty ones.
+inline constexpr std::size_t kMaxLinesAboveLogData = 200;
+
+/// How a log's table is laid out.
+struct LogLayout {
+    char separator = ',';
+    LogColumns columns;
+    /// The lines below the header that were read to find it.
+    std::deque<NumberedLine> first_lines;
+};
+
+/// Finds the header below any title, and the separator with it. Throws osm::UnusableFile if the places cannot be
+/// told. The message lists a row only if that is evidently a header, since all others are personal data.
+LogLayout find_log_layout(osm::LineReader& lines, const LogOptions& options, bool prefer_nodes);
+
+}  // namespace roadcut

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace roadcut {
+
+enum class NodeNumbering : std::uint8_t {
+    kAuto,  ///< OSM's ids if the column's name says so, and else as in the graph's own file.
+    kFromZero,
+    kFromOne,
+    kOsm,
+};
+
+/// How to read a trip log where guessing will not do. A column is given by its name, or by its position from 1.
+struct LogOptions {
+    /// Latitude, longitude, latitude, longitude, ...
+    std::vector<std::string> columns;
+    /// Columns that hold both coordinates.
+    std::vector<std::string> points;
+    std::vector<std::string> nodes;
+    NodeNumbering ids = NodeNumbering::kAuto;
+    /// Empty to guess, or kNoWeightColumn.
+    std::string weight;
+    /// In metres. A place with no node so near is not on this map.
+    double reach = 1000;
+
+    [[nodiscard]] bool names_places() const { return !columns.empty() || !points.empty() || !nodes.empty(); }
+};
+
+inline constexpr std::string_view kNoWeightColumn = "none";
+
+/// One of these as people write it: `KEY:` under a region's `demand:`, or the option --demand-KEY.
+struct LogOptionKey {
+    std::string_view name;
+    std::string_view value_name;
+    std::string_view help;
+    std::string_view shown_default;
+    /// Lists have commas, and add to what is there. Throws std::invalid_argument for a bad value.
+    void (*apply)(LogOptions& options, std::string_view value);
+};
+
+std::span<const LogOptionKey> log_option_keys();
+
+/// From 0 to below 1. Throws std::invalid_argument.
+double parse_demand_share(std::string_view text);
+
+}  // namespace roadcut

@@ -1,0 +1,162 @@
+#include "pipeline/demand/log_values.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <string>
+
+#include "osm_import/support/text.h"
+#include "pipeline/support/numbers.h"
+
+namespace roadcut {
+namespace {
+
+constexpr std::string_view kDecimalDigits = "0123456789";
+
+bool is_decimal_digit(char c) { return c >= '0' && c <= '9'; }
+
+/// Undoes typography, and the ="..." and the apostrophe that keep a spreadsheet from reformatting a number.
+std::string in_plain_characters(std::string_view field) {
+    constexpr auto kPlain = std::to_array<std::pair<std::string_view, char>>({{"\u2212", '-'},
+                                                                              {"\u2013", '-'},
+                                                                              {"\u00a0", ' '},
+                                                                              {"\u202f", ' '},
+                                                                              {"\u2009", ' '},
+                                                                              {"\u00b0", ':'},
+                                                                              {"\u00ba", ':'},
+                                                                              {"\u2032", '\''},
+                                                                              {"\u2019", '\''},
+                                                                              {"\u2033", '"'}});
+    if (field.starts_with("=\"") && field.size() > 2 && field.ends_with('"')) field = field.substr(2, field.size() - 3);
+    if (field.starts_with('\'')) field.remove_prefix(1);
+    std::string plain;
+    while (!field.empty()) {
+        const auto* known =
+            static_cast<unsigned char>(field.front()) < 0x80
+                ? kPlain.end()
+                : std::ranges::find_if(kPlain, [&](const auto& entry) { return field.starts_with(entry.first); });
+        plain += known == kPlain.end() ? field.front() : known->second;
+        field.remove_prefix(known == kPlain.end() ? 1 : known->first.size());
+    }
+    return std::string(osm::trimmed(plain));
+}
+
+/// With a point or a comma, and nothing else unusual.
+std::optional<double> parse_decimal(std::string_view field) {
+    if (const auto number = parse_number(field)) return number;
+    std::array<char, 40> copy{};
+    if (field.size() > copy.size()) return std::nullopt;
+    std::ranges::replace_copy(field, copy.begin(), ',', '.');
+    return parse_number({copy.data(), field.size()});
+}
+
+/// Degrees with minutes, seconds or a compass direction.
+std::optional<double> parse_angle(std::string_view text) {
+    double sign = 1;
+    const auto is_direction = [&](char letter) {
+        if (letter == 'S' || letter == 'W' || letter == '-') sign = -1;
+        return sign < 0 || letter == 'N' || letter == 'E';
+    };
+    if (text.empty()) return std::nullopt;
+    if (is_direction(text.front())) {
+        text.remove_prefix(1);
+    } else if (is_direction(text.back())) {
+        text.remove_suffix(1);
+    }
+    text = osm::trimmed(text);
+    double degrees = 0;
+    for (const auto& [mark, parts] : {std::pair{':', 1}, {'\'', 60}, {'"', 3600}}) {
+        const std::string_view part = osm::take_item(text, mark);
+        const auto value = parse_decimal(part);
+        if (!value || *value < 0 || (parts > 1 && *value >= 60)) return std::nullopt;
+        degrees += *value / parts;
+        if (text.empty()) return sign * degrees;
+    }
+    return std::nullopt;
+}
+
+/// Two coordinates, in the sequence in which they stand. A height may follow.
+std::optional<LatLon> parse_pair(std::string_view text, bool longitude_first) {
+    // With decimal commas, something else must stand between the two.
+    for (const std::string_view between : {";", ", ", " ", ","}) {
+        const std::size_t cut = text.find(between);
+        if (cut == std::string_view::npos) continue;
+        const std::string_view rest = osm::trimmed(text.substr(cut + between.size()));
+        const auto first = parse_degrees(osm::trimmed(text.substr(0, cut)));
+        const auto second = parse_degrees(rest.substr(0, rest.find(between)));
+        if (!first || !second) continue;
+        // "41,15" is one number.
+        if (between == "," && !osm::contains(text, ".")) break;
+        return longitude_first ? LatLon{*second, *first} : LatLon{*first, *second};
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+bool is_missing_value(std::string_view field) {
+    constexpr std::size_t kLongestWord = 9;
+    return field.size() <= kLongestWord &&
+           osm::is_one_of(osm::lower_case(osm::trimmed(field)),
+                          {"", "-", "?", "na", "n/a", "#n/a", "<na>", "nan", "null", "(null)", "none", "\\n", "[]"});
+}
+
+bool looks_like_data(std::string_view field) {
+    for (std::size_t i = 1; i + 1 < field.size(); ++i) {
+        const bool is_mark = field[i] == '.' || field[i] == ',';
+        if (is_mark && is_decimal_digit(field[i - 1]) && is_decimal_digit(field[i + 1])) return true;
+    }
+    return parse_degrees(field).has_value();
+}
+
+std::optional<double> parse_degrees(std::string_view field) {
+    if (const auto number = parse_decimal(field)) return number;
+    if (field.find_first_of(kDecimalDigits) == std::string_view::npos) return std::nullopt;
+    return parse_angle(in_plain_characters(field));
+}
+
+bool parse_points(std::string_view field, bool longitude_first, std::vector<LatLon>& places) {
+    const std::size_t open = std::min(field.find_first_of("(["), field.size());
+    const std::string kind = osm::lower_case(field.substr(0, open));
+    const bool is_wkt = open < field.size() && (osm::contains(kind, "point") || osm::contains(kind, "linestring"));
+    const bool is_list = open < field.size() && field[open] == '[';
+    if (open < field.size()) field = field.substr(open, field.find_last_of(")]") - open);
+
+    const auto add = [&](std::string_view pair) {
+        pair.remove_prefix(std::min(pair.find_first_not_of("([ "), pair.size()));
+        const auto place =
+            parse_pair(pair.substr(0, pair.find_last_not_of(")] ") + 1), longitude_first || is_wkt || is_list);
+        if (place) places.push_back(*place);
+        return place.has_value();
+    };
+    const std::string_view between = is_list ? "]," : ",";
+    const std::size_t first_end = is_wkt || is_list ? field.find(between) : std::string_view::npos;
+    if (first_end == std::string_view::npos) return add(field);
+    return add(field.substr(0, first_end)) && add(field.substr(field.rfind(between) + between.size()));
+}
+
+bool needs_decimal_mark(std::string_view field) {
+    const std::size_t mark = field.find_first_not_of(kDecimalDigits);
+    return mark >= 1 && mark <= 3 && field.size() == mark + 4 && field.front() != '0' &&
+           (field[mark] == '.' || field[mark] == ',') && std::ranges::all_of(field.substr(mark + 1), is_decimal_digit);
+}
+
+std::optional<double> parse_amount(std::string_view field, char decimal_mark) {
+    if (!needs_decimal_mark(field)) {
+        if (const auto number = parse_decimal(field)) return number;
+    }
+    const std::string plain = in_plain_characters(field);
+    const std::size_t last = plain.find_last_of(".,");
+    const bool has_fraction =
+        last != std::string::npos &&
+        (needs_decimal_mark(plain) ? plain[last] == decimal_mark : plain.find(plain[last]) == last);
+    const std::size_t whole_end = has_fraction ? last : plain.size();
+    std::string digits;
+    for (std::size_t i = 0; i < plain.size(); ++i) {
+        const bool groups = i > 0 && i < whole_end && (whole_end - i) % 4 == 0 && osm::contains(".,' ", {&plain[i], 1});
+        if (!groups) digits += i == whole_end ? '.' : plain[i];
+    }
+    return parse_number(digits);
+}
+
+}  // namespace roadcut

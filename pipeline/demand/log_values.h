@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+// The values in the fields of a trip log, as programs and spreadsheets of any locale write them.
+
+namespace roadcut {
+
+struct LatLon {
+    double latitude = 0;
+    double longitude = 0;
+};
+
+/// Nothing, or a word for it such as NULL, NA or NaN.
+bool is_missing_value(std::string_view field);
+
+/// Whether the field is a number or has a decimal fraction in it, as no column's name does.
+bool looks_like_data(std::string_view field);
+
+/// "-8.61", "-8,61", "8.61 W" or "8°36'36\"W". The range is not checked.
+std::optional<double> parse_degrees(std::string_view field);
+
+/// Adds the places of a field that holds both coordinates: "41.1, -8.6", WKT or GeoJSON's lists. A line gives its two
+/// ends. WKT and GeoJSON have the longitude first, and a bare pair has it if `longitude_first`. False if unreadable.
+bool parse_points(std::string_view field, bool longitude_first, std::vector<LatLon>& places);
+
+/// Whether it is like "1,234" or "1.234", which is a thousand times more in one locale than in another.
+bool needs_decimal_mark(std::string_view field);
+
+/// A number that may have its thousands grouped. `decimal_mark` matters only where needs_decimal_mark(); any other
+/// mark there groups thousands.
+std::optional<double> parse_amount(std::string_view field, char decimal_mark);
+
+}  // namespace roadcut

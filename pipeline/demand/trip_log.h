@@ -1,0 +1,46 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "pipeline/demand/log_account.h"
+#include "pipeline/demand/log_options.h"
+#include "pipeline/demand/place_reader.h"
+#include "pipeline/formats/graph_file.h"
+
+namespace roadcut {
+
+/// A CSV file of places where trips begin or end.
+struct TripLog {
+    std::filesystem::path file;
+    LogOptions options;
+};
+
+/// The graph that the places are looked for on.
+struct LogGraph {
+    /// Where it was read from. That tells how it numbers its nodes, and where their OSM ids are.
+    std::filesystem::path path;
+    /// With its coordinates, if it has any.
+    const UndirectedInput& input;
+};
+
+/// How the reading went. Nothing in it tells of a trip.
+struct LogReading {
+    LogAccount account;
+    /// The columns in use, for people.
+    std::string columns;
+    /// Whether the places are the graph's own node ids, which change with the map.
+    bool has_graph_ids = false;
+    /// Empty unless something suggests a mistake.
+    std::string warning;
+};
+
+/// Hands the usable places with their nodes to `take`, in the order of the file and whole rows at a time. Memory does
+/// not grow with the rows. Throws a RunError that names the file, also if no place is usable.
+LogReading read_trip_log(const TripLog& log, const LogGraph& graph,
+                         const std::function<void(std::span<const LoggedPlace>)>& take);
+
+}  // namespace roadcut
