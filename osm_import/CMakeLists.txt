@@ -5,13 +5,15 @@ find_package(EXPAT REQUIRED)
 find_package(fmt REQUIRED)
 find_path(OSMIUM_INCLUDE_DIR osmium/version.hpp REQUIRED)
 find_path(PROTOZERO_INCLUDE_DIR protozero/version.hpp REQUIRED)
+find_library(DEFLATE_LIBRARY deflate REQUIRED)
 find_library(LZ4_LIBRARY lz4 REQUIRED)
+find_library(ZSTD_LIBRARY zstd REQUIRED)
 
-# libosmium is only headers, and Debian ships no CMake package for it.
+# libosmium and Protozero are only headers, and Debian ships no CMake package for them.
 add_library(roadcut_osmium INTERFACE)
 target_include_directories(roadcut_osmium SYSTEM INTERFACE ${OSMIUM_INCLUDE_DIR} ${PROTOZERO_INCLUDE_DIR})
 target_compile_definitions(roadcut_osmium INTERFACE OSMIUM_WITH_LZ4)
 target_link_libraries(roadcut_osmium INTERFACE Threads::Threads ZLIB::ZLIB BZip2::BZip2 EXPAT::EXPAT ${LZ4_LIBRARY})
 
 roadcut_add_module(roadcut_osm_import)
-target_link_libraries(roadcut_osm_import PRIVATE roadcut_osmium fmt::fmt)
+target_link_libraries(roadcut_osm_import PRIVATE roadcut_osmium fmt::fmt ${DEFLATE_LIBRARY} ${ZSTD_LIBRARY})

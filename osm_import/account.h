@@ -48,6 +48,8 @@ struct ImportAccount {
     /// The state of the map, in seconds since 1970 (UTC): the replication timestamp in a file's header, or else
     /// that of its newest object. Of several extracts, the oldest counts. Empty if no file tells.
     std::optional<std::int64_t> map_timestamp;
+    /// Whether headers or a server stated it. An object's time lags behind that, so the two kinds don't compare.
+    bool map_timestamp_is_stated = false;
 
     std::uint64_t ways_kept = 0;
     /// Ways that look like roads or ferries but are not used, by reason.

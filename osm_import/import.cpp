@@ -2,7 +2,13 @@
 
 #include <fmt/format.h>
 
-#include "osm_import/collect/read_road_map.h"
+#include <algorithm>
+#include <cassert>
+#include <utility>
+
+#include "osm_import/collect/read_map.h"
+#include "osm_import/collect/take_road_map.h"
+#include "osm_import/collect/usable_roads.h"
 #include "osm_import/graph/build_network.h"
 
 namespace roadcut::osm {
@@ -23,15 +29,9 @@ std::string why_no_roads(const ImportAccount& account) {
     return "no way has a highway tag; check how the extract was filtered";
 }
 
-}  // namespace
-
-ImportResult import_roads(const Profile& profile, const ImportOptions& options) {
-    if (options.extracts.empty()) throw ImportError("no extract is given");
-    ImportResult result;
-    ImportAccount& account = result.account;
+ImportResult network_of(RoadMap map, const Profile& profile, const ImportOptions& options, ImportAccount account) {
     const Monitor monitor(options);
-
-    RoadMap map = read_road_map(profile, options, monitor.part(0, 0.75), account);
+    keep_usable_roads(map, profile, options, account);
     if (profile.rules == Rules::kRoutingKit && account.absent_nodes.count > 0) {
         refuse_map(options,
                    fmt::format("roads name absent nodes ({} of them, such as {}). RoutingKit would put them at 0,0, so "
@@ -39,10 +39,63 @@ ImportResult import_roads(const Profile& profile, const ImportOptions& options) 
                                "or an extract with complete ways",
                                account.absent_nodes.count, account.absent_nodes.examples.front(), profile.name));
     }
-
-    result.network = build_network(std::move(map), profile, options, monitor.part(0.75, 1), account);
-    if (result.network.head.empty())
+    RoadNetwork network = build_network(std::move(map), profile, options, monitor.part(0.2, 1), account);
+    if (network.head.empty())
         refuse_map(options, fmt::format("no roads for the profile '{}': {}", profile.name, why_no_roads(account)));
+    monitor.reached(1);
+    return {std::move(network), std::move(account)};
+}
+
+}  // namespace
+
+struct RoadImport::Reading {
+    std::vector<Profile> profiles;
+    ImportOptions options;
+    CollectedMap map;
+    std::size_t unfinished = 0;
+};
+
+RoadImport::RoadImport(std::vector<Profile> profiles, ImportOptions options) : reading_(std::make_unique<Reading>()) {
+    if (options.extracts.empty()) throw ImportError("no extract is given");
+    assert(options.changes.empty() || options.changes.size() == options.extracts.size());
+    assert(!options.state || options.state->extract_ids.size() == options.extracts.size());
+    options.changes.resize(options.extracts.size());
+    if (options.progress) {
+        // Passes that start anew must not turn the progress back.
+        options.progress = [report = std::move(options.progress), highest = 0.0](double share) mutable {
+            report(highest = std::max(highest, share));
+        };
+    }
+    reading_->map = read_map(profiles, options);
+    reading_->unfinished = profiles.size();
+    reading_->profiles = std::move(profiles);
+    options.warn = {};
+    reading_->options = std::move(options);
+}
+
+RoadImport::RoadImport(RoadImport&&) noexcept = default;
+RoadImport& RoadImport::operator=(RoadImport&&) noexcept = default;
+RoadImport::~RoadImport() = default;
+
+ImportResult RoadImport::finish(std::size_t profile, ProgressCallback progress) {
+    assert(profile < reading_->profiles.size() && reading_->unfinished > 0);
+    ImportOptions& options = reading_->options;
+    options.progress = std::move(progress);
+    ImportAccount account;
+    account.map_timestamp = reading_->map.date.timestamp;
+    account.map_timestamp_is_stated = reading_->map.date.is_stated;
+    RoadMap map = take_road_map(reading_->map, profile, --reading_->unfinished == 0);
+    return network_of(std::move(map), reading_->profiles[profile], options, std::move(account));
+}
+
+ImportResult import_roads(const Profile& profile, const ImportOptions& options) {
+    constexpr double kShareOfReading = 0.7;
+    const Monitor monitor(options);
+    ImportOptions reading = options;
+    reading.progress = [&](double share) { monitor.part(0, kShareOfReading).reached(share); };
+    ImportResult result = RoadImport({profile}, std::move(reading)).finish(0, [&](double share) {
+        if (share < 1) monitor.part(kShareOfReading, 1).reached(share);
+    });
     monitor.reached(1);
     return result;
 }

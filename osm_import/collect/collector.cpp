@@ -1,186 +1,222 @@
 #include "osm_import/collect/collector.h"
 
-#include <stdexcept>
-#include <tuple>
+#include <algorithm>
+#include <functional>
+#include <utility>
 
-#include "osm_import/support/parallel.h"
-#include "osm_import/support/text.h"
+#include "osm_import/collect/relevant_tags.h"
+#include "osm_import/support/memory.h"
 
 namespace roadcut::osm {
 namespace {
 
-Revision revision_of(const osmium::OSMObject& object) { return 2 * object.version() + (object.visible() ? 0U : 1U); }
+void unite_keys(std::vector<std::string>& keys, const std::vector<std::string>& more) {
+    keys.insert(keys.end(), more.begin(), more.end());
+    std::ranges::sort(keys);
+    keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+}
 
-std::vector<Member> members_of(const osmium::Relation& relation) {
+std::vector<Member> members_of(const ObjectBatch& batch, const Object& relation) {
+    constexpr ByKind<MemberType> kTypes{MemberType::kNode, MemberType::kWay, MemberType::kRelation};
     std::vector<Member> members;
-    for (const osmium::RelationMember& member : relation.members()) {
-        const MemberType type = member.type() == osmium::item_type::node  ? MemberType::kNode
-                                : member.type() == osmium::item_type::way ? MemberType::kWay
-                                                                          : MemberType::kRelation;
-        members.push_back({type, member.ref(), member.role()});
+    members.reserve(relation.ref_count);
+    for (const IndexedRole role : batch.roles_of(relation)) {
+        members.push_back({kTypes[role.kind], batch.refs_of(relation)[members.size()], batch.strings[role.name]});
     }
     return members;
 }
 
+template <typename Value>
+void move_to_end(std::vector<Value>& from, std::vector<Value>& to) {
+    to.insert(to.end(), std::make_move_iterator(from.begin()), std::make_move_iterator(from.end()));
+}
+
 }  // namespace
 
-void Collector::take_in_first_pass(const osmium::OSMObject& object) {
-    if (object.type() == osmium::item_type::way) {
-        roads_.note(object.id());
-        if (object.visible()) add_way(static_cast<const osmium::Way&>(object));
-    } else {
-        restrictions_.note(object.id());
-        ferry_routes_.note(object.id());
-        if (object.visible()) add_relation(static_cast<const osmium::Relation&>(object));
+std::vector<std::string> road_keys_of(std::span<const Profile> profiles) {
+    std::vector<std::string> keys;
+    for (const Profile& profile : profiles) unite_keys(keys, keys_that_make_roads(profile));
+    return keys;
+}
+
+Collector::Collector(ChangedMap& source, std::span<const Profile> profiles, unsigned threads)
+    : source_(source), profiles_(profiles), threads_(threads) {
+    for (const Profile& profile : profiles) {
+        way_rules_.emplace_back(profile);
+        node_rules_.emplace_back(profile);
+        const TagKeys keys = keys_read_by(profile);
+        unite_keys(read_keys_.of_ways, keys.of_ways);
+        unite_keys(read_keys_.of_nodes, keys.of_nodes);
+        map_.parts.emplace_back().keeps_repeated_nodes = profile.rules == Rules::kRoutingKit;
     }
 }
 
-bool Collector::prepare_ferry_pass() {
-    ferry_routes_.keep_newest(std::less<>());
-    for (const FerryRoute& route : ferry_routes_.records()) ferry_members_.insert(route.ways.begin(), route.ways.end());
-    if (!roads_.ids_may_repeat()) {
-        for (const Road& road : roads_.records()) ferry_members_.erase(road.id);
-    }
-    return !ferry_members_.empty();
-}
-
-void Collector::take_in_ferry_pass(const osmium::OSMObject& object) {
-    if (!object.visible() || !ferry_members_.contains(object.id())) return;
-    const Tags& tags = tags_of(object);
-    if (way_rules_.use_of(tags)) return;
-    roads_.note(object.id());
-    add_road(static_cast<const osmium::Way&>(object), way_rules_.use_of_ferry_member(tags));
-}
-
-ObjectKinds Collector::prepare_second_pass(unsigned threads) {
-    // Some tools cut a way at the border of an extract and keep its version, so the longer copy is the better one.
-    roads_.keep_newest([&](const Road& a, const Road& b) {
-        if (a.point_count != b.point_count) return a.point_count > b.point_count;
-        const auto nodes = [&](const Road& road) {
-            return std::span(node_ids_for(road.use)).subspan(road.first_point, road.point_count);
-        };
-        if (std::ranges::equal(nodes(a), nodes(b)))
-            return std::tie(a.use, a.repeats_node) < std::tie(b.use, b.repeats_node);
-        return std::ranges::lexicographical_compare(nodes(a), nodes(b));
+void Collector::read_roads(const Monitor& monitor) {
+    const std::vector<std::string> keys = road_keys_of(profiles_);
+    Selection selection{.way_keys = keys};
+    selection.all[kRelations] = true;
+    source_.read(selection, monitor, [&](const ObjectBatch& batch) {
+        if (batch.kind == kRelations) return add_relations(batch);
+        add_ways(batch, [&](std::size_t profile, const Tags& tags) { return way_rules_[profile].use_of(tags); });
     });
-    restrictions_.keep_newest(std::less<>());
+    std::sort(relation_copies_.begin(), relation_copies_.end());
+    for (CollectedMap::Part& part : map_.parts) {
+        keep_newest(part.restrictions, relation_copies_, std::less<>());
+        keep_newest(part.ferry_routes, relation_copies_, std::less<>());
+    }
+    relation_copies_ = std::vector<ObjectCopy>();
+}
 
-    map_.point_ids = IdIndex(road_node_ids_, threads);
-    map_.road_points.resize(road_node_ids_.size());
-    for_each_slice(road_node_ids_.size(), threads, [&](std::size_t begin, std::size_t end) {
-        std::size_t near = 0;
-        for (std::size_t i = begin; i < end; ++i) map_.road_points[i] = *map_.point_ids.find(road_node_ids_[i], near);
+void Collector::read_ferry_ways(bool may_repeat_ways, const Monitor& monitor) {
+    std::vector<std::vector<OsmId>> members;
+    std::vector<OsmId> of_all;
+    for (std::size_t profile = 0; profile < profiles_.size(); ++profile) {
+        members.push_back(ferry_members_to_read(profile, may_repeat_ways));
+        of_all.insert(of_all.end(), members.back().begin(), members.back().end());
+    }
+    if (of_all.empty()) return;
+    sort_distinct(of_all);
+    source_.read(Selection::by_id(kWays, of_all), monitor, [&](const ObjectBatch& batch) {
+        for (std::size_t profile = 0; profile < profiles_.size(); ++profile) {
+            std::vector<Object> own(batch.objects.begin(), batch.objects.end());
+            std::erase_if(own,
+                          [&](const Object& way) { return !std::ranges::binary_search(members[profile], way.id); });
+            ObjectBatch ways = batch;
+            ways.objects = own;
+            add_ways(ways, [&](std::size_t judging, const Tags& tags) -> std::optional<WayUse> {
+                if (judging != profile || way_rules_[profile].use_of(tags)) return std::nullopt;
+                return way_rules_[profile].use_of_ferry_member(tags);
+            });
+        }
     });
-    road_node_ids_ = std::vector<OsmId>();
-    map_.positions.resize(map_.point_ids.size());
-    map_.states.resize(map_.point_ids.size(), PointState::kAbsent);
-    point_revisions_.resize(map_.point_ids.size());
-
-    ObjectKinds kinds = osmium::osm_entity_bits::node;
-    if (roads_.ids_may_repeat() || ways_have_locations_) kinds |= osmium::osm_entity_bits::way;
-    if (restrictions_.ids_may_repeat()) kinds |= osmium::osm_entity_bits::relation;
-    return kinds;
 }
 
-void Collector::take_in_second_pass(const osmium::OSMObject& object) {
-    if (object.type() == osmium::item_type::node) {
-        add_node(static_cast<const osmium::Node&>(object));
-    } else if (object.type() == osmium::item_type::way) {
-        revisit_way(static_cast<const osmium::Way&>(object));
-    } else {
-        restrictions_.compare(object.id(), revision_of(object));
-        ferry_routes_.compare(object.id(), revision_of(object));
+std::vector<OsmId> Collector::ferry_members_to_read(std::size_t profile, bool may_repeat_ways) const {
+    std::vector<OsmId> members;
+    for (const FerryRoute& route : map_.parts[profile].ferry_routes) {
+        members.insert(members.end(), route.ways.begin(), route.ways.end());
+    }
+    sort_distinct(members);
+    if (members.empty() || may_repeat_ways) return members;
+
+    std::vector<bool> is_road(members.size());
+    IdCursor cursor(members);
+    for (const WayChunk& chunk : map_.chunks) {
+        for (const WayChunk::Way& way : chunk.ways()) {
+            if (cursor.seek(way.id) && chunk.use_of(way, profile)) is_road[cursor.position()] = true;
+        }
+    }
+    std::vector<OsmId> others;
+    for (std::size_t i = 0; i < members.size(); ++i) {
+        if (!is_road[i]) others.push_back(members[i]);
+    }
+    return others;
+}
+
+void Collector::read_nodes(bool may_repeat_ways, const Monitor& monitor) {
+    number_nodes();
+    std::vector<OsmId> way_ids;
+    if (may_repeat_ways) {
+        for (const WayChunk& chunk : map_.chunks) {
+            for (const WayChunk::Way& way : chunk.ways()) way_ids.push_back(way.id);
+        }
+        sort_distinct(way_ids);
+    }
+    const Selection selection{.ids = {map_.point_ids.ids(), way_ids, {}}, .opens_every_block = true};
+    source_.read(selection, monitor, [&](const ObjectBatch& batch) {
+        return batch.kind == kNodes ? add_nodes(batch) : add_copies(batch, map_.way_copies);
+    });
+    std::sort(map_.way_copies.begin(), map_.way_copies.end());
+    point_revisions_ = std::vector<Revision>();
+}
+
+void Collector::number_nodes() {
+    // In this order, the roads of a sorted file need no sorting, and those of its changes come late.
+    std::ranges::sort(map_.chunks, {}, [](const WayChunk& chunk) { return chunk.ways().back().id; });
+    std::vector<NodeRefs*> refs;
+    refs.reserve(map_.chunks.size());
+    for (WayChunk& chunk : map_.chunks) refs.push_back(&chunk.node_refs());
+    map_.point_ids = number_points(refs, threads_);
+    release_freed_memory();
+
+    const std::size_t points = map_.point_ids.size();
+    map_.positions = large_vector<Position>(points);
+    point_revisions_ = large_vector<Revision>(points);
+    for (CollectedMap::Part& part : map_.parts) part.states = large_vector(points, PointState::kAbsent);
+}
+
+void Collector::add_ways(const ObjectBatch& ways, const WayJudge& judge) {
+    WayChunk chunk(ways, profiles_, read_keys_.of_ways, judge);
+    const std::scoped_lock lock(mutex_);
+    if (!chunk.ways().empty()) map_.chunks.push_back(std::move(chunk));
+}
+
+void Collector::add_relations(const ObjectBatch& relations) {
+    add_copies(relations, relation_copies_);
+    Tags tags;
+    for (std::size_t profile = 0; profile < profiles_.size(); ++profile) {
+        CollectedMap::Part found;
+        for (const Object& relation : relations.objects) {
+            if (relation.deleted) continue;
+            spell_out(relations.tags_of(relation), relations, profiles_[profile], tags);
+            if (is_restriction(tags)) {
+                Restriction restriction{relation.id, revision_of(relation), turn_rule_of(tags, profiles_[profile]), {}};
+                restriction.members = read_restriction_members(members_of(relations, relation), restriction.rule);
+                found.restrictions.push_back(std::move(restriction));
+            } else if (const std::optional<FerryTerms> terms = way_rules_[profile].ferry_route_of(tags)) {
+                found.ferry_routes.push_back(
+                    {relation.id, revision_of(relation), *terms, read_ferry_members(members_of(relations, relation))});
+            }
+        }
+        const std::scoped_lock lock(mutex_);
+        move_to_end(found.restrictions, map_.parts[profile].restrictions);
+        move_to_end(found.ferry_routes, map_.parts[profile].ferry_routes);
     }
 }
 
-RoadMap Collector::finish() {
-    map_.roads = roads_.take();
-    map_.restrictions = restrictions_.take();
-    map_.ferry_routes = ferry_routes_.take();
-    return std::move(map_);
+void Collector::add_copies(const ObjectBatch& batch, std::vector<ObjectCopy>& copies) {
+    const std::scoped_lock lock(mutex_);
+    for (const Object& object : batch.objects) copies.push_back({object.id, revision_of(object)});
 }
 
-const Tags& Collector::tags_of(const osmium::OSMObject& object) {
-    tags_.clear();
-    // libosmium's own iterator runs past the end if a damaged file has a zero byte within a key or value.
-    const osmium::TagList& list = object.tags();
-    std::string_view texts(reinterpret_cast<const char*>(list.data()), list.byte_size());
-    texts.remove_prefix(sizeof(osmium::TagList));
-    const auto take_text = [&] {
-        if (texts.empty())
-            throw std::runtime_error("a tag of object " + std::to_string(object.id()) + " has a zero byte");
-        const std::string_view text = texts.data();
-        texts.remove_prefix(text.size() + 1);
-        return profile_.rules == Rules::kRoutingKit ? text : trimmed(text);
-    };
-    while (!texts.empty()) {
-        const std::string_view key = take_text();
-        tags_.add(key, take_text());
+void Collector::add_nodes(const ObjectBatch& nodes) {
+    const std::size_t profile_count = profiles_.size();
+    std::vector<PointId> points(nodes.objects.size());
+    // By node, then by profile.
+    std::vector<PointState> states(points.size() * profile_count, PointState::kOpen);
+    IdCursor cursor(map_.point_ids.ids());
+    RelevantTags relevant(read_keys_.of_nodes, nodes);
+    Tags spelt;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        const Object& node = nodes.objects[i];
+        cursor.seek(node.id);
+        points[i] = static_cast<PointId>(cursor.position());
+        const bool is_absent = node.deleted || node.position == kNoPosition;
+        if (!is_absent && node.tag_count == 0) continue;
+        const std::span<const IndexedTag> tags = relevant.of(node);
+        for (std::size_t profile = 0; profile < profile_count && (is_absent || !tags.empty()); ++profile) {
+            states[i * profile_count + profile] =
+                is_absent ? PointState::kAbsent
+                          : node_rules_[profile].state_of(spell_out(tags, nodes, profiles_[profile], spelt));
+        }
     }
-    return tags_;
-}
 
-std::vector<OsmId>& Collector::node_ids_for(const WayUse& use) {
-    return use.rejection == Rejection::kNone ? road_node_ids_ : map_.closed_way_nodes;
-}
-
-void Collector::add_way(const osmium::Way& way) {
-    if (const std::optional<WayUse> use = way_rules_.use_of(tags_of(way))) add_road(way, *use);
-}
-
-void Collector::add_road(const osmium::Way& way, const WayUse& use) {
-    std::vector<OsmId>& node_ids = node_ids_for(use);
-    Road road{way.id(), revision_of(way), 0, node_ids.size(), use};
-    for (const osmium::NodeRef& node : way.nodes()) {
-        const bool repeated = road.point_count > 0 && node.ref() == node_ids.back();
-        road.repeats_node |= repeated;
-        // RoutingKit makes a loop of no length there.
-        if (repeated && profile_.rules != Rules::kRoutingKit) continue;
-        node_ids.push_back(node.ref());
-        ++road.point_count;
-        ways_have_locations_ |= node.location().valid();
+    const std::scoped_lock lock(mutex_);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        const Object& node = nodes.objects[i];
+        const PointId point = points[i];
+        const Revision revision = revision_of(node) + 1;
+        if (revision < point_revisions_[point]) continue;
+        // Among copies of one revision the content decides, so that the order of the file never does.
+        const bool is_newer = revision > std::exchange(point_revisions_[point], revision);
+        Position& position = map_.positions[point];
+        position = is_newer ? node.position : std::min(position, node.position);
+        for (std::size_t profile = 0; profile < profile_count; ++profile) {
+            PointState& state = map_.parts[profile].states[point];
+            const PointState offered = states[i * profile_count + profile];
+            state = is_newer ? offered : std::max(state, offered);
+        }
     }
-    if (use.rejection == Rejection::kNone && road.point_count < 2) {
-        road.use.rejection = Rejection::kTooFewNodes;
-        road.first_point = road.point_count = 0;
-    }
-    roads_.add(road);
-}
-
-void Collector::add_relation(const osmium::Relation& relation) {
-    const Tags& tags = tags_of(relation);
-    if (is_restriction(tags)) {
-        Restriction restriction{relation.id(), revision_of(relation), turn_rule_of(tags, profile_), {}};
-        restriction.members = read_restriction_members(members_of(relation), restriction.rule);
-        restrictions_.add(std::move(restriction));
-    } else if (const std::optional<FerryTerms> terms = way_rules_.ferry_route_of(tags)) {
-        ferry_routes_.add({relation.id(), revision_of(relation), *terms, read_ferry_members(members_of(relation))});
-    }
-}
-
-void Collector::add_node(const osmium::Node& node) {
-    const std::optional<PointId> point = map_.point_ids.find(node.id(), last_search_);
-    if (!point) return;
-    PointState state = PointState::kAbsent;
-    if (node.visible() && node.location().valid())
-        state = node.tags().empty() ? PointState::kOpen : node_rules_.state_of(tags_of(node));
-    // Revision 0 is left for locations on ways, which any node object overrules.
-    offer_point(*point, revision_of(node) + 1, state, node.location());
-}
-
-void Collector::revisit_way(const osmium::Way& way) {
-    if (!roads_.compare(way.id(), revision_of(way)) || !ways_have_locations_) return;
-    for (const osmium::NodeRef& node : way.nodes()) {
-        const std::optional<PointId> point = map_.point_ids.find(node.ref(), last_search_);
-        if (point && node.location().valid()) offer_point(*point, 0, PointState::kOpen, node.location());
-    }
-}
-
-void Collector::offer_point(PointId point, Revision revision, PointState state, const osmium::Location& location) {
-    const Position position{location.x(), location.y()};
-    // Among copies of one revision the content decides, so that the order of the file never does.
-    auto kept = std::tie(point_revisions_[point], map_.states[point], map_.positions[point]);
-    if (const auto offered = std::tuple(revision, state, position); offered > kept) kept = offered;
 }
 
 }  // namespace roadcut::osm

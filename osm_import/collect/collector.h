@@ -1,63 +1,58 @@
 #pragma once
 
-#include <osmium/osm/node.hpp>
-#include <osmium/osm/relation.hpp>
-#include <osmium/osm/way.hpp>
-#include <unordered_set>
+#include <mutex>
+#include <span>
 #include <vector>
 
-#include "osm_import/collect/newest_versions.h"
-#include "osm_import/collect/road_map.h"
+#include "osm_import/changes/changed_map.h"
+#include "osm_import/collect/collected_map.h"
+#include "osm_import/profile/tag_keys.h"
 #include "osm_import/profile/way_rules.h"
-#include "osm_import/read/readers.h"
 
 namespace roadcut::osm {
 
-/// Makes a RoadMap from two passes over the objects: first the ways and relations, then the nodes that those need.
-/// The profile must outlive it.
+/// Gathers what some profiles need of a map, in passes that are called in this order. Batches come on several threads
+/// and in any order, and the result depends on neither. The map and the profiles must outlive it.
 class Collector {
   public:
-    static constexpr ObjectKinds kFirstPassKinds = osmium::osm_entity_bits::way | osmium::osm_entity_bits::relation;
+    Collector(ChangedMap& source, std::span<const Profile> profiles, unsigned threads);
 
-    explicit Collector(const Profile& profile) : profile_(profile), way_rules_(profile), node_rules_(profile) {}
+    /// The ways that look like roads, and the relations.
+    void read_roads(const Monitor& monitor);
+    /// The ways that only a ferry route makes roads. For most maps there is nothing to read.
+    void read_ferry_ways(bool may_repeat_ways, const Monitor& monitor);
+    /// The nodes of those roads. Also any other copies of the roads: to remember every way of the first pass, in case
+    /// it outdates a road, would take memory for each building.
+    void read_nodes(bool may_repeat_ways, const Monitor& monitor);
 
-    void take_in_first_pass(const osmium::OSMObject& object);
-    /// Returns whether ferry routes name ways that may not look like roads by themselves, and need a pass of their own.
-    bool prepare_ferry_pass();
-    void take_in_ferry_pass(const osmium::OSMObject& object);
-    /// Returns the kinds of objects that the second pass needs.
-    ObjectKinds prepare_second_pass(unsigned threads);
-    void take_in_second_pass(const osmium::OSMObject& object);
-
-    /// The map's roads still include the rejected ones.
-    RoadMap finish();
+    CollectedMap finish() { return std::move(map_); }
 
   private:
-    const Tags& tags_of(const osmium::OSMObject& object);
-    std::vector<OsmId>& node_ids_for(const WayUse& use);
-    void add_way(const osmium::Way& way);
-    void add_road(const osmium::Way& way, const WayUse& use);
-    void add_relation(const osmium::Relation& relation);
-    void add_node(const osmium::Node& node);
-    void revisit_way(const osmium::Way& way);
-    void offer_point(PointId point, Revision revision, PointState state, const osmium::Location& location);
+    void add_ways(const ObjectBatch& ways, const WayJudge& judge);
+    void add_relations(const ObjectBatch& relations);
+    void add_nodes(const ObjectBatch& nodes);
+    void add_copies(const ObjectBatch& batch, std::vector<ObjectCopy>& copies);
+    [[nodiscard]] std::vector<OsmId> ferry_members_to_read(std::size_t profile, bool may_repeat_ways) const;
+    void number_nodes();
 
-    const Profile& profile_;
-    WayRules way_rules_;
-    NodeRules node_rules_;
-    Tags tags_;
+    ChangedMap& source_;
+    std::span<const Profile> profiles_;
+    unsigned threads_;
+    /// For each profile.
+    std::vector<WayRules> way_rules_;
+    std::vector<NodeRules> node_rules_;
+    /// Of all profiles.
+    TagKeys read_keys_;
 
-    NewestVersions<Road> roads_;
-    NewestVersions<Restriction> restrictions_;
-    NewestVersions<FerryRoute> ferry_routes_;
-    std::unordered_set<OsmId> ferry_members_;
-    /// What RoadMap::road_points will be, until the points are numbered.
-    std::vector<OsmId> road_node_ids_;
-    bool ways_have_locations_ = false;
-
-    RoadMap map_;
+    /// Guards what follows.
+    std::mutex mutex_;
+    CollectedMap map_;
+    std::vector<ObjectCopy> relation_copies_;
+    /// For each point, that of its newest copy so far, plus one.
     std::vector<Revision> point_revisions_;
-    std::size_t last_search_ = 0;
 };
+
+/// The keys of which a way needs one to look like a road to any of the profiles: sorted, and without repeats.
+std::vector<std::string> road_keys_of(std::span<const Profile> profiles);
 
 }  // namespace roadcut::osm

@@ -1,10 +1,8 @@
 #include "osm_import/collect/id_index.h"
 
 #include <algorithm>
-#include <future>
-#include <limits>
-
-#include "osm_import/errors.h"
+#include <cassert>
+#include <utility>
 
 namespace roadcut::osm {
 namespace {
@@ -13,33 +11,10 @@ constexpr std::size_t kStride = 64;
 /// How far from the last search an id is looked for first: one cache line.
 constexpr std::size_t kNearby = 8;
 
-std::vector<OsmId> sorted_distinct(std::span<const OsmId> ids, unsigned threads) {
-    // Runs of this size are sorted within the cache.
-    constexpr std::size_t kRunSize = std::size_t{1} << 16U;
-    std::vector<OsmId> result;
-    if (ids.size() <= kRunSize) {
-        result.assign(ids.begin(), ids.end());
-        // A merge sort gains from the stretches of consecutive ids that most ways have.
-        std::stable_sort(result.begin(), result.end());
-        result.erase(std::unique(result.begin(), result.end()), result.end());
-        return result;
-    }
-    const std::size_t half = ids.size() / 2;
-    auto other = std::async(threads > 1 ? std::launch::async : std::launch::deferred, sorted_distinct, ids.first(half),
-                            threads / 2);
-    const std::vector<OsmId> second = sorted_distinct(ids.subspan(half), threads - threads / 2);
-    const std::vector<OsmId> first = other.get();
-    result.reserve(first.size() + second.size());
-    std::set_union(first.begin(), first.end(), second.begin(), second.end(), std::back_inserter(result));
-    return result;
-}
-
 }  // namespace
 
-IdIndex::IdIndex(std::span<const OsmId> ids, unsigned threads) : ids_(sorted_distinct(ids, threads)) {
-    if (ids_.size() >= std::numeric_limits<PointId>::max()) {
-        throw ImportError("the roads have more than 2^32 nodes; import a smaller extract");
-    }
+IdIndex::IdIndex(std::vector<OsmId> ids) : ids_(std::move(ids)) {
+    assert(std::ranges::is_sorted(ids_));
     stride_ends_.reserve(ids_.size() / kStride);
     for (std::size_t end = kStride; end <= ids_.size(); end += kStride) stride_ends_.push_back(ids_[end - 1]);
 }

@@ -16,9 +16,10 @@ using PointId = std::uint32_t;
 class IdIndex {
   public:
     IdIndex() = default;
-    /// The ids may repeat and come in any order.
-    IdIndex(std::span<const OsmId> ids, unsigned threads);
+    /// Ascending, and without repeats.
+    explicit IdIndex(std::vector<OsmId> ids);
 
+    [[nodiscard]] std::span<const OsmId> ids() const { return ids_; }
     [[nodiscard]] std::size_t size() const { return ids_.size(); }
     OsmId operator[](PointId point) const { return ids_[point]; }
 

@@ -1,64 +1,53 @@
 #pragma once
 
 #include <algorithm>
-#include <optional>
+#include <span>
 #include <vector>
 
 #include "osm_import/collect/road_map.h"
+#include "osm_import/read/objects.h"
 
 namespace roadcut::osm {
 
-/// Keeps one record for each id, that of its newest copy, in whatever order the copies come. The newest copy may be
-/// one without a record, such as a road that was deleted or became a ditch. Remembering all those would take memory
-/// for every building, so a second pass looks for them, and only if ids can repeat at all.
-template <typename Record>
-class NewestVersions {
-  public:
-    /// In the first pass: every object of the kind is noted, and those of interest are added.
-    void note(OsmId id) {
-        if (last_id_ && id <= *last_id_) ids_may_repeat_ = true;
-        last_id_ = id;
-    }
-    void add(Record record) { records_.push_back(std::move(record)); }
+inline Revision revision_of(const Object& object) { return 2 * object.version + (object.deleted ? 1U : 0U); }
 
-    [[nodiscard]] const std::vector<Record>& records() const { return records_; }
-    [[nodiscard]] bool ids_may_repeat() const { return ids_may_repeat_; }
+/// That an object exists in some revision, whatever its content.
+struct ObjectCopy {
+    OsmId id = 0;
+    Revision revision = 0;
 
-    /// Between the passes. `is_better` decides among copies of one revision, by their content.
-    template <typename Better>
-    void keep_newest(const Better& is_better) {
-        if (ids_may_repeat_) {
-            std::sort(records_.begin(), records_.end(), [&](const Record& a, const Record& b) {
-                if (a.id != b.id) return a.id < b.id;
-                return a.revision != b.revision ? a.revision > b.revision : is_better(a, b);
-            });
-            const auto same_id = [](const Record& a, const Record& b) { return a.id == b.id; };
-            records_.erase(std::unique(records_.begin(), records_.end(), same_id), records_.end());
-        }
-        outdated_.assign(records_.size(), false);
-    }
-
-    /// In the second pass. Returns whether this copy has the revision of a record.
-    bool compare(OsmId id, Revision revision) {
-        const auto record = std::ranges::lower_bound(records_, id, {}, &Record::id);
-        if (record == records_.end() || record->id != id) return false;
-        if (revision > record->revision) outdated_[static_cast<std::size_t>(record - records_.begin())] = true;
-        return revision == record->revision;
-    }
-
-    /// By ascending id.
-    std::vector<Record> take() {
-        const Record* first = records_.data();
-        std::erase_if(records_,
-                      [&](const Record& record) { return outdated_[static_cast<std::size_t>(&record - first)]; });
-        return std::move(records_);
-    }
-
-  private:
-    std::vector<Record> records_;
-    std::vector<bool> outdated_;
-    std::optional<OsmId> last_id_;
-    bool ids_may_repeat_ = false;
+    auto operator<=>(const ObjectCopy&) const = default;
 };
+
+/// Quick for the few ascending runs that a sorted extract and its changes make.
+template <typename Record, typename Less>
+void sort_runs(std::vector<Record>& records, const Less& less) {
+    constexpr int kMostMerges = 8;
+    auto sorted_end = std::is_sorted_until(records.begin(), records.end(), less);
+    for (int merges = 0; sorted_end != records.end(); ++merges) {
+        if (merges == kMostMerges) std::sort(sorted_end, records.end(), less);
+        const auto run_end = std::is_sorted_until(sorted_end, records.end(), less);
+        std::inplace_merge(records.begin(), sorted_end, run_end, less);
+        sorted_end = run_end;
+    }
+}
+
+/// Leaves one record for each id, that of its newest copy, by ascending id. The newest copy may be one without a
+/// record, such as a road that was deleted or became a ditch, so `copies` lists them all, sorted. `is_better` decides
+/// among records of one revision, by their content, so that the order of a file never does.
+template <typename Record, typename Better>
+void keep_newest(std::vector<Record>& records, std::span<const ObjectCopy> copies, const Better& is_better) {
+    sort_runs(records, [&](const Record& a, const Record& b) {
+        if (a.id != b.id) return a.id < b.id;
+        return a.revision != b.revision ? a.revision > b.revision : is_better(a, b);
+    });
+    const auto same_id = [](const Record& a, const Record& b) { return a.id == b.id; };
+    records.erase(std::unique(records.begin(), records.end(), same_id), records.end());
+    if (copies.empty()) return;
+    std::erase_if(records, [&](const Record& record) {
+        const auto newer = std::upper_bound(copies.begin(), copies.end(), ObjectCopy{record.id, record.revision});
+        return newer != copies.end() && newer->id == record.id;
+    });
+}
 
 }  // namespace roadcut::osm

@@ -13,6 +13,8 @@
 namespace roadcut::osm {
 namespace {
 
+constexpr std::size_t kInputBytes = std::size_t{1} << 16U;
+
 enum class Unpacking : std::uint8_t { kGoesOn, kStreamEnded, kFailed };
 
 /// A codec takes bytes from the front of `in` and fills the front of `out`, and shortens both by as much.
@@ -79,8 +81,6 @@ class Unpacker final : public ByteSource {
     explicit Unpacker(std::unique_ptr<ByteSource> packed) : packed_(std::move(packed)) {}
 
   private:
-    static constexpr std::size_t kInputBytes = std::size_t{1} << 16U;
-
     std::size_t produce(std::span<char> buffer) override {
         std::span<char> room = buffer;
         while (!room.empty()) {
@@ -126,6 +126,19 @@ std::string_view ByteSource::peek(std::size_t size) {
         peeked_.resize(known + produce(std::span(peeked_).subspan(known)));
     }
     return std::string_view(peeked_).substr(0, size);
+}
+
+void ByteSource::skip(std::uint64_t size) {
+    const std::size_t known = std::min<std::uint64_t>(size, peeked_.size());
+    peeked_.erase(0, known);
+    if (size > known) pass_over(size - known);
+}
+
+void ByteSource::pass_over(std::uint64_t size) {
+    std::string ignored(std::min<std::uint64_t>(size, kInputBytes), '\0');
+    for (std::size_t count = 1; size > 0 && count > 0; size -= count) {
+        count = produce(std::span(ignored).first(std::min<std::uint64_t>(size, ignored.size())));
+    }
 }
 
 std::unique_ptr<ByteSource> unpack_gzip(std::unique_ptr<ByteSource> packed) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <string>
@@ -19,6 +20,12 @@ class ByteSource {
     /// Both give fewer bytes only at the end. What peek() returns will be read again.
     std::size_t read(std::span<char> buffer);
     std::string_view peek(std::size_t size);
+    /// Moves on by so many bytes, or to the end.
+    void skip(std::uint64_t size);
+
+  protected:
+    /// What skip() does beyond the peeked bytes. It reads them, unless a source knows better.
+    virtual void pass_over(std::uint64_t size);
 
   private:
     /// Fills the buffer unless the bytes end first, and returns their number.

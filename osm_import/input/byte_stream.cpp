@@ -46,6 +46,11 @@ class FileSource final : public ByteSource {
         return filled;
     }
 
+    void pass_over(std::uint64_t size) override {
+        if (::lseek(descriptor_, static_cast<off_t>(size), SEEK_CUR) < 0) return ByteSource::pass_over(size);
+        offset_ += size;
+    }
+
     int descriptor_;
     ByteStream::StopCheck check_stop_;
     std::uint64_t& offset_;

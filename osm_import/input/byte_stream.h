@@ -37,6 +37,8 @@ class ByteStream {
     std::size_t read(std::span<char> buffer) { return source_->read(buffer); }
     std::string read(std::size_t size);
     std::string_view peek(std::size_t size) { return source_->peek(size); }
+    /// Moves on by so many bytes, or to the end. That takes no time in a regular file that is not packed.
+    void skip(std::uint64_t size) { source_->skip(size); }
 
     [[nodiscard]] bool is_packed() const { return packing_layers_ > 0; }
 

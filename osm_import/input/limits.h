@@ -16,6 +16,7 @@ inline constexpr std::size_t kMaxLineBytes = 64 * kMebibyte;
 
 /// OSM allows a way 2,000 nodes and a relation 32,000 members, which make an OPL line of about 1 MB.
 inline constexpr std::size_t kMaxOplLineBytes = 16 * kMebibyte;
+inline constexpr std::size_t kMaxO5mObjectBytes = 4 * kMebibyte;
 /// The nodes, members and tags of one object in XML, and the text of its tags and roles.
 inline constexpr std::size_t kMaxXmlObjectParts = 1'000'000;
 inline constexpr std::size_t kMaxXmlObjectTextBytes = 16 * kMebibyte;

@@ -39,4 +39,8 @@ TagKeys keys_read_by(const Profile& profile) {
     return keys;
 }
 
+std::vector<std::string> keys_that_make_roads(const Profile& /*profile*/) {
+    return {"ferry", "highway", "junction", "route"};
+}
+
 }  // namespace roadcut::osm

@@ -16,4 +16,7 @@ struct TagKeys {
 /// A reader may leave out every other tag of ways and nodes. Relations need all of theirs.
 TagKeys keys_read_by(const Profile& profile);
 
+/// WayRules::use_of() makes nothing of a way that has none of these keys.
+std::vector<std::string> keys_that_make_roads(const Profile& profile);
+
 }  // namespace roadcut::osm

@@ -1,5 +1,4 @@
-#include <array>
-
+#include "osm_import/input/signature.h"
 #include "osm_import/input/text_stream.h"
 #include "osm_import/read/readers.h"
 #include "osm_import/support/text.h"
@@ -14,44 +13,65 @@ void refuse_by_suffix(const std::filesystem::path& file) {
     if (is_one_of(name.extension().string(), {".osc", ".o5c"})) refuse_change_file();
 }
 
-void refuse_other_archives(std::string_view start) {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kMagicNumbers{
-        {{"PK\x03\x04", "zip"}, {"\xfd\x37zXZ", "xz"}, {"\x28\xb5\x2f\xfd", "zstd"}, {"7z\xbc\xaf", "7z"}}};
-    for (const auto& [magic, name] : kMagicNumbers) {
-        if (start.starts_with(magic))
-            throw UnusableFile("this file is packed with " + std::string(name) + "; unpack it");
-    }
+Content content_of_text(ByteStream& bytes) {
+    TextStream stream(bytes);
+    std::string piece = stream.read();
+    while (!piece.empty() && trimmed(piece).empty()) piece = stream.read();
+    const std::string_view text = trimmed(piece);
+    if (text.empty()) throw UnusableFile("the file is empty; download or export it again");
+    // The comments at the top of an OPL file may have any length.
+    if (text.starts_with('#')) return Content::kOpl;
+    const Content content = content_of(text);
+    // A long query or notice may come before the elements.
+    const bool is_late_json = content == Content::kUnknown && text.starts_with('{') && contains(text, "\"elements\"");
+    return is_late_json ? Content::kOverpassJson : content;
 }
 
-bool looks_like_opl(std::string_view text) {
-    return text.starts_with('#') ||
-           (text.size() > 1 && contains("nwrc", text.substr(0, 1)) && contains("-0123456789", text.substr(1, 1)));
+Content content_of_osm_file(const std::filesystem::path& file) {
+    ByteStream bytes(file);
+    const std::string_view start = bytes.peek(kSignatureBytes);
+    Content content = content_of(start);
+    if (content == Content::kUnknown || content == Content::kOtherXml) content = content_of_text(bytes);
+    if (const std::string_view why = why_unreadable(content); !why.empty()) throw UnusableFile(std::string(why));
+    return content;
+}
+
+Reader reader_of_changes(Content content) {
+    if (content == Content::kOsmChangeXml || content == Content::kOsmXml || content == Content::kOtherXml) {
+        return read_change_xml;
+    }
+    if (content == Content::kO5mChange) {
+        throw UnusableFile("changes in the O5C format are not supported; convert them to .osc with `osmium cat`");
+    }
+    throw UnusableFile(
+        std::string(is_extract(content) ? "this is a map, not an osmChange file" : "this is no change file") +
+        "; expected osmChange XML (.osc), plain, gzipped or bzipped");
 }
 
 }  // namespace
 
-Reader choose_reader(const std::filesystem::path& file) {
-    constexpr std::size_t kTellingBytes = 32;
+Reader choose_reader(const std::filesystem::path& file, FileRole role) {
+    if (role == FileRole::kChanges) return reader_of_changes(content_of_osm_file(file));
     refuse_by_suffix(file);
-    ByteStream bytes(file);
-    const std::string_view start = bytes.peek(kTellingBytes);
-    if (start.starts_with('\0') && contains(start, "OSMHeader")) return read_pbf;
-    if (start.starts_with("\xff\xe0\x04o5c")) refuse_change_file();
-    if (start.starts_with("\xff\xe0\x04o5m")) return read_o5m;
-    refuse_other_archives(start);
-
-    const std::string first_piece = TextStream(bytes).read();
-    const std::string_view text = trimmed(first_piece);
-    if (text.empty()) throw UnusableFile("the file is empty; download or export it again");
-    if (looks_like_opl(text)) return read_opl;
-    if (text.starts_with('<')) {
-        const std::string markup = lower_case(text);
-        if (contains(markup, "<osm") || !(contains(markup, "<html") || contains(markup, "<!doctype html"))) {
+    switch (content_of_osm_file(file)) {
+        case Content::kPbf:
+            return read_pbf;
+        case Content::kO5m:
+            return read_o5m;
+        case Content::kOpl:
+            return read_opl;
+        // The top-level element decides, and a comment before it may hold any word.
+        case Content::kOsmXml:
+        case Content::kOsmChangeXml:
+        case Content::kOtherXml:
             return read_xml;
-        }
-        throw UnusableFile("this is an HTML page, not a map, as a failed download leaves it; download it again");
+        case Content::kO5mChange:
+            refuse_change_file();
+        case Content::kOverpassJson:
+            throw UnusableFile("this is Overpass JSON, which is not supported; begin the query with [out:xml]");
+        default:
+            throw UnusableFile("this is not an OSM file; expected PBF, XML, OPL or O5M, plain, gzipped or bzipped");
     }
-    throw UnusableFile("this is not an OSM file; expected PBF, XML, OPL or O5M, plain, gzipped or bzipped");
 }
 
 }  // namespace roadcut::osm

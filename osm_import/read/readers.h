@@ -3,60 +3,70 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
-#include <optional>
-#include <osmium/osm/entity_bits.hpp>
-#include <stdexcept>
+#include <string>
 #include <vector>
 
 #include "osm_import/input/input_error.h"
-
-namespace osmium {
-class OSMObject;
-}
+#include "osm_import/map_files.h"
+#include "osm_import/read/pbf/block_summary.h"
+#include "osm_import/read/selection.h"
+#include "osm_import/read/values.h"
 
 namespace roadcut::osm {
 
-/// Some of nodes, ways and relations.
-using ObjectKinds = osmium::osm_entity_bits::type;
-using ObjectHandler = std::function<void(const osmium::OSMObject&)>;
-
-/// One reading of a file, from its start to its end.
+/// One reading of a file.
 struct Pass {
     std::filesystem::path file;
-    ObjectKinds kinds = osmium::osm_entity_bits::nwr;
+    Selection selection;
+    /// With one thread, the batches of each kind come in the order of the file.
     unsigned threads = 1;
-    /// Gets the objects of those kinds, on the calling thread.
-    ObjectHandler on_object;
-    /// Now and then gets the number of the file's bytes that have been read.
-    std::function<void(std::uint64_t)> on_progress;
+    BatchHandler on_batch;
+    /// Now and then gets the finished share of the pass, on the calling thread.
+    std::function<void(double)> on_progress = [](double) {};
+    std::function<void(const std::string&)> warn = [](const std::string&) {};
 };
 
-/// What a pass learns about a file, and a later pass may use.
+/// What the passes so far have learnt about a file, and later passes use.
 struct FileNotes {
-    /// The state of the map according to the header, in seconds since 1970.
-    std::optional<std::int64_t> timestamp;
-    /// What each block of a PBF holds, so that a later pass need not unpack them all.
-    std::vector<ObjectKinds> block_kinds;
+    MapHeader header;
+    /// A reader may leave it out if the header has a timestamp.
+    Timestamp newest_object = 0;
+    /// Set by a pass that needs ways by their keys. If the ids ascend, no way is there twice.
+    bool way_ids_ascend = false;
+    /// Once it is known that ways carry no locations, a pass for nodes may skip them.
+    bool ways_lack_locations = false;
+    /// Of a PBF, all that hold objects.
+    std::vector<PbfBlock> blocks;
 };
+
+/// A pass that needs no nodes presumes that they come first in a PBF, and skips those blocks unopened. This is thrown
+/// when a later pass opens one and finds other objects. The notes then make up for it, so only start the passes anew.
+struct UnexpectedOrder : std::exception {};
 
 [[noreturn]] inline void refuse_history_file() {
     throw UnusableFile("this is a history file, not a map; take one moment out of it with `osmium time-filter`");
 }
 
 [[noreturn]] inline void refuse_change_file() {
-    throw UnusableFile("this is a change file, not a map; apply it to an extract with `osmium apply-changes`");
+    throw UnusableFile(
+        "this is a change file, not a map; name an extract, and give this file with --changes or 'changes:', or apply "
+        "it with `osmium apply-changes`");
 }
 
-// Any other exception from these means that the file is damaged.
+// All throw InputError.
 void read_pbf(const Pass& pass, FileNotes& notes);
 void read_xml(const Pass& pass, FileNotes& notes);
 void read_opl(const Pass& pass, FileNotes& notes);
 void read_o5m(const Pass& pass, FileNotes& notes);
+/// What a <delete> element holds comes as deleted objects.
+void read_change_xml(const Pass& pass, FileNotes& notes);
 
 using Reader = void (*)(const Pass&, FileNotes&);
 
-/// The reader for a file's content, whatever its suffix. Throws UnusableFile if there is none, or if the name marks
-/// a history or change file, whose content may look like a map.
-Reader choose_reader(const std::filesystem::path& file);
+enum class FileRole : std::uint8_t { kExtract, kChanges };
+
+/// The reader for a file's content, whatever its suffix. Throws UnusableFile if there is none, or if the name of an
+/// extract marks a history or change file, whose content may look like a map.
+Reader choose_reader(const std::filesystem::path& file, FileRole role);
 
 }  // namespace roadcut::osm

@@ -1,158 +1,215 @@
 // libosmium's XML reader is not used, because it keeps what an editor marked with action="delete", refuses what
 // Overpass adds to ways and members, and overlooks the remark with which Overpass ends an incomplete answer.
 
-#include <expat.h>
+#include <fmt/core.h>
 
-#include <exception>
-#include <memory>
+#include <optional>
+#include <string>
 
-#include "osm_import/input/text_stream.h"
-#include "osm_import/read/readers.h"
-#include "osm_import/read/xml_object.h"
+#include "osm_import/input/limits.h"
+#include "osm_import/read/object_sink.h"
+#include "osm_import/read/xml_parser.h"
 #include "osm_import/support/text.h"
 
 namespace roadcut::osm {
 namespace {
 
-/// Follows the elements of an <osm> document.
-class OsmDocument {
+constexpr ByKind<std::string_view> kElementNames{"node", "way", "relation"};
+
+/// Enough for a server's message, and to recognise a value.
+constexpr std::size_t kLongestQuote = 300;
+
+std::string_view shortened(std::string_view text) { return text.substr(0, kLongestQuote); }
+
+std::optional<ObjectKind> kind_named(std::string_view name) {
+    for (const ObjectKind kind : kObjectKinds) {
+        if (name == kElementNames[kind]) return kind;
+    }
+    return std::nullopt;
+}
+
+template <typename Parse>
+std::int64_t number_in(const XmlElement& element, std::string_view attribute, const Parse& parse) {
+    const std::string_view text = element.at(attribute);
+    if (const std::optional<std::int64_t> number = parse(text)) return *number;
+    throw BadElement(fmt::format("<{}> has the invalid {} '{}'", element.name(), attribute, shortened(text)));
+}
+
+Position position_in(const XmlElement& element) {
+    if (element.find("lon").empty() && element.find("lat").empty()) return kNoPosition;
+    const std::int64_t x = number_in(element, "lon", parse_coordinate);
+    return position_on_earth(x, number_in(element, "lat", parse_coordinate));
+}
+
+/// Follows the elements of an <osm> or an <osmChange> document.
+class OsmDocument final : public XmlHandler {
   public:
-    OsmDocument(const Pass& pass, FileNotes& notes) : pass_(pass), notes_(notes) {}
+    OsmDocument(FileRole role, ObjectSink& sink, FileNotes& notes)
+        : is_change_(role == FileRole::kChanges), object_depth_(is_change_ ? 3 : 2), sink_(sink), notes_(notes) {}
 
-    void open(const XmlAttributes& attributes) {
-        const std::string_view name = attributes.element();
-        const bool is_object = is_one_of(name, {"node", "way", "relation"});
-        if (++depth_ == kRootDepth) {
-            open_root(attributes);
-        } else if (depth_ == kObjectDepth) {
-            if (is_one_of(name, {"create", "modify", "delete", "action"})) refuse_change_file();
-            if (name == "meta") note_timestamp(attributes.find("osm_base"));
-            in_remark_ = name == "remark";
-            in_wanted_object_ =
-                is_object &&
-                (pass_.kinds & osmium::osm_entity_bits::from_item_type(osmium::char_to_item_type(name.front()))) != 0;
-            if (in_wanted_object_) object_.start(attributes);
-        } else if (is_object || name == "osm") {
-            throw std::runtime_error("<" + std::string(name) + "> is nested in another element");
-        } else if (in_wanted_object_ && depth_ == kObjectDepth + 1) {
-            object_.add_child(attributes);
+    void open(const XmlElement& element, std::size_t depth) override {
+        const std::optional<ObjectKind> kind = kind_named(element.name());
+        if (depth == 1) {
+            open_root(element);
+        } else if (kind && depth == object_depth_ && (!is_change_ || section_ != Section::kNone)) {
+            if (sink_.needs(*kind)) open_object(element, *kind);
+        } else if (kind && is_change_ && depth <= object_depth_) {
+            throw BadElement(fmt::format("<{}> is not in <create>, <modify> or <delete>", element.name()));
+        } else if (kind || element.name() == "osm") {
+            throw BadElement(fmt::format("<{}> is nested in another element", element.name()));
+        } else if (depth <= object_depth_) {
+            open_other(element, depth);
+        } else if (object_kind_ && depth == object_depth_ + 1) {
+            add_part(element, *object_kind_);
         }
     }
 
-    void add_text(std::string_view text) {
-        if (in_remark_) remark_ += text;
+    void add_text(std::string_view text) override {
+        if (notice_depth_ == 0) return;
+        if (notice_.empty()) text.remove_prefix(std::min(text.size(), text.find_first_not_of(kWhiteSpace)));
+        notice_ += text.substr(0, kLongestQuote - notice_.size());
     }
 
-    void close() {
-        if (depth_-- != kObjectDepth) return;
-        if (in_wanted_object_) pass_.on_object(object_.finish());
-        if (contains(remark_, "runtime error")) {
-            throw UnusableFile("the server gave up before the map was complete (" + std::string(trimmed(remark_)) +
-                               "); ask for a smaller area");
+    void close(std::size_t depth) override {
+        if (depth == notice_depth_) judge_notice();
+        if (depth == object_depth_ && object_kind_) {
+            sink_.close();
+            object_kind_.reset();
         }
-        in_remark_ = false;
-        remark_.clear();
+        if (depth == 2) section_ = Section::kNone;
     }
 
   private:
-    static constexpr std::size_t kRootDepth = 1;
-    static constexpr std::size_t kObjectDepth = 2;
+    enum class Section : std::uint8_t { kNone, kCreateOrModify, kDelete };
 
-    void open_root(const XmlAttributes& attributes) {
-        if (attributes.element() == "osmChange") refuse_change_file();
-        if (attributes.element() != "osm") {
-            throw UnusableFile("this is not an OSM file: its top-level element is <" +
-                               std::string(attributes.element()) + ">; expected <osm>");
+    void open_root(const XmlElement& element) {
+        const std::string_view expected = is_change_ ? "osmChange" : "osm";
+        if (!is_change_ && element.name() == "osmChange") refuse_change_file();
+        if (is_change_ && element.name() == "osm") {
+            throw UnusableFile(
+                "this is a map or an augmented diff, not an osmChange file; make one with `osmium derive-changes`");
         }
-        if (const std::string version = attributes.at("version"); version != "0.6") {
-            throw UnusableFile("this is OSM XML of version " + version + "; export the map in version 0.6");
+        if (element.name() != expected) {
+            throw UnusableFile(fmt::format("this is not an OSM file: its top-level element is <{}>; expected <{}>",
+                                           shortened(element.name()), expected));
         }
-        note_timestamp(attributes.find("timestamp"));
+        // The API takes changes without a version, so editors write them.
+        const std::string_view version = is_change_ ? element.find("version") : element.at("version");
+        if (!version.empty() && version != "0.6") {
+            throw UnusableFile(
+                fmt::format("this is OSM XML of version {}; export it in version 0.6", shortened(version)));
+        }
+        note_timestamp(element.find("timestamp"));
     }
 
-    void note_timestamp(const std::string& text) {
-        if (const osmium::Timestamp stated = timestamp_or_none(text)) notes_.timestamp = stated.seconds_since_epoch();
+    void open_other(const XmlElement& element, std::size_t depth) {
+        const std::string_view name = element.name();
+        if (is_one_of(name, {"create", "modify", "delete", "action"})) {
+            if (!is_change_) refuse_change_file();
+            if (depth != 2 || name == "action") throw BadElement(fmt::format("<{}> is out of place", name));
+            section_ = name == "delete" ? Section::kDelete : Section::kCreateOrModify;
+        } else if (name == "meta") {
+            note_timestamp(element.find("osm_base"));
+        } else if (name == "remark" || name == "error") {
+            notice_depth_ = depth;
+            notice_is_error_ = name == "error";
+        }
     }
 
-    const Pass& pass_;
+    /// A server that fails after it has begun to answer can only say so in the document.
+    void judge_notice() {
+        if (notice_is_error_ || contains(lower_case(notice_), "error")) {
+            throw UnusableFile(
+                fmt::format("the server gave up before the file was complete ({}); fetch it again, or "
+                            "ask for a smaller area",
+                            trimmed(notice_)));
+        }
+        notice_depth_ = 0;
+        notice_.clear();
+    }
+
+    void note_timestamp(std::string_view text) {
+        if (const Timestamp stated = parse_timestamp(text)) notes_.header.timestamp = stated;
+    }
+
+    void open_object(const XmlElement& element, ObjectKind kind) {
+        Object object{.id = number_in(element, "id", parse_integer)};
+        if (!element.find("version").empty()) {
+            object.version = plausible_version(number_in(element, "version", parse_integer));
+        }
+        const std::string_view action = element.find("action");
+        // An editor keeps the version that it downloaded, but what it changed is newer than that.
+        if (!is_change_ && (action == "modify" || action == "delete")) ++object.version;
+        object.deleted =
+            section_ == Section::kDelete || action == "delete" || lower_case(element.find("visible")) == "false";
+        if (kind == kNodes) object.position = position_in(element);
+        sink_.open(kind, object, parse_timestamp(element.find("timestamp")));
+        object_kind_ = kind;
+        // In a change file, a location on a way would replace its node, tags and all.
+        takes_way_locations_ = !is_change_ && !object.deleted;
+        parts_ = text_bytes_ = 0;
+    }
+
+    void add_part(const XmlElement& element, ObjectKind kind) {
+        const std::string_view name = element.name();
+        if (name == "tag") {
+            sink_.add_tag(counted(element.verbatim("k")), counted(element.verbatim("v")));
+        } else if (name == "nd" && kind == kWays) {
+            const OsmId id = number_in(element, "ref", parse_integer);
+            sink_.add_way_node(id, takes_way_locations_ ? position_in(element) : kNoPosition);
+        } else if (name == "member" && kind == kRelations) {
+            const std::string_view type = element.at("type");
+            if (!is_one_of(type, {"node", "way", "relation", "n", "w", "r"})) {
+                throw BadElement(fmt::format("<member> has the unknown type '{}'", shortened(type)));
+            }
+            sink_.add_member(static_cast<ObjectKind>(std::string_view("nwr").find(type.front())),
+                             number_in(element, "ref", parse_integer), counted(element.verbatim("role")));
+        } else if (!is_one_of(name, {"bounds", "bbox", "center"})) {
+            throw BadElement(fmt::format("<{}> is not allowed in <{}>", shortened(name), kElementNames[kind]));
+        }
+        if (++parts_ > kMaxXmlObjectParts || text_bytes_ > kMaxXmlObjectTextBytes) {
+            throw UnusableFile(fmt::format("a <{}> is larger than the limit of {} parts or {} MiB of text; split it",
+                                           kElementNames[kind], kMaxXmlObjectParts,
+                                           kMaxXmlObjectTextBytes / kMebibyte));
+        }
+    }
+
+    std::string_view counted(std::string_view text) {
+        text_bytes_ += text.size();
+        return text;
+    }
+
+    bool is_change_;
+    std::size_t object_depth_;
+    ObjectSink& sink_;
     FileNotes& notes_;
-    std::size_t depth_ = 0;
-    bool in_wanted_object_ = false;
-    bool in_remark_ = false;
-    XmlObject object_;
-    std::string remark_;
+    Section section_ = Section::kNone;
+
+    /// Set within an object that the pass needs.
+    std::optional<ObjectKind> object_kind_;
+    bool takes_way_locations_ = false;
+    std::size_t parts_ = 0;
+    std::size_t text_bytes_ = 0;
+
+    /// The start of a <remark> or an <error>. The depth is 0 outside of them.
+    std::string notice_;
+    std::size_t notice_depth_ = 0;
+    bool notice_is_error_ = false;
 };
 
-/// Drives expat, through which no exception may pass.
-class XmlParser {
-  public:
-    explicit XmlParser(OsmDocument& document) : document_(document) {
-        if (!expat_) throw std::bad_alloc();
-        XML_SetUserData(expat_.get(), this);
-        XML_SetStartElementHandler(expat_.get(), [](void* self, const char* name, const char** attributes) {
-            guarded(self, [&](OsmDocument& target) { target.open({name, attributes}); });
-        });
-        XML_SetEndElementHandler(expat_.get(), [](void* self, const char* /*name*/) {
-            guarded(self, [](OsmDocument& target) { target.close(); });
-        });
-        XML_SetCharacterDataHandler(expat_.get(), [](void* self, const char* text, int size) {
-            guarded(self, [&](OsmDocument& target) { target.add_text({text, static_cast<std::size_t>(size)}); });
-        });
-    }
-
-    /// `lines_before` were left out at the start of the file.
-    void parse(std::string_view text, bool last, std::uint64_t lines_before) {
-        if (XML_Parse(expat_.get(), text.data(), static_cast<int>(text.size()), last ? 1 : 0) == XML_STATUS_OK) return;
-        std::string cause = last ? "the XML is cut short" : XML_ErrorString(XML_GetErrorCode(expat_.get()));
-        if (XML_GetErrorCode(expat_.get()) == XML_ERROR_INVALID_TOKEN)
-            cause = "bad XML syntax, or text that is not in the file's encoding";
-        try {
-            if (failure_) std::rethrow_exception(failure_);
-        } catch (const UnusableFile&) {
-            throw;
-        } catch (const std::runtime_error& error) {
-            cause = error.what();
-        }
-        const std::uint64_t line = lines_before + XML_GetCurrentLineNumber(expat_.get());
-        throw std::runtime_error("line " + std::to_string(line) + ": " + cause);
-    }
-
-  private:
-    template <typename Step>
-    static void guarded(void* self, const Step& step) {
-        XmlParser& parser = *static_cast<XmlParser*>(self);
-        if (parser.failure_) return;
-        try {
-            step(parser.document_);
-        } catch (...) {
-            parser.failure_ = std::current_exception();
-            XML_StopParser(parser.expat_.get(), XML_FALSE);
-        }
-    }
-
-    OsmDocument& document_;
-    // Naming the encoding overrides the declaration, which TextStream has obeyed already.
-    std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> expat_{XML_ParserCreate("UTF-8"), XML_ParserFree};
-    std::exception_ptr failure_;
-};
+void read_osm_document(const Pass& pass, FileRole role, FileNotes& notes) {
+    ByteStream bytes(pass.file);
+    TextStream text(bytes);
+    ObjectSink sink(pass, notes);
+    OsmDocument document(role, sink, notes);
+    parse_xml(text, document, [&] { sink.report_progress(bytes.file_offset()); });
+    sink.finish();
+}
 
 }  // namespace
 
-void read_xml(const Pass& pass, FileNotes& notes) {
-    ByteStream bytes(pass.file);
-    TextStream text(bytes);
-    OsmDocument document(pass, notes);
-    XmlParser parser(document);
+void read_xml(const Pass& pass, FileNotes& notes) { read_osm_document(pass, FileRole::kExtract, notes); }
 
-    // XML allows nothing before its declaration, but pasted text often begins with an empty line.
-    std::string piece = text.read();
-    const std::string leading = piece.substr(0, piece.find_first_not_of(kWhiteSpace));
-    const auto empty_lines = static_cast<std::uint64_t>(std::count(leading.begin(), leading.end(), '\n'));
-    for (piece.erase(0, leading.size()); !piece.empty(); piece = text.read()) {
-        parser.parse(piece, false, empty_lines);
-        pass.on_progress(bytes.file_offset());
-    }
-    parser.parse({}, true, empty_lines);
-}
+void read_change_xml(const Pass& pass, FileNotes& notes) { read_osm_document(pass, FileRole::kChanges, notes); }
 
 }  // namespace roadcut::osm

@@ -165,8 +165,9 @@ TEST_F(OsmFiles, WhatIsNoMapIsCalledWhatItIs) {
     EXPECT_THAT(refusal("a.osm.pbf", "<!DOCTYPE html>\n<html><h1>404</h1></html>"),
                 HasSubstr("a.osm.pbf: this is an HTML page"));
     EXPECT_THAT(refusal("a.osm.pbf", ""), HasSubstr("the file is empty"));
-    EXPECT_THAT(refusal("a.osm.pbf", "PK\x03\x04 and so on"), HasSubstr("packed with zip"));
-    EXPECT_THAT(refusal("a.osm.pbf", "{\"elements\": []}"), HasSubstr("not an OSM file"));
+    EXPECT_THAT(refusal("a.osm.pbf", "PK\x03\x04 and so on"), HasSubstr("zip archive"));
+    EXPECT_THAT(refusal("a.osm.pbf", "{\"features\": []}"), HasSubstr("not an OSM file"));
+    EXPECT_THAT(refusal("a.json", "{\"elements\": []}"), AllOf(HasSubstr("Overpass JSON"), HasSubstr("[out:xml]")));
     EXPECT_THAT(refusal("a.opl", "n1 x0 y0\r\nn2 xabc y0\r\n"), HasSubstr("line 2: "));
     EXPECT_THAT(refusal("a.osm", "\n<osm version='0.6'>\n<node id='1' lat='47,1' lon='9'/></osm>"),
                 AllOf(HasSubstr("line 3: "), HasSubstr(",1")));

@@ -122,7 +122,7 @@ TEST(IdIndex, FindsWhatASetHoldsFromAnyStart) {
         std::vector<osm::OsmId> ids(count);
         std::ranges::generate(ids, draw);
         const std::set<osm::OsmId> truth(ids.begin(), ids.end());
-        const osm::IdIndex index(ids, 3);
+        const osm::IdIndex index(std::vector(truth.begin(), truth.end()));
         ASSERT_EQ(index.size(), truth.size());
         std::size_t near = 0;
         osm::OsmId id = 0;

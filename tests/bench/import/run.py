@@ -1,20 +1,23 @@
 #!/usr/bin/env python3
-"""Measures the time and memory of `roadcut import`: on real extracts, and on a large PBF tiled from them."""
+"""Measures imports, builds and whole nights on a large map that is tiled from copies of some extracts.
+
+Times are also given in units of one `osmium fileinfo -e`, which only decodes the same file."""
 
 import argparse
 import json
+import math
 import os
 import shutil
-import statistics
 import subprocess
 import sys
 import time
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
-PROFILES = ("car", "bike", "foot")
-COPIES = (1, 10)
 MEGABYTE = 1e6
+CHANGED_WAYS = 1000  # One in so many.
+Command = Sequence[str | Path]
 
 
 @dataclass
@@ -23,9 +26,10 @@ class Cost:
     cpu_seconds: float
     peak_bytes: int
     output: str
+    stages: dict[str, float] = field(default_factory=dict)
 
 
-def run_once(command: list[str | Path]) -> Cost:
+def run_once(command: Command) -> Cost:
     started = time.monotonic()
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         assert process.stdout
@@ -37,20 +41,90 @@ def run_once(command: list[str | Path]) -> Cost:
     return Cost(time.monotonic() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024, output)
 
 
-def measure(command: list[str | Path], runs: int) -> Cost:
-    """The median times and the highest peak."""
-    costs = [run_once(command) for _ in range(runs)]
-    return Cost(statistics.median(cost.seconds for cost in costs),
-                statistics.median(cost.cpu_seconds for cost in costs),
-                max(cost.peak_bytes for cost in costs), costs[0].output)
+def median(costs: list[Cost]) -> Cost:
+    return sorted(costs, key=lambda cost: cost.seconds)[(len(costs) - 1) // 2]
 
 
-def import_command(build: Path, work: Path, extract: Path, profile: str) -> list[str | Path]:
-    return [build / "roadcut", "import", extract, "-o", work / "graph", "--profile", profile, "--json", "--quiet"]
+def edited_way(line: str, number: int) -> str:
+    """The next version of a way in OPL: a road goes or becomes one-way, and of other ways a tenth become roads."""
+    name, version, tags, nodes = line.split()
+    start = f"{name} v{int(version[1:]) + 1}"
+    if "highway=" in tags:
+        return f"{start} dD" if number % 3 == 0 else f"{start} Toneway=yes,{tags[1:]} {nodes}"
+    return f"{start} T{'highway=service' if number % 10 == 0 else 'building=yes'} {nodes}"
+
+
+class Bench:
+    """The measurements on one map."""
+
+    def __init__(self, program: Path, work: Path, extract: Path, runs: int) -> None:
+        self.program = program
+        self.work = work
+        self.extract = extract
+        self.runs = runs
+
+    def repeated(self, command: Command) -> Cost:
+        return median([run_once(command) for _ in range(self.runs)])
+
+    def decoding(self) -> Cost:
+        return self.repeated(["osmium", "fileinfo", "-e", "--no-progress", self.extract])
+
+    def one_import(self) -> Cost:
+        return self.repeated([self.program, "import", self.extract, "-o", self.work / "graph", "--json", "--quiet"])
+
+    def build(self, **settings: object) -> Cost:
+        """Builds into WORK/out, and adds up the stages of all profiles."""
+        config = self.work / "regions.yaml"
+        config.write_text(json.dumps({"output": "out", "regions": {"map": {"extract": str(self.extract), **settings}}}))
+        cost = run_once([self.program, "build", config, "--quiet"])
+        for manifest in (self.work / "out/map").glob("*/current/manifest.json"):
+            for stage, seconds in json.loads(manifest.read_text())["seconds"].items():
+                cost.stages[stage] = cost.stages.get(stage, 0) + seconds
+        return cost
+
+    def three_profiles_less_orders(self) -> Cost:
+        costs = []
+        for _ in range(self.runs):
+            shutil.rmtree(self.work / "out", ignore_errors=True)
+            cost = self.build(profiles=["car", "bike", "foot"], preset="fast")
+            cost.seconds -= cost.stages.pop("order")
+            costs.append(cost)
+        return median(costs)
+
+    def changes(self) -> list[Path]:
+        """One file for each night, each with other ways."""
+        files = [self.extract.with_name(f"{self.extract.name}-night-{night}.osc.gz") for night in range(self.runs)]
+        if all(file.exists() for file in files):
+            return files
+        edits: list[list[str]] = [[] for _ in files]
+        listing: Command = ["osmium", "cat", self.extract, "-t", "way", "-f", "opl,add_metadata=version"]
+        with subprocess.Popen(listing, stdout=subprocess.PIPE, text=True) as ways:
+            assert ways.stdout
+            for number, line in enumerate(ways.stdout):
+                night, rest = divmod(number % CHANGED_WAYS, CHANGED_WAYS // len(files))
+                if rest == 0 and night < len(files):
+                    edits[night].append(edited_way(line.replace(" dV ", " ", 1), len(edits[night])))
+        for file, lines in zip(files, edits):
+            subprocess.run(["osmium", "cat", "-F", "opl", "-O", "-o", file], input="\n".join(lines), text=True, check=True)
+        return files
+
+    def night(self) -> Cost:
+        for folder in ("out", "changes"):
+            shutil.rmtree(self.work / folder, ignore_errors=True)
+        (self.work / "changes").mkdir()
+        self.build(changes="changes", warm_start=True)
+        costs = []
+        for file in self.changes():
+            shutil.copy(file, self.work / "changes")
+            costs.append(self.build(changes="changes", warm_start=True))
+            order = json.loads((self.work / "out/map/car/current/manifest.json").read_text())["order"]
+            if order["start"] != "warm":
+                sys.exit(f"error: the night's order did not start warm: {order['reason']}")
+        return median(costs)
 
 
 def tiled_map(build: Path, work: Path, extracts: list[Path], copies: int) -> Path:
-    path = work / f"tiled-{copies}.osm.pbf"
+    path = work / f"{'+'.join(extract.name.split('.')[0] for extract in extracts)[:100]}-{copies}.osm.pbf"
     if not path.exists():
         subprocess.run(["cmake", "--build", build, "--target", "tile_extracts"], check=True, stdout=sys.stderr)
         partial = path.with_suffix(".partial")
@@ -59,37 +133,48 @@ def tiled_map(build: Path, work: Path, extracts: list[Path], copies: int) -> Pat
     return path
 
 
+def print_row(extract: Path, work: str, cost: Cost, unit: Cost) -> None:
+    stages = {**cost.stages, "rest": cost.seconds - sum(cost.stages.values())} if cost.stages else {}
+    print(f"| {extract.stat().st_size / MEGABYTE:.0f} | {work} | {cost.seconds:.2f} | {cost.seconds / unit.seconds:.2f} "
+          f"| {cost.cpu_seconds:.2f} | {cost.peak_bytes / MEGABYTE:.0f} "
+          f"| {', '.join(f'{stage} {seconds:.2f}' for stage, seconds in stages.items())} |", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="a build folder, configured with -DROADCUT_BUILD_TESTS=ON")
-    parser.add_argument("extracts", type=Path, help="a folder of OSM extracts")
+    parser.add_argument("extracts", type=Path, nargs="+", help="OSM extracts, or folders of them")
     parser.add_argument("--work", type=Path, help="where the tiled maps are kept (default: BUILD/import-bench)")
-    parser.add_argument("--runs", type=int, default=3, help="runs of each command (default: 3)")
+    parser.add_argument("--runs", type=int, default=3, help="runs of each command, and nights (default: 3)")
+    parser.add_argument("--megabytes", type=float, default=160, help="the least size of the map (default: 160)")
+    parser.add_argument("--larger", type=int, default=10,
+                        help="also import a map so many times as large; 1 leaves that out (default: 10)")
+    parser.add_argument("--compare", type=Path, metavar="PROGRAM", help="also import with this other roadcut")
     arguments = parser.parse_args()
     build: Path = arguments.build.resolve()
-    work: Path = arguments.work or build / "import-bench"
-    extracts = sorted(arguments.extracts.glob("*.osm*"))
+    work: Path = (arguments.work or build / "import-bench").resolve()
+    extracts = [file for path in arguments.extracts for file in (sorted(path.glob("*.osm*")) if path.is_dir() else [path])]
     if not extracts or not shutil.which("osmium"):
-        sys.exit(f"error: this needs extracts in {arguments.extracts}, and the Debian package osmium-tool")
+        sys.exit("error: this needs some extracts, and the Debian package osmium-tool")
     work.mkdir(parents=True, exist_ok=True)
+    copies = math.ceil(arguments.megabytes * MEGABYTE / tiled_map(build, work, extracts, 1).stat().st_size)
+    maps = [tiled_map(build, work, extracts, copies * factor) for factor in sorted({1, arguments.larger})]
 
-    peak, name, profile = max(
-        (run_once(import_command(build, work, extract, profile)).peak_bytes, extract.name, profile)
-        for extract in extracts for profile in PROFILES)
-    print(f"Highest peak on {len(extracts)} extracts: {peak / MEGABYTE:.0f} MB ({name}, {profile})\n")
-
-    print("| file, MB | profile | road nodes | seconds | × osmium | CPU seconds | × osmium | peak, MB | bytes/node |")
-    print("| ---: | --- |" + " ---: |" * 7)
-    for copies in COPIES:
-        path = tiled_map(build, work, extracts, copies)
-        osmium = measure(["osmium", "fileinfo", "-e", "--no-progress", path], arguments.runs)
-        for profile in PROFILES:
-            cost = measure(import_command(build, work, path, profile), arguments.runs)
-            nodes = json.loads(cost.output)["import"]["nodes"]["referenced"]
-            print(f"| {path.stat().st_size / MEGABYTE:.0f} | {profile} | {nodes:,} "
-                  f"| {cost.seconds:.2f} | {cost.seconds / osmium.seconds:.2f} "
-                  f"| {cost.cpu_seconds:.2f} | {cost.cpu_seconds / osmium.cpu_seconds:.2f} "
-                  f"| {cost.peak_bytes / MEGABYTE:.0f} | {cost.peak_bytes / nodes:.0f} |", flush=True)
+    print("| map, MB | work | seconds | × osmium | CPU seconds | peak, MB | seconds by stage |")
+    print("| ---: | --- | ---: | ---: | ---: | ---: | --- |")
+    for extract in maps:
+        bench = Bench(build / "roadcut", work, extract, arguments.runs)
+        unit = bench.decoding()
+        print_row(extract, "`osmium fileinfo -e`", unit, unit)
+        cost = bench.one_import()
+        nodes = json.loads(cost.output)["import"]["nodes"]["referenced"]
+        print_row(extract, f"import for car, {nodes:,} road nodes", cost, unit)
+        if arguments.compare:
+            print_row(extract, "the same by the other program",
+                      Bench(arguments.compare, work, extract, arguments.runs).one_import(), unit)
+        if extract == maps[0]:
+            print_row(extract, "build of car, bike and foot, less its orders", bench.three_profiles_less_orders(), unit)
+            print_row(extract, "night with changes to 0.1% of the ways", bench.night(), unit)
 
 
 if __name__ == "__main__":

@@ -1,38 +1,14 @@
-#include "osm_import/collect/read_road_map.h"
+#include "osm_import/collect/usable_roads.h"
 
-#include "osm_import/collect/collector.h"
+#include <algorithm>
+#include <vector>
+
 #include "osm_import/graph/settle_roads.h"
-#include "osm_import/read/extract.h"
 #include "osm_import/region/region_index.h"
 #include "osm_import/support/parallel.h"
 
 namespace roadcut::osm {
 namespace {
-
-void read_all(std::vector<Extract>& extracts, ObjectKinds kinds, unsigned threads, const Monitor& monitor,
-              const ObjectHandler& on_object) {
-    double total = 0;
-    for (const Extract& extract : extracts) total += static_cast<double>(extract.size());
-    double done = 0;
-    for (Extract& extract : extracts) {
-        const double before = std::exchange(done, done + static_cast<double>(extract.size()));
-        extract.read(kinds, threads, monitor.part(before / total, done / total), on_object);
-    }
-}
-
-RoadMap collect(std::vector<Extract>& extracts, const Profile& profile, unsigned threads, const Monitor& monitor) {
-    Collector collector(profile);
-    read_all(extracts, Collector::kFirstPassKinds, threads, monitor.part(0, 0.45),
-             [&](const osmium::OSMObject& object) { collector.take_in_first_pass(object); });
-    if (collector.prepare_ferry_pass()) {
-        read_all(extracts, osmium::osm_entity_bits::way, threads, monitor.part(0.45, 0.55),
-                 [&](const osmium::OSMObject& object) { collector.take_in_ferry_pass(object); });
-    }
-    const ObjectKinds kinds = collector.prepare_second_pass(threads);
-    read_all(extracts, kinds, threads, monitor.part(0.6, 1),
-             [&](const osmium::OSMObject& object) { collector.take_in_second_pass(object); });
-    return collector.finish();
-}
 
 void clip_points(RoadMap& map, const ClipRegion& region, unsigned threads) {
     const RegionIndex index(region);
@@ -45,7 +21,7 @@ void clip_points(RoadMap& map, const ClipRegion& region, unsigned threads) {
 }
 
 void account_for_points(const RoadMap& map, ImportAccount& account) {
-    // Points that only an outdated copy of a way refers to don't count.
+    // Points that only other profiles or an outdated copy of a way refer to don't count.
     std::vector<bool> referenced(map.states.size());
     for (const Road& road : map.roads) {
         if (road.use.rejection != Rejection::kNone) continue;
@@ -89,21 +65,12 @@ bool account_for_road(const RoadMap& map, const Road& road, ImportAccount& accou
 
 }  // namespace
 
-RoadMap read_road_map(const Profile& profile, const ImportOptions& options, const Monitor& monitor,
-                      ImportAccount& account) {
-    std::vector<Extract> extracts(options.extracts.begin(), options.extracts.end());
-    RoadMap map = collect(extracts, profile, options.threads, monitor);
-    for (const Extract& extract : extracts) {
-        const std::optional<std::int64_t> timestamp = extract.timestamp();
-        if (timestamp) account.map_timestamp = std::min(*timestamp, account.map_timestamp.value_or(*timestamp));
-    }
-
+void keep_usable_roads(RoadMap& map, const Profile& profile, const ImportOptions& options, ImportAccount& account) {
     if (options.clip) clip_points(map, *options.clip, options.threads);
     settle_roads(map, profile);
     account_for_points(map, account);
     std::erase_if(map.roads, [&](const Road& road) { return !account_for_road(map, road, account); });
     map.roads.shrink_to_fit();
-    return map;
 }
 
 }  // namespace roadcut::osm

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "osm_import/collect/newest_versions.h"
+#include "osm_import/collect/way_chunk.h"
+
+namespace roadcut::osm {
+
+/// See ImportAccount::map_timestamp.
+struct MapDate {
+    std::optional<std::int64_t> timestamp;
+    bool is_stated = false;
+};
+
+/// What the passes over the files have gathered for several profiles at once.
+struct CollectedMap {
+    /// What one profile has for itself.
+    struct Part {
+        bool keeps_repeated_nodes = false;
+        /// Both by ascending id, in their newest versions.
+        std::vector<Restriction> restrictions;
+        std::vector<FerryRoute> ferry_routes;
+        /// For each point.
+        std::vector<PointState> states;
+    };
+
+    /// A way may be there in several copies.
+    std::vector<WayChunk> chunks;
+    /// Sorted. All copies of those ways, or none if no way can have two.
+    std::vector<ObjectCopy> way_copies;
+
+    /// The points of all profiles.
+    IdIndex point_ids;
+    std::vector<Position> positions;
+
+    std::vector<Part> parts;
+    MapDate date;
+};
+
+}  // namespace roadcut::osm

@@ -1,0 +1,84 @@
+#include "osm_import/collect/read_map.h"
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "osm_import/collect/collector.h"
+#include "osm_import/state/road_cache.h"
+#include "osm_import/state/state_file.h"
+#include "osm_import/state/stored_changes.h"
+
+namespace roadcut::osm {
+namespace {
+
+MapDate date_of(const FileNotes& extract, const MapChanges& changes, const ChangeSet& change_set) {
+    if (changes.timestamp) return {changes.timestamp, true};
+    const Timestamp own = extract.header.timestamp.value_or(extract.newest_object);
+    if (change_set.newest_object() > own) return {change_set.newest_object(), false};
+    return own == 0 ? MapDate() : MapDate{own, extract.header.timestamp.has_value()};
+}
+
+MapDate oldest_date(ExtractFiles& extracts, const ImportOptions& options, std::span<const ChangeSet> change_sets) {
+    MapDate oldest;
+    for (std::size_t i = 0; i < change_sets.size(); ++i) {
+        const MapDate date = date_of(extracts.files()[i].notes(), options.changes[i], change_sets[i]);
+        if (date.timestamp && (!oldest.timestamp || date.timestamp < oldest.timestamp)) oldest = date;
+    }
+    return oldest;
+}
+
+std::vector<ChangeSet> read_changes(const ImportOptions& options, const Monitor& monitor) {
+    std::vector<ChangeSet> change_sets(options.changes.size());
+    for (std::size_t i = 0; i < change_sets.size(); ++i) {
+        const Monitor step = monitor.step(i, change_sets.size());
+        if (options.state) {
+            change_sets[i] = update_stored_changes(options.state->folder, i, options.changes[i].files, step);
+        } else {
+            change_sets[i].apply(options.changes[i].files, step);
+        }
+    }
+    if (options.state) remove_stored_changes_from(options.state->folder, change_sets.size());
+    return change_sets;
+}
+
+CollectedMap run_passes(ExtractFiles& extracts, std::span<const ChangeSet> change_sets,
+                        std::span<const Profile> profiles, const ImportOptions& options, const Monitor& monitor) {
+    std::optional<RoadCache> cache;
+    if (options.state) cache.emplace(*options.state, road_keys_of(profiles), extracts, options.threads);
+    ChangedMap source(cache ? static_cast<ObjectStore&>(*cache) : extracts, change_sets);
+    Collector collector(source, profiles, options.threads);
+    collector.read_roads(monitor.part(0, 0.4));
+    collector.read_ferry_ways(extracts.may_repeat_ways(), monitor.part(0.4, 0.45));
+    collector.read_nodes(extracts.may_repeat_ways(), monitor.part(0.5, 1));
+    if (cache) cache->commit();
+    return collector.finish();
+}
+
+}  // namespace
+
+CollectedMap read_map(std::span<const Profile> profiles, const ImportOptions& options) {
+    const Monitor monitor(options);
+    ExtractFiles extracts(options.extracts, options.threads);
+    if (options.state) create_state_folder(options.state->folder);
+    const std::vector<ChangeSet> change_sets = read_changes(options, monitor.part(0, 0.05));
+    // Each extract can surprise only once.
+    for (bool has_remade_state = false;;) {
+        try {
+            CollectedMap map = run_passes(extracts, change_sets, profiles, options, monitor.part(0.05, 1));
+            map.date = oldest_date(extracts, options, change_sets);
+            monitor.reached(1);
+            return map;
+        } catch (const UnexpectedOrder&) {
+            continue;
+        } catch (const DamagedState& damage) {
+            if (std::exchange(has_remade_state, true)) {
+                throw ImportError(std::string(damage.what()) + " just after it was written; check the disk");
+            }
+            monitor.warn(std::string(damage.what()) + ", so it is made again");
+            RoadCache::discard(options.state.value().folder);
+        }
+    }
+}
+
+}  // namespace roadcut::osm

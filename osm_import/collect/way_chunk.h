@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "osm_import/collect/point_numbering.h"
+#include "osm_import/collect/road_map.h"
+#include "osm_import/profile/tags.h"
+#include "osm_import/read/selection.h"
+
+namespace roadcut::osm {
+
+/// What the profile at a position makes of a way's tags. It must depend on nothing else.
+using WayJudge = std::function<std::optional<WayUse>(std::size_t, const Tags&)>;
+
+/// The ways of one batch that look like roads to any of the profiles.
+class WayChunk {
+  public:
+    struct Way {
+        OsmId id = 0;
+        Revision revision = 0;
+        /// Ways that agree in the tags that rules read share one verdict, which is worked out once.
+        std::uint32_t verdict = 0;
+        std::uint32_t first_node = 0;
+        std::uint32_t node_count = 0;
+    };
+
+    WayChunk() = default;
+    /// The judge gets only the tags of these keys.
+    WayChunk(const ObjectBatch& batch, std::span<const Profile> profiles, SortedKeys keys, const WayJudge& judge);
+
+    [[nodiscard]] std::span<const Way> ways() const { return ways_; }
+
+    [[nodiscard]] const std::optional<WayUse>& use_of(const Way& way, std::size_t profile) const {
+        return uses_[way.verdict * profile_count_ + profile];
+    }
+
+    /// Whether any profile takes the way. Only then are its nodes looked up, and have points.
+    [[nodiscard]] bool has_points(const Way& way) const { return is_taken_[way.verdict]; }
+    [[nodiscard]] std::span<const PointId> points_of(const Way& way) const {
+        return node_refs_.points().subspan(way.first_node, way.node_count);
+    }
+    /// Of a way without points.
+    [[nodiscard]] std::span<const OsmId> node_ids_of(const Way& way) const {
+        return std::span(other_node_ids_).subspan(way.first_node, way.node_count);
+    }
+
+    NodeRefs& node_refs() { return node_refs_; }
+
+  private:
+    std::vector<Way> ways_;
+    std::size_t profile_count_ = 0;
+    /// By verdict, then by profile.
+    std::vector<std::optional<WayUse>> uses_;
+    std::vector<bool> is_taken_;
+    NodeRefs node_refs_;
+    std::vector<OsmId> other_node_ids_;
+};
+
+}  // namespace roadcut::osm

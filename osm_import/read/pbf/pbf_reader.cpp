@@ -1,0 +1,122 @@
+// Chooses the blocks that a pass needs, and decodes them in parallel. An import of a sorted file unpacks each block
+// once: those with ways and relations in the first pass, those with nodes in the last.
+
+#include <algorithm>
+#include <vector>
+
+#include "osm_import/read/pbf/blob.h"
+#include "osm_import/read/pbf/block_decoder.h"
+#include "osm_import/read/pbf/block_file.h"
+#include "osm_import/support/parallel.h"
+
+namespace roadcut::osm {
+namespace {
+
+class PbfPass {
+  public:
+    PbfPass(const Pass& pass, FileNotes& notes)
+        : pass_(pass), notes_(notes), file_(pass.file), workers_(std::max(pass.threads, 1U)) {}
+
+    void run() {
+        const Selection& selection = pass_.selection;
+        const bool opens_all = selection.needs(kNodes) || selection.opens_every_block;
+        const bool is_first_pass = notes_.blocks.empty();
+        const std::size_t joined_files = is_first_pass ? file_.list_blocks(notes_, pass_) : 0;
+        if (!opens_all && !selection.needs(kWays) && !selection.needs(kRelations)) return;
+        if (!opens_all && joined_files == 1 && file_.has_random_access()) guess_where_nodes_end();
+
+        std::vector<PbfBlock*> needed;
+        for (PbfBlock& block : notes_.blocks) {
+            if (block.summary ? block.summary->may_have(selection) : opens_all || !block.seems_to_hold_nodes) {
+                needed.push_back(&block);
+            }
+        }
+        try {
+            decode_in_parallel(needed);
+        } catch (const UnexpectedOrder&) {
+            for (PbfBlock& block : notes_.blocks) block.seems_to_hold_nodes = false;
+            note_newest_object();
+            throw;
+        }
+        note_newest_object();
+        notes_.way_ids_ascend = do_way_ids_ascend();
+    }
+
+  private:
+    struct Worker {
+        std::string blob;
+        pbf::BlobUnpacker unpacker;
+        pbf::BlockDecoder decoder;
+        Timestamp newest_object = 0;
+    };
+
+    /// A binary search, as if the file were sorted. Most are, also of those whose header doesn't say so.
+    void guess_where_nodes_end() {
+        std::size_t begin = 0;
+        for (std::size_t end = notes_.blocks.size(); begin < end;) {
+            const std::size_t middle = begin + (end - begin) / 2;
+            PbfBlock& block = notes_.blocks[middle];
+            file_.read(block.offset, block.size, workers_.front().blob);
+            if (decode(block, {}, workers_.front()).has_only_nodes()) {
+                begin = middle + 1;
+            } else {
+                end = middle;
+            }
+        }
+        for (PbfBlock& block : std::span(notes_.blocks).first(begin)) block.seems_to_hold_nodes = !block.summary;
+    }
+
+    void decode_in_parallel(const std::vector<PbfBlock*>& blocks) {
+        const auto load = [&](std::size_t item, unsigned worker) {
+            file_.read(blocks[item]->offset, blocks[item]->size, workers_[worker].blob);
+        };
+        for_each_item(blocks.size(), pass_.threads, load, [&](std::size_t item, unsigned worker) {
+            PbfBlock& block = *blocks[item];
+            const BlockSummary& summary = decode(block, pass_.selection, workers_[worker]);
+            if (block.seems_to_hold_nodes && !summary.has_only_nodes()) throw UnexpectedOrder();
+            if (worker == 0) pass_.on_progress(static_cast<double>(item + 1) / static_cast<double>(blocks.size()));
+        });
+    }
+
+    const BlockSummary& decode(PbfBlock& block, const Selection& selection, Worker& worker) const {
+        const pbf::Survey survey = block.summary             ? pbf::Survey::kNothing
+                                   : notes_.header.timestamp ? pbf::Survey::kIds
+                                                             : pbf::Survey::kIdsAndTimestamps;
+        worker.decoder.decode(worker.unpacker.unpack(worker.blob), selection, survey, pass_.on_batch);
+        worker.newest_object = std::max(worker.newest_object, worker.decoder.newest_object());
+        return block.summary ? *block.summary : block.summary.emplace(worker.decoder.summary());
+    }
+
+    void note_newest_object() {
+        for (const Worker& worker : workers_)
+            notes_.newest_object = std::max(notes_.newest_object, worker.newest_object);
+    }
+
+    [[nodiscard]] bool do_way_ids_ascend() const {
+        IdRange before;
+        for (const PbfBlock& block : notes_.blocks) {
+            if (!block.summary || block.summary->ids[kWays].empty()) continue;
+            const IdRange ids = block.summary->ids[kWays];
+            if (!block.summary->way_ids_ascend || (!before.empty() && ids.first <= before.last)) return false;
+            before = ids;
+        }
+        return true;
+    }
+
+    const Pass& pass_;
+    FileNotes& notes_;
+    pbf::BlockFile file_;
+    std::vector<Worker> workers_;
+};
+
+}  // namespace
+
+void read_pbf(const Pass& pass, FileNotes& notes) {
+    try {
+        PbfPass(pass, notes).run();
+    } catch (const protozero::exception& error) {
+        pbf::refuse_block(std::string("cannot be decoded (") + error.what() + ")");
+    }
+}
+
+}  // namespace roadcut::osm
