@@ -1,5 +1,6 @@
 #include "pipeline/cli/command_line.h"
 
+#include "pipeline/cli/command_syntax.h"
 #include "pipeline/cli/commands.h"
 #include "pipeline/cli/parser.h"
 #include "pipeline/support/errors.h"
@@ -11,13 +12,8 @@ namespace {
 
 ExitStatus parse_and_run(int argc, const char* const* argv, Terminal& terminal) {
     const auto commands = all_commands();
-    std::vector<CommandSyntax> syntax(commands.size());
     bool quiet = false;
-    for (std::size_t i = 0; i < commands.size(); ++i) {
-        syntax[i].help = commands[i]->help();
-        commands[i]->declare(syntax[i].options);
-        syntax[i].options.flag("-q,--quiet", quiet, "Log only warnings and errors");
-    }
+    const std::vector<CommandSyntax> syntax = declare_commands(commands, quiet);
 
     const ParsedArguments parsed = parse_arguments(argc, argv, syntax);
     if (!parsed.command) {

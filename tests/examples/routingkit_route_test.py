@@ -44,7 +44,7 @@ def check_routes(example: str, folder: Path) -> None:
 
 def main() -> int:
     if len(sys.argv) < 3:
-        print("skipped: configure with -DROADCUT_ROUTINGKIT=PATH")
+        print("skipped: build RoutingKit, and set CMAKE_OPTIONS=-DROADCUT_ROUTINGKIT=PATH")
         return SKIPPED
     roadcut, example = sys.argv[1:]
     with tempfile.TemporaryDirectory() as name:

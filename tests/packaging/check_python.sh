@@ -7,9 +7,7 @@ roadcut=$(realpath "$1")
 # shellcheck source=tests/packaging/elsewhere.sh
 source "$(dirname "${BASH_SOURCE[0]}")/elsewhere.sh"
 
-# pip keeps the wheel that it builds for a fixed commit, so the core is compiled only once.
 offline=(--quiet --no-index --no-build-isolation --cache-dir "$work/cache")
-source_url=git+file://$checkout@$commit
 
 check_installation() {
     "$1/bin/python" "$checkout/docs/examples/python/compare_presets.py" out/map/car/current
@@ -23,14 +21,14 @@ echo "regions: {map: {extract: map.osm.pbf}}" >regions.yaml
 
 echo "pip installs the package from git"
 /usr/bin/python3 -m venv --system-site-packages from_git
-from_git/bin/pip install "${offline[@]}" "$source_url"
+from_git/bin/pip install "${offline[@]}" "git+file://$checkout@$commit"
 check_installation from_git
 
+# pip keeps the wheel that it has built for a fixed commit, which saves compiling the core again.
 echo "pip installs it from a wheel"
-from_git/bin/pip wheel "${offline[@]}" --no-deps --wheel-dir wheels "$source_url"
 rm -r from_git
 /usr/bin/python3 -m venv --system-site-packages from_wheel
-from_wheel/bin/pip install "${offline[@]}" wheels/roadcut-*.whl
+from_wheel/bin/pip install "${offline[@]}" "$(find cache -name 'roadcut-*.whl')"
 check_installation from_wheel
 
 echo "It has its types, and needs no library but oneTBB and the compiler's own"

@@ -83,7 +83,7 @@ class Interruption : public Site {
 class TracedInterruption : public Interruption {
   protected:
     void SetUp() override {
-        if (Process({"strace", "true"}).wait().status != 0) GTEST_SKIP() << "strace is absent or may not trace";
+        if (Process({"strace", "true"}).wait().status != 0) GTEST_SKIP() << "install strace and let it trace";
         Interruption::SetUp();
     }
 };

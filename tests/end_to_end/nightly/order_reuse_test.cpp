@@ -77,7 +77,7 @@ TEST_F(OrderReuse, AnEffortBudgetSkipsOnlyTheImportAndImprovesTheOrder) {
 
 TEST_F(OrderReuse, ARealMapStartsWarmAfterItsMissingWaysReturn) {
     SKIP_WITHOUT_SHARED_DATA();
-    if (!is_installed("osmium")) GTEST_SKIP() << "osmium is absent";
+    if (!is_installed("osmium")) GTEST_SKIP() << "install the Debian package osmium-tool";
     const fs::path whole = shared_data("osm/liechtenstein.osm.pbf");
     std::istringstream objects(Process({"osmium", "cat", whole, "--output-format", "opl"}).wait().out);
     std::string thinned;
