@@ -36,7 +36,7 @@ struct ComponentAccount {
     /// Of the finished graph.
     std::uint64_t count = 0;
     std::uint64_t largest = 0;
-    /// What ImportOptions::min_component_size removed.
+    /// What the import's options removed.
     std::uint64_t dropped = 0;
     std::uint64_t dropped_nodes = 0;
 
@@ -63,12 +63,14 @@ struct ImportAccount {
     std::uint64_t nodes_outside_clip = 0;
     std::uint64_t blocking_barriers = 0;
 
-    /// Ways with a value that the profile could not read, under access, oneway, maxspeed or duration.
+    /// Ways with a value that the profile could not read, under access, oneway, maxspeed, duration or dimension.
     Tallies unreadable_values;
 
     ComponentAccount components;
 
     std::uint64_t restrictions_applied = 0;
+    /// The arcs that are there only to express restrictions with via ways.
+    std::uint64_t arc_copies = 0;
     /// Restriction relations that forbid nothing in this graph, by reason.
     Tallies restrictions_skipped;
 

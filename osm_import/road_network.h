@@ -23,14 +23,15 @@ struct RoadShapes {
 };
 
 /// A directed road graph in RoutingKit's layout. Nodes are numbered by ascending OSM id. Arcs are sorted by tail,
-/// head, way id and position in the way, forward before backward.
+/// head, way id and position in the way, forward before backward. An arc on the via way of a restriction is
+/// followed by copies that differ from it only in their forbidden turns.
 struct RoadNetwork {
     /// The arcs of node v are first_out[v] up to, not including, first_out[v + 1].
     std::vector<ArcId> first_out{0};
     /// In degrees, for each node.
     std::vector<float> latitude;
     std::vector<float> longitude;
-    /// An id repeats only at a blocking barrier, which has one node for each road that meets it.
+    /// An id repeats only at a blocking barrier, which has one node for each road that it cuts off.
     std::vector<OsmId> osm_node_id;
 
     std::vector<NodeId> head;

@@ -54,10 +54,18 @@ highways_if_allowed:
   bridleway: 8
   steps: 2
 
+highways_if_pushed: {footway: 4, pedestrian: 4, platform: 4}
+
+other_ways:
+  man_made: {pier: 4}
+  railway: {platform: 4}
+  public_transport: {platform: 4}
+
 motorroads: false
 contraflow_cycleways: true
 
 # Only limits below a cyclist's speed matter; the others are here so that they count as read.
+national_limits: true
 maxspeed_zones: {walk: 6, living_street: 7, bicycle_road: 30, urban: 50, rural: 90, trunk: 100, motorway: 130,
                  nsl_restricted: 48, nsl_single: 97, nsl_dual: 113}
 

@@ -2,6 +2,9 @@
 version: 1
 modes: [motorcar, motor_vehicle, vehicle]
 
+# A large family car, in metres and tonnes.
+dimensions: {height: 2.0, width: 1.9, length: 4.8, weight: 2.0, axle_load: 1.1}
+
 access:
   "yes": open
   designated: open
@@ -51,7 +54,8 @@ highways_if_allowed:
 maxspeed_factor: 0.85
 top_speed: 130
 
-# A code without an entry of its own, such as DE:urban, takes that of its last part.
+# A code without an entry of its own takes its country's limit or else, like DE:urban, that of its last part.
+national_limits: true
 maxspeed_zones:
   none: 140
   walk: 6

@@ -55,6 +55,11 @@ highways_if_allowed:
   motorway: 5
   motorway_link: 5
 
+other_ways:
+  man_made: {pier: 5}
+  railway: {platform: 5}
+  public_transport: {platform: 5}
+
 motorroads: false
 # The edge of a square joins the streets that end at it.
 areas: true
@@ -62,6 +67,7 @@ oneway: false
 turn_restrictions: false
 
 # No limit slows a walker; these are here so that they count as read.
+national_limits: true
 maxspeed_zones: {walk: 6, living_street: 7, bicycle_road: 30, urban: 50, rural: 90, trunk: 100, motorway: 130,
                  nsl_restricted: 48, nsl_single: 97, nsl_dual: 113}
 

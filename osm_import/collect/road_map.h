@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -46,13 +47,13 @@ struct FerryRoute {
     auto operator<=>(const FerryRoute&) const = default;
 };
 
-/// A way that the vehicle may not use, where it meets a barrier.
-struct ClosedBranch {
+/// One of the ways out of a point, by the next point along it.
+struct Arm {
     PointId point = 0;
-    RoadRank rank = RoadRank::kPath;
-    bool ends_there = false;
+    PointId neighbour = 0;
+    OsmId way = 0;
 
-    auto operator<=>(const ClosedBranch&) const = default;
+    auto operator<=>(const Arm&) const = default;
 };
 
 /// All that a profile needs of the extracts, whatever their format and order.
@@ -63,9 +64,10 @@ struct RoadMap {
     std::vector<FerryRoute> ferry_routes;
     std::vector<PointId> road_points;
 
-    /// The nodes of the rejected roads, which settle_roads() boils down to the sorted `closed_branches`.
+    /// The nodes of the rejected roads, until settle_roads().
     std::vector<OsmId> closed_way_nodes;
-    std::vector<ClosedBranch> closed_branches;
+    /// Sorted. These stay joined although their point blocks, since it guards only the other arms.
+    std::vector<Arm> through_arms;
 
     /// For each point.
     IdIndex point_ids;
@@ -77,6 +79,18 @@ struct RoadMap {
     }
 
     [[nodiscard]] bool is_usable(PointId point) const { return states[point] >= PointState::kOpen; }
+
+    /// Whether none of its nodes is absent.
+    [[nodiscard]] bool is_whole(const Road& road) const {
+        return std::ranges::none_of(points_of(road),
+                                    [&](PointId point) { return states[point] == PointState::kAbsent; });
+    }
+
+    /// Null if the map has no such road.
+    [[nodiscard]] const Road* find_road(OsmId way) const {
+        const auto road = std::ranges::lower_bound(roads, way, {}, &Road::id);
+        return road != roads.end() && road->id == way ? &*road : nullptr;
+    }
 
     /// In metres.
     [[nodiscard]] double length_of(std::span<const PointId> points) const {

@@ -16,10 +16,7 @@ std::uint32_t to_weight(double value) { return static_cast<std::uint32_t>(std::m
 double travel_seconds(const RoadMap& map, const Road& road, Direction direction, double metres) {
     constexpr double kMetresPerSecondAtOneKmh = 1 / 3.6;
     if (road.use.duration > 0) {
-        const std::span<const PointId> points = map.points_of(road);
-        const bool is_whole =
-            std::ranges::none_of(points, [&](PointId point) { return map.states[point] == PointState::kAbsent; });
-        const double whole_length = is_whole ? map.length_of(points) : 0;
+        const double whole_length = map.is_whole(road) ? map.length_of(map.points_of(road)) : 0;
         if (whole_length > 0) return road.use.duration * metres / whole_length;
     }
     return metres / (road.use.speed[direction] * kMetresPerSecondAtOneKmh);

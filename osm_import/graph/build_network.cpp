@@ -46,7 +46,7 @@ Arcs drop_components(const RoadMap& map, SegmentGraph& graph, const ImportOption
 
 }  // namespace
 
-RoadNetwork build_network(RoadMap map, const Profile& /*profile*/, const ImportOptions& options, const Monitor& monitor,
+RoadNetwork build_network(RoadMap map, const Profile& profile, const ImportOptions& options, const Monitor& monitor,
                           ImportAccount& account) {
     SegmentGraph graph = cut_into_segments(map);
     monitor.reached(0.2);
@@ -55,10 +55,12 @@ RoadNetwork build_network(RoadMap map, const Profile& /*profile*/, const ImportO
     monitor.reached(0.6);
 
     RoadNetwork network;
-    for (const auto& [from, to] : find_forbidden_turns(map, graph, arcs, account)) {
+    const std::size_t arcs_of_roads = arcs.head.size();
+    for (const auto& [from, to] : forbid_turns(find_restricted_paths(map, graph, arcs, profile.rules, account), arcs)) {
         network.forbidden_turn_from_arc.push_back(from);
         network.forbidden_turn_to_arc.push_back(to);
     }
+    account.arc_copies = arcs.head.size() - arcs_of_roads;
     // This is where memory peaks, so each part of the map goes as soon as the network has what it needs of it.
     describe_nodes(map, graph, network);
     map.point_ids = IdIndex();

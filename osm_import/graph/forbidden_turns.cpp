@@ -1,138 +1,115 @@
 #include "osm_import/graph/forbidden_turns.h"
 
 #include <algorithm>
-#include <map>
-#include <set>
+#include <limits>
+
+#include "osm_import/errors.h"
+#include "osm_import/graph/path_matcher.h"
 
 namespace roadcut::osm {
 namespace {
 
-/// A restriction in terms of arcs, or why it has none.
-struct ResolvedRestriction {
-    std::vector<Turn> turns;
-    std::string_view skipped;
-};
+using MatcherState = PathMatcher::State;
 
-class RestrictionResolver {
+/// Numbers the arcs anew, with a copy for each state that has a history.
+class ArcCopies {
   public:
-    RestrictionResolver(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs)
-        : map_(map), graph_(graph), arcs_(arcs) {}
-
-    /// The turns that the restriction names. Of the several ways of a no_entry or no_exit, one is enough.
-    [[nodiscard]] ResolvedRestriction resolve(const Restriction& restriction) const {
-        ResolvedRestriction resolved{{}, restriction.rule.skipped};
-        if (!resolved.skipped.empty()) return resolved;
-        if (!restriction.members.via_ways.empty()) return {{}, "via_way"};
-        for (const OsmId from_way : restriction.members.from_ways) {
-            for (const OsmId to_way : restriction.members.to_ways) {
-                const Leg from = find_leg(from_way, restriction.members.via_node, true);
-                const Leg to = find_leg(to_way, restriction.members.via_node, false);
-                resolved.skipped = from.missing.empty() ? to.missing : from.missing;
-                if (!resolved.skipped.empty()) continue;
-                // From a way into itself, the sign must agree with whether that is a U-turn.
-                if (from_way == to_way && restriction.rule.u_turn != is_u_turn(from.course, to.course)) {
-                    resolved.skipped = "malformed";
-                    continue;
-                }
-                resolved.turns.emplace_back(arc_of(from.course), arc_of(to.course));
-            }
+    explicit ArcCopies(const PathMatcher& matcher) : matcher_(matcher) {
+        for (const MatcherState state : matcher.reachable()) {
+            if (matcher.has_history(state)) copies_.emplace_back(matcher.last_arc(state), state);
         }
-        if (!resolved.turns.empty()) resolved.skipped = {};
-        return resolved;
+        std::ranges::sort(copies_);
+    }
+
+    [[nodiscard]] std::size_t size() const { return copies_.size(); }
+
+    /// The new id of an original arc. Its copies follow, up to the new id of the next one.
+    [[nodiscard]] ArcId new_id(ArcId arc) const { return arc + copies_before({arc, PathMatcher::kFree}); }
+
+    /// The new id under which a route takes an arc that leaves it in this state.
+    [[nodiscard]] ArcId new_id(ArcId arc, MatcherState state) const {
+        return matcher_.has_history(state) ? arc + 1 + copies_before({arc, state}) : new_id(arc);
+    }
+
+    void insert_into(Arcs& arcs) const {
+        if (copies_.empty()) return;
+        // Both ascend, so one walk along the copies serves all nodes.
+        ArcId before = 0;
+        for (ArcId& first : arcs.first_out) {
+            while (before < copies_.size() && copies_[before].first < first) ++before;
+            first += before;
+        }
+        repeat_entries(arcs.head);
+        repeat_entries(arcs.course);
     }
 
   private:
-    struct Leg {
-        Course course;
-        /// Why there is no such course; empty if there is.
-        std::string_view missing;
-    };
+    using Copy = std::pair<ArcId, MatcherState>;
 
-    static bool is_u_turn(Course from, Course to) {
-        return from.segment() == to.segment() && from.direction() != to.direction();
+    [[nodiscard]] ArcId copies_before(Copy copy) const {
+        return static_cast<ArcId>(std::ranges::lower_bound(copies_, copy) - copies_.begin());
     }
 
-    /// The one course on which a way arrives at the via node, or leaves it. The choice is made on the whole way,
-    /// since what is left of it in the graph might hide that there were two.
-    [[nodiscard]] Leg find_leg(OsmId way, OsmId via_node, bool arriving) const {
-        const auto road = std::ranges::lower_bound(map_.roads, way, {}, &Road::id);
-        if (road == map_.roads.end() || road->id != way) return {{}, "way_not_in_graph"};
-        const std::span<const PointId> points = map_.points_of(*road);
-        std::vector<std::pair<std::size_t, Direction>> choices;
-        bool touches = false;
-        for (std::size_t i = 0; i < points.size(); ++i) {
-            if (map_.point_ids[points[i]] != via_node) continue;
-            if (map_.states[points[i]] == PointState::kBarrier) return {{}, "at_barrier"};
-            touches = true;
-            for (const Direction direction : kDirections) {
-                const bool uses_earlier_point = arriving == (direction == kForward);
-                if (road->use.is_open(direction) && (uses_earlier_point ? i > 0 : i + 1 < points.size()))
-                    choices.emplace_back(i, direction);
-            }
+    template <typename Value>
+    void repeat_entries(std::vector<Value>& values) const {
+        std::vector<Value> repeated;
+        repeated.reserve(values.size() + copies_.size());
+        auto done = values.begin();
+        for (const auto& [arc, state] : copies_) {
+            const auto end = values.begin() + arc + 1;
+            repeated.insert(repeated.end(), std::exchange(done, end), end);
+            repeated.push_back(values[arc]);
         }
-        if (choices.size() != 1)
-            return {{}, !touches ? "disconnected" : choices.empty() ? "against_oneway" : "ambiguous"};
-
-        const auto [position, direction] = choices.front();
-        const auto road_index = static_cast<std::uint32_t>(road - map_.roads.begin());
-        auto segment = std::ranges::lower_bound(graph_.segments, road_index, {}, &RoadSegment::road);
-        for (; segment != graph_.segments.end() && segment->road == road_index; ++segment) {
-            if (position != (arriving == (direction == kForward) ? segment->last : segment->first)) continue;
-            return {Course(static_cast<std::size_t>(segment - graph_.segments.begin()), direction), {}};
-        }
-        return {{}, "way_not_in_graph"};
+        repeated.insert(repeated.end(), done, values.end());
+        values = std::move(repeated);
     }
 
-    [[nodiscard]] ArcId arc_of(Course course) const {
-        ArcId arc = arcs_.first_out[graph_.segments[course.segment()].tail[course.direction()]];
-        while (arcs_.course[arc] != course) ++arc;
-        return arc;
-    }
-
-    const RoadMap& map_;
-    const SegmentGraph& graph_;
-    const Arcs& arcs_;
+    const PathMatcher& matcher_;
+    std::vector<Copy> copies_;
 };
 
 }  // namespace
 
-std::vector<Turn> find_forbidden_turns(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs,
-                                       ImportAccount& account) {
-    const RestrictionResolver resolver(map, graph, arcs);
-    std::vector<Turn> forbidden;
-    struct Mandate {
-        std::set<ArcId> to_arcs;
-        std::vector<OsmId> relations;
-    };
-    std::map<ArcId, Mandate> mandates;
-    for (const Restriction& restriction : map.restrictions) {
-        const auto [turns, skipped] = resolver.resolve(restriction);
-        if (!skipped.empty()) {
-            tally_for(account.restrictions_skipped, skipped).add(restriction.id);
-        } else if (restriction.rule.mandatory) {
-            Mandate& mandate = mandates[turns.front().first];
-            mandate.to_arcs.insert(turns.front().second);
-            mandate.relations.push_back(restriction.id);
-        } else {
-            forbidden.insert(forbidden.end(), turns.begin(), turns.end());
-            ++account.restrictions_applied;
-        }
-    }
+std::vector<Turn> forbid_turns(std::span<const RestrictedPath> paths, Arcs& arcs) {
+    const PathMatcher matcher(paths);
+    const ArcCopies copies(matcher);
+    if (arcs.head.size() + copies.size() >= std::numeric_limits<ArcId>::max())
+        throw ImportError("the graph has more than 2^32 arcs; import a smaller extract");
 
-    for (const auto& [from, mandate] : mandates) {
-        // Two different only_* from one arc would forbid every way on.
-        if (mandate.to_arcs.size() > 1) {
-            for (const OsmId id : mandate.relations) tally_for(account.restrictions_skipped, "conflicting").add(id);
-            continue;
-        }
-        account.restrictions_applied += mandate.relations.size();
+    std::vector<Turn> forbidden;
+    const auto forbid_from = [&](ArcId from, MatcherState state) {
+        const ArcId from_id = copies.new_id(from, state);
         const NodeId via = arcs.head[from];
         for (ArcId to = arcs.first_out[via]; to < arcs.first_out[via + 1]; ++to) {
-            if (!mandate.to_arcs.contains(to)) forbidden.emplace_back(from, to);
+            const std::optional<MatcherState> next = matcher.after(state, to);
+            const ArcId bundle_end = copies.new_id(to + 1);
+            const ArcId allowed = next ? copies.new_id(to, *next) : bundle_end;
+            for (ArcId to_id = copies.new_id(to); to_id < bundle_end; ++to_id) {
+                if (to_id != allowed) forbidden.emplace_back(from_id, to_id);
+            }
+        }
+    };
+
+    std::vector<bool> starts_a_path(arcs.head.size());
+    std::vector<bool> has_copies_out(arcs.first_out.size());
+    for (const MatcherState state : matcher.reachable()) {
+        const ArcId arc = matcher.last_arc(state);
+        forbid_from(arc, state);
+        if (matcher.has_history(state)) {
+            has_copies_out[static_cast<std::size_t>(std::ranges::upper_bound(arcs.first_out, arc) -
+                                                    arcs.first_out.begin()) -
+                           1] = true;
+        } else {
+            starts_a_path[arc] = true;
         }
     }
-    std::sort(forbidden.begin(), forbidden.end());
-    forbidden.erase(std::unique(forbidden.begin(), forbidden.end()), forbidden.end());
+    // Whoever comes from elsewhere must keep off the copies.
+    for (ArcId arc = 0; copies.size() > 0 && arc < arcs.head.size(); ++arc) {
+        if (has_copies_out[arcs.head[arc]] && !starts_a_path[arc]) forbid_from(arc, PathMatcher::kFree);
+    }
+
+    copies.insert_into(arcs);
+    std::ranges::sort(forbidden);
     return forbidden;
 }
 

@@ -1,11 +1,15 @@
 #include "osm_import/graph/segments.h"
 
+#include <algorithm>
 #include <limits>
+#include <map>
 
 #include "osm_import/errors.h"
 
 namespace roadcut::osm {
 namespace {
+
+constexpr NodeId kNoGraphNode = std::numeric_limits<NodeId>::max();
 
 /// Calls `visit(road, first, last)` for each longest run of two or more usable points of a road.
 template <typename Visit>
@@ -26,37 +30,65 @@ std::vector<std::uint32_t> count_segment_ends(const RoadMap& map) {
     for_each_run(map, [&](std::uint32_t road, std::uint32_t first, std::uint32_t last) {
         const std::span<const PointId> points = map.points_of(map.roads[road]);
         for (std::uint32_t i = first + 1; i < last; ++i) ends[points[i]] += 2;
-        for (const PointId end : {points[first], points[last]})
-            ends[end] += map.states[end] == PointState::kBarrier ? 1U : 3U;
+        for (const PointId end : {points[first], points[last]}) ends[end] += is_blocking(map.states[end]) ? 1U : 3U;
     });
     return ends;
 }
 
+/// Hands out the nodes of the blocking points: one for each arm, but a shared one for the arms of a through road.
+class BarrierNodes {
+  public:
+    /// Lowers the counts of segment ends to those of the nodes.
+    BarrierNodes(const RoadMap& map, std::vector<std::uint32_t>& ends) : map_(map) {
+        for (const Arm& arm : map.through_arms) {
+            if (map.is_usable(arm.neighbour) && !shared_.emplace(arm.point, kNoGraphNode).second) --ends[arm.point];
+        }
+    }
+
+    /// `next` is the point's first node that is not yet given out.
+    NodeId take(const Arm& arm, NodeId& next) {
+        if (!std::ranges::binary_search(map_.through_arms, arm)) return next++;
+        NodeId& shared = shared_.at(arm.point);
+        if (shared == kNoGraphNode) shared = next++;
+        return shared;
+    }
+
+  private:
+    const RoadMap& map_;
+    std::map<PointId, NodeId> shared_;
+};
+
 }  // namespace
 
 SegmentGraph cut_into_segments(const RoadMap& map) {
-    constexpr NodeId kNoNode = std::numeric_limits<NodeId>::max();
     // Each segment may give two arcs, and each end of one a node.
     constexpr std::size_t kMostSegments = std::numeric_limits<ArcId>::max() / 2 - 1;
 
     SegmentGraph graph;
     // The counts become the first node of each point, in place.
     std::vector<NodeId> node_of_point = count_segment_ends(map);
+    BarrierNodes barrier_nodes(map, node_of_point);
     for (PointId point = 0; point < node_of_point.size(); ++point) {
         const std::uint32_t ends = node_of_point[point];
-        const std::uint32_t nodes = map.states[point] == PointState::kBarrier ? ends : ends > 2 ? 1 : 0;
-        node_of_point[point] = nodes > 0 ? static_cast<NodeId>(graph.point_of_node.size()) : kNoNode;
+        const std::uint32_t nodes = is_blocking(map.states[point]) ? ends : ends > 2 ? 1 : 0;
+        node_of_point[point] = nodes > 0 ? static_cast<NodeId>(graph.point_of_node.size()) : kNoGraphNode;
         if (nodes > 0) graph.point_of_node.insert(graph.point_of_node.end(), nodes, point);
     }
 
-    const auto node_at = [&](PointId point) {
-        return map.states[point] == PointState::kBarrier ? node_of_point[point]++ : node_of_point[point];
+    const auto node_at = [&](const Arm& arm) {
+        NodeId& node = node_of_point[arm.point];
+        return is_blocking(map.states[arm.point]) ? barrier_nodes.take(arm, node) : node;
     };
     for_each_run(map, [&](std::uint32_t road, std::uint32_t first, std::uint32_t last) {
         const std::span<const PointId> points = map.points_of(map.roads[road]);
         for (std::uint32_t i = first + 1; i <= last; ++i) {
-            if (node_of_point[points[i]] == kNoNode) continue;
-            graph.segments.push_back({road, first, i, {node_at(points[first]), node_at(points[i])}});
+            if (node_of_point[points[i]] == kNoGraphNode) continue;
+            const OsmId way = map.roads[road].id;
+            graph.segments.push_back(
+                {road,
+                 first,
+                 i,
+                 {node_at({points[first], points[first + 1], way}), node_at({points[i], points[i - 1], way})}});
             first = i;
         }
     });

@@ -5,8 +5,8 @@
 
 namespace roadcut::osm {
 
-/// Decides what no single object tells: which ferries carry the vehicle, and which closed ways meet a barrier.
-/// The map must still have its rejected roads.
+/// Decides what no single object tells: which ferries carry the vehicle, which roads join across the antimeridian,
+/// and what a barrier on a junction guards. The map must still have its rejected roads.
 void settle_roads(RoadMap& map, const Profile& profile);
 
 }  // namespace roadcut::osm

@@ -3,6 +3,74 @@
 #include "osm_import/support/text.h"
 
 namespace roadcut::osm {
+namespace {
+
+/// Transport modes and groups of people. As an access value, each means "only these".
+constexpr auto kUserGroups = std::to_array<std::string_view>({"agricultural",
+                                                              "ambulance",
+                                                              "atv",
+                                                              "authorised",
+                                                              "authorized",
+                                                              "bdouble",
+                                                              "bicycle",
+                                                              "bus",
+                                                              "caravan",
+                                                              "carriage",
+                                                              "coach",
+                                                              "disabled",
+                                                              "electric_bicycle",
+                                                              "emergency",
+                                                              "emergency_vehicle",
+                                                              "emergency_vehicles",
+                                                              "employee",
+                                                              "employees",
+                                                              "fire_department",
+                                                              "foot",
+                                                              "golf_cart",
+                                                              "goods",
+                                                              "government",
+                                                              "hazmat",
+                                                              "hgv",
+                                                              "hgv_articulated",
+                                                              "horse",
+                                                              "hov",
+                                                              "inline_skates",
+                                                              "licence",
+                                                              "license",
+                                                              "maintenance",
+                                                              "members",
+                                                              "minibus",
+                                                              "mofa",
+                                                              "moped",
+                                                              "motor_vehicle",
+                                                              "motorcar",
+                                                              "motorcycle",
+                                                              "motorhome",
+                                                              "permit_holder",
+                                                              "permit_holders",
+                                                              "police",
+                                                              "psv",
+                                                              "public_transport",
+                                                              "resident",
+                                                              "school_bus",
+                                                              "service",
+                                                              "share_taxi",
+                                                              "ski",
+                                                              "snowmobile",
+                                                              "speed_pedelec",
+                                                              "staff",
+                                                              "students",
+                                                              "taxi",
+                                                              "tourist_bus",
+                                                              "tractor",
+                                                              "trailer",
+                                                              "tram",
+                                                              "trolleybus",
+                                                              "vehicle",
+                                                              "wheelchair"});
+static_assert(std::ranges::is_sorted(kUserGroups));
+
+}  // namespace
 
 AccessRules::AccessRules(const Profile& profile) : profile_(profile) {
     for (const std::string& mode : profile.modes) node_keys_.push_back({mode, Access::kInvited});
@@ -21,29 +89,40 @@ Access AccessRules::on_way(const Tags& tags, Direction direction, Unreadable& un
     return decide(tags, way_keys_[direction], unreadable);
 }
 
-bool AccessRules::is_blocking_barrier(const Tags& node) const {
-    const std::string_view barrier = node["barrier"];
-    if (barrier.empty() || barrier == "no" || profile_.rules == Rules::kRoutingKit) return false;
+Access AccessRules::on_whole(const Tags& tags) const {
     Unreadable ignored;
-    const Access access = decide(node, node_keys_, ignored);
-    if (access == Access::kInvited) return false;
-    if (access == Access::kDenied || node["locked"] == "yes") return true;
-    const auto passes = profile_.barriers.find(barrier);
-    return access == Access::kUntagged && passes != profile_.barriers.end() && !passes->second;
-}
-
-bool AccessRules::is_passenger_ferry(const Tags& tags) const {
-    return std::ranges::any_of(profile_.passenger_ferry_modes,
-                               [&](const std::string& mode) { return allows(tags[mode]).value_or(false); });
+    return decide(tags, node_keys_, ignored);
 }
 
 std::optional<bool> AccessRules::allows(std::string_view list) const {
     std::optional<bool> allowed;
     while (!list.empty()) {
-        const auto known = profile_.access.find(take_item(list));
-        if (known != profile_.access.end()) allowed = allowed.value_or(false) || known->second;
+        const std::string_view value = take_item(list);
+        const auto known = profile_.access.find(value);
+        const std::optional<bool> lets_in = known != profile_.access.end() ? known->second : allows_by_name(value);
+        if (lets_in) allowed = allowed.value_or(false) || *lets_in;
     }
     return allowed;
+}
+
+void AccessRules::add_way_keys_to(Keys& keys) const {
+    for (const Direction direction : kDirections) {
+        for (const Key& key : way_keys_[direction]) keys.push_back(key.name);
+    }
+}
+
+void AccessRules::add_node_keys_to(Keys& keys) const {
+    for (const Key& key : node_keys_) keys.push_back(key.name);
+}
+
+/// For a value that the profile's table doesn't have as it is written.
+std::optional<bool> AccessRules::allows_by_name(std::string_view value) const {
+    if (profile_.rules != Rules::kOsm) return std::nullopt;
+    const std::string name = lower_case(value);
+    if (const auto known = profile_.access.find(name); known != profile_.access.end()) return known->second;
+    if (std::ranges::count(profile_.modes, name) > 0 || (profile_.hazmat && name == "hazmat")) return true;
+    if (name == "pedestrian") return std::ranges::count(profile_.modes, "foot") > 0;
+    return std::ranges::binary_search(kUserGroups, name) ? std::optional(false) : std::nullopt;
 }
 
 Access AccessRules::decide(const Tags& tags, const std::vector<Key>& keys, Unreadable& unreadable) const {

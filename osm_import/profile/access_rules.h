@@ -4,21 +4,28 @@
 #include <string>
 #include <vector>
 
+#include "osm_import/profile/key_forms.h"
 #include "osm_import/profile/profile.h"
 #include "osm_import/profile/tags.h"
 #include "osm_import/profile/way_use.h"
 
 namespace roadcut::osm {
 
-/// The access hierarchy, on ways and on barriers. The profile must outlive it.
+/// The access hierarchy, on ways and on nodes. The profile must outlive it.
 class AccessRules {
   public:
     explicit AccessRules(const Profile& profile);
 
     Access on_way(const Tags& tags, Direction direction, Unreadable& unreadable) const;
-    [[nodiscard]] bool is_blocking_barrier(const Tags& node) const;
-    /// Whether a ferry names only passengers as its users.
-    [[nodiscard]] bool is_passenger_ferry(const Tags& tags) const;
+    /// By the tags that name no direction.
+    [[nodiscard]] Access on_whole(const Tags& tags) const;
+
+    /// Whether the value of an access tag lets the vehicle in. A list does if any of its values does. Empty if none
+    /// of them is known.
+    [[nodiscard]] std::optional<bool> allows(std::string_view list) const;
+
+    void add_way_keys_to(Keys& keys) const;
+    void add_node_keys_to(Keys& keys) const;
 
   private:
     struct Key {
@@ -26,8 +33,7 @@ class AccessRules {
         Access if_allowed;
     };
 
-    /// A list allows what any of its values allows. Empty if none of them is known.
-    [[nodiscard]] std::optional<bool> allows(std::string_view list) const;
+    [[nodiscard]] std::optional<bool> allows_by_name(std::string_view value) const;
     Access decide(const Tags& tags, const std::vector<Key>& keys, Unreadable& unreadable) const;
 
     const Profile& profile_;

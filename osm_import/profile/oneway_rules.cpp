@@ -8,6 +8,11 @@ namespace roadcut::osm {
 namespace {
 
 constexpr ByDirection<bool> kBothWays{true, true};
+constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kLaneKeys{
+    {{"cycleway", "cycleway:oneway"},
+     {"cycleway:left", "cycleway:left:oneway"},
+     {"cycleway:right", "cycleway:right:oneway"},
+     {"cycleway:both", "cycleway:both:oneway"}}};
 
 std::optional<ByDirection<bool>> parse_oneway(std::string_view text, Unreadable& unreadable) {
     if (text.empty()) return std::nullopt;
@@ -27,12 +32,16 @@ ByDirection<bool> implied_directions(const Tags& tags) {
     return {true, !one_way};
 }
 
+/// Empty unless the way is an escalator or a moving walkway that runs one way.
+std::optional<ByDirection<bool>> conveyor_directions(const Tags& tags) {
+    const std::string_view conveying = tags["conveying"];
+    if (!is_one_of(conveying, {"forward", "backward", "yes"})) return std::nullopt;
+    Unreadable ignored;
+    const auto open = parse_oneway(conveying == "yes" ? tags["oneway"] : conveying, ignored);
+    return open && (*open)[kForward] != (*open)[kBackward] ? open : std::nullopt;
+}
+
 bool has_cycle_lane_towards(const Tags& tags, Direction direction) {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kLaneKeys{
-        {{"cycleway", "cycleway:oneway"},
-         {"cycleway:left", "cycleway:left:oneway"},
-         {"cycleway:right", "cycleway:right:oneway"},
-         {"cycleway:both", "cycleway:both:oneway"}}};
     return std::ranges::any_of(kLaneKeys, [&](const auto& keys) {
         const std::string_view lane = tags[keys.first];
         if (lane.starts_with("opposite")) return true;
@@ -53,6 +62,9 @@ ByDirection<bool> OnewayRules::open_directions(const Tags& tags, Unreadable& unr
     for (const std::string& key : mode_keys_) {
         if (const auto open = parse_oneway(tags[key], unreadable)) return *open;
     }
+    if (profile_.rules == Rules::kOsm) {
+        if (const auto open = conveyor_directions(tags)) return *open;
+    }
     if (!profile_.oneway) return kBothWays;
     ByDirection<bool> open = parse_oneway(tags["oneway"], unreadable).value_or(implied_directions(tags));
     for (const Direction direction : kDirections) {
@@ -60,6 +72,13 @@ ByDirection<bool> OnewayRules::open_directions(const Tags& tags, Unreadable& unr
             open[direction] = has_cycle_lane_towards(tags, direction);
     }
     return open;
+}
+
+void OnewayRules::add_keys_to(Keys& keys) const {
+    append(keys, mode_keys_);
+    keys.insert(keys.end(), {"conveying", "highway", "junction", "oneway"});
+    if (!profile_.contraflow_cycleways) return;
+    for (const auto& [lane, oneway] : kLaneKeys) keys.insert(keys.end(), {std::string(lane), std::string(oneway)});
 }
 
 }  // namespace roadcut::osm

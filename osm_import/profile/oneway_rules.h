@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "osm_import/profile/key_forms.h"
 #include "osm_import/profile/profile.h"
 #include "osm_import/profile/tags.h"
 #include "osm_import/profile/way_use.h"
@@ -16,6 +17,8 @@ class OnewayRules {
 
     /// Neither direction is open on a reversible road.
     ByDirection<bool> open_directions(const Tags& tags, Unreadable& unreadable) const;
+
+    void add_keys_to(Keys& keys) const;
 
   private:
     const Profile& profile_;

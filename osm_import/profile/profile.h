@@ -17,6 +17,24 @@ enum class Rules : std::uint8_t {
     kOsm,
     /// RoutingKit's car graph, for its node and arc numbering. Only speeds and turns come from the profile.
     kRoutingKit,
+    /// Version 1 of kOsm, which no profile's file can name. See under_first_rules().
+    kFirstOsm,
+};
+
+/// Rises whenever the same profile makes another graph of the same map.
+inline constexpr unsigned kRulesVersion = 2;
+
+/// In metres and tonnes. With 0, limits of that kind are ignored.
+struct Dimensions {
+    double height = 0;
+    double width = 0;
+    double length = 0;
+    double weight = 0;
+    /// The most that the vehicle may weigh when laden; with 0, its weight.
+    double weight_rating = 0;
+    double axle_load = 0;
+
+    bool operator==(const Dimensions&) const = default;
 };
 
 /// What a vehicle may use and how fast it goes. Speeds are in km/h. docs/profiles.md describes each key.
@@ -61,6 +79,35 @@ struct Profile {
 
     /// Whether `restriction` binds the vehicle. The forms for its modes, like `restriction:foot`, always do.
     bool turn_restrictions = true;
+
+    // The rest came with version 2 of the rules. Each is off by default, so that older files keep their meaning.
+
+    Dimensions dimensions;
+    /// Whether the vehicle carries dangerous goods.
+    bool hazmat = false;
+    /// Ways that are no highways, by a tag's key and value, such as man_made and pier, with their speeds.
+    ByName<ByName<double>> other_ways;
+    /// The values of `highway` along which the vehicle is pushed where it may not be ridden, with their speeds.
+    ByName<double> highways_if_pushed;
+    /// Whether a country's own limit stands for a code that `maxspeed_zones` lacks, such as `BY:urban`.
+    bool national_limits = false;
 };
+
+/// The profile without the settings that came with version 2 of the rules.
+inline Profile without_later_settings(Profile profile) {
+    profile.dimensions = {};
+    profile.hazmat = profile.national_limits = false;
+    profile.other_ways.clear();
+    profile.highways_if_pushed.clear();
+    return profile;
+}
+
+/// The profile that gives the graph of version 1 of the rules. With it, a new map can be compared with a build
+/// from before an upgrade.
+inline Profile under_first_rules(const Profile& profile) {
+    Profile first = without_later_settings(profile);
+    if (first.rules == Rules::kOsm) first.rules = Rules::kFirstOsm;
+    return first;
+}
 
 }  // namespace roadcut::osm

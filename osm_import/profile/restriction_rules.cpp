@@ -17,11 +17,13 @@ bool names_a_mode(std::string_view list, const Profile& profile) {
 /// The keys that speak to the vehicle, most specific first.
 std::vector<std::string> restriction_keys(const Tags& tags, const Profile& profile) {
     std::vector<std::string> keys;
-    keys.reserve(profile.modes.size() + 1);
+    keys.reserve(profile.modes.size() + 2);
+    if (profile.hazmat) keys.emplace_back("restriction:hazmat");
     for (const std::string& mode : profile.modes) keys.push_back("restriction:" + mode);
     // type=restriction:hgv is the older way to name a vehicle.
     const std::string_view type = tags["type"];
-    const bool binds = type.starts_with(kModeTypePrefix) ? names_a_mode(type.substr(kModeTypePrefix.size()), profile)
+    const bool binds = type.starts_with(kModeTypePrefix) ? names_a_mode(type.substr(kModeTypePrefix.size()), profile) ||
+                                                               (profile.hazmat && type == "restriction:hazmat")
                                                          : profile.turn_restrictions;
     if (binds) keys.emplace_back("restriction");
     return keys;
@@ -51,11 +53,15 @@ bool is_restriction(const Tags& relation) {
 
 TurnRule turn_rule_of(const Tags& restriction, const Profile& profile) {
     if (names_a_mode(restriction["except"], profile)) return {"excepted"};
+    bool is_conditional = false;
     for (const std::string& key : restriction_keys(restriction, profile)) {
-        if (restriction.has(key + ":conditional")) return {"conditional"};
-        if (restriction.has(key))
-            return has_hours(restriction) ? TurnRule{"conditional"} : parse_restriction(restriction[key]);
+        is_conditional |= restriction.has(key + ":conditional");
+        if (!restriction.has(key)) continue;
+        // A conditional tag is the exception to the plain one, which holds at all other times.
+        if (has_hours(restriction) || (is_conditional && profile.rules == Rules::kFirstOsm)) return {"conditional"};
+        return parse_restriction(restriction[key]);
     }
+    if (is_conditional) return {"conditional"};
     return {restriction.has_key_starting_with("restriction") ? "other_vehicle" : "unknown_value"};
 }
 

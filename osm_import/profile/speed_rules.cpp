@@ -5,37 +5,56 @@
 
 namespace roadcut::osm {
 
-SpeedRules::SpeedRules(const Profile& profile) : profile_(profile) {
-    std::vector<std::string> keys;
-    keys.reserve(profile.modes.size() + 1);
-    for (const std::string& mode : profile.modes) keys.push_back("maxspeed:" + mode);
-    keys.emplace_back("maxspeed");
-    for (const Direction direction : kDirections) {
-        for (const std::string& key : keys) {
-            limit_keys_[direction].push_back(key + std::string(kDirectionSuffixes[direction]));
-            limit_keys_[direction].push_back(key);
-        }
+SpeedRules::SpeedRules(const Profile& profile)
+    : profile_(profile), limit_keys_(with_directions(for_each_mode("maxspeed", profile.modes))) {
+    if (profile.rules != Rules::kFirstOsm)
+        zone_keys_ = with_directions({"zone:maxspeed", "maxspeed:type", "source:maxspeed"});
+    for (const auto& [key, by_value] : profile.speed_caps) {
+        // A cap on an access tag, such as bicycle=dismount, follows that tag's directions.
+        const bool is_directed = profile.rules != Rules::kFirstOsm && std::ranges::count(profile.modes, key) > 0;
+        caps_.push_back({is_directed ? with_directions({key}) : DirectedKeys{{{key}, {key}}}, &by_value});
     }
 }
 
 double SpeedRules::on_road(const Tags& tags, double usual_speed, Direction direction, Unreadable& unreadable) const {
     double speed = usual_speed;
-    if (const std::optional<double> limit = signed_limit(tags, direction, unreadable)) {
-        speed = profile_.maxspeed_factor > 0 ? *limit * profile_.maxspeed_factor : std::min(speed, *limit);
-    }
-    for (const auto& [key, caps] : profile_.speed_caps) {
-        const std::string_view value = tags[key];
+    std::optional<double> limit = signed_limit(tags, direction, unreadable);
+    if (!limit) limit = implied_limit(tags, direction);
+    if (limit) speed = profile_.maxspeed_factor > 0 ? *limit * profile_.maxspeed_factor : std::min(speed, *limit);
+    return capped(tags, speed, direction);
+}
+
+double SpeedRules::capped(const Tags& tags, double speed, Direction direction) const {
+    for (const auto& [keys, by_value] : caps_) {
+        const std::string_view value = tags.first_of(keys[direction]);
         if (value.empty()) continue;
-        if (const auto cap = caps.find(value); cap != caps.end()) speed = std::min(speed, cap->second);
+        if (const auto cap = by_value->find(value); cap != by_value->end()) speed = std::min(speed, cap->second);
     }
     return profile_.top_speed > 0 ? std::min(speed, profile_.top_speed) : speed;
+}
+
+void SpeedRules::add_keys_to(Keys& keys) const {
+    append(keys, limit_keys_);
+    append(keys, zone_keys_);
+    for (const Cap& cap : caps_) append(keys, cap.keys);
+}
+
+std::optional<double> SpeedRules::implied_limit(const Tags& tags, Direction direction) const {
+    std::optional<double> lowest;
+    for (const std::string& key : zone_keys_[direction]) {
+        const std::string_view value = tags[key];
+        if (value.empty()) continue;
+        const std::optional<double> limit = parse_implied_maxspeed(value, profile_);
+        if (limit && (!lowest || *limit < *lowest)) lowest = limit;
+    }
+    return lowest;
 }
 
 std::optional<double> SpeedRules::signed_limit(const Tags& tags, Direction direction, Unreadable& unreadable) const {
     for (const std::string& key : limit_keys_[direction]) {
         const std::string_view value = tags[key];
         if (value.empty()) continue;
-        if (const std::optional<double> limit = parse_maxspeed(value, profile_.maxspeed_zones)) return limit;
+        if (const std::optional<double> limit = parse_maxspeed(value, profile_)) return limit;
         if (!is_one_of(value, {"none", "signals", "variable"})) unreadable.maxspeed = true;
     }
     return std::nullopt;

@@ -1,7 +1,9 @@
 #include "osm_import/profile/tag_values.h"
 
 #include <charconv>
+#include <span>
 
+#include "osm_import/profile/national_limits.h"
 #include "osm_import/support/text.h"
 
 namespace roadcut::osm {
@@ -10,6 +12,8 @@ namespace {
 // No signed limit lies outside these, in km/h.
 constexpr double kLowestLimit = 1;
 constexpr double kHighestLimit = 300;
+/// A higher number in a code is that of a traffic sign, as in DE:274.
+constexpr double kHighestZoneLimit = 150;
 
 constexpr double kMinute = 60;
 constexpr double kHour = 60 * kMinute;
@@ -38,10 +42,32 @@ std::optional<double> parse_speed(std::string_view text) {
     return speed;
 }
 
+/// Whether the text begins like "DE:" or "BE-VLG:".
+bool has_country(std::string_view text) {
+    const std::size_t colon = text.find(':');
+    return colon == 2 || (colon > 3 && colon <= 6 && text[2] == '-');
+}
+
+/// With its country in capitals, and GB for UK.
+std::string standard_code(std::string_view text) {
+    std::string code(text);
+    if (!has_country(code)) return code;
+    for (char& letter : std::span(code).first(code.find(':'))) {
+        if (letter >= 'a' && letter <= 'z') letter = static_cast<char>(letter - 'a' + 'A');
+    }
+    return code.starts_with("UK:") ? "GB" + code.substr(2) : code;
+}
+
 /// Tries "DE:zone:30" as a whole, then "zone:30", then "30".
-std::optional<double> parse_limit(std::string_view text, const ByName<double>& zones) {
+std::optional<double> parse_limit(std::string_view text, const Profile& profile) {
     if (const std::optional<double> speed = parse_speed(text)) return speed;
-    const bool in_miles = text.starts_with("GB:") || text.starts_with("UK:") || text.starts_with("US:");
+    const ByName<double>& zones = profile.maxspeed_zones;
+    const std::string code = standard_code(text);
+    if (profile.rules != Rules::kFirstOsm && !zones.contains(text)) text = code;
+    if (profile.national_limits && !zones.contains(text)) {
+        if (const std::optional<double> limit = national_limit(text)) return limit;
+    }
+    const bool in_miles = code.starts_with("GB:") || code.starts_with("US:");
     for (; !text.empty(); take_item(text, ':')) {
         if (const auto zone = zones.find(text); zone != zones.end()) return zone->second;
         const std::string number(text.starts_with("zone") ? text.substr(4) : text);
@@ -82,13 +108,20 @@ std::optional<double> parse_iso_duration(std::string_view text) {
 
 }  // namespace
 
-std::optional<double> parse_maxspeed(std::string_view value, const ByName<double>& zones) {
+std::optional<double> parse_maxspeed(std::string_view value, const Profile& profile) {
     std::optional<double> lowest;
     while (!value.empty()) {
-        const std::optional<double> limit = parse_limit(take_item(value), zones);
+        const std::optional<double> limit = parse_limit(take_item(value), profile);
         if (limit && (!lowest || *limit < *lowest)) lowest = limit;
     }
     return lowest;
+}
+
+std::optional<double> parse_implied_maxspeed(std::string_view value, const Profile& profile) {
+    if (value == "none" || (contains(value, ":") && !has_country(value) && !value.starts_with("zone:")))
+        return std::nullopt;
+    const std::optional<double> limit = parse_maxspeed(value, profile);
+    return limit && *limit <= kHighestZoneLimit ? limit : std::nullopt;
 }
 
 std::optional<double> parse_duration(std::string_view value) {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
+#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -19,10 +21,23 @@ class Tags {
         return value != nullptr ? *value : std::string_view();
     }
 
+    /// The value of the first of the keys that has one.
+    [[nodiscard]] std::string_view first_of(std::span<const std::string> keys) const {
+        for (const std::string& key : keys) {
+            if (const std::string_view value = (*this)[key]; !value.empty()) return value;
+        }
+        return {};
+    }
+
     [[nodiscard]] bool has(std::string_view key) const { return find(key) != nullptr; }
 
+    template <typename Test>
+    [[nodiscard]] bool has_key_that(const Test& test) const {
+        return std::ranges::any_of(tags_, [&](const auto& tag) { return test(tag.first); });
+    }
+
     [[nodiscard]] bool has_key_starting_with(std::string_view prefix) const {
-        return std::ranges::any_of(tags_, [&](const auto& tag) { return tag.first.starts_with(prefix); });
+        return has_key_that([&](std::string_view key) { return key.starts_with(prefix); });
     }
 
   private:

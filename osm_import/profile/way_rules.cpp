@@ -1,5 +1,7 @@
 #include "osm_import/profile/way_rules.h"
 
+#include "osm_import/profile/ferry_rules.h"
+#include "osm_import/profile/road_rank.h"
 #include "osm_import/profile/routingkit_rules.h"
 #include "osm_import/support/text.h"
 
@@ -8,6 +10,10 @@ namespace {
 
 /// In km/h, on a way that RoutingKit takes and that the profile would close.
 constexpr double kLastResortSpeed = 5;
+
+/// A member of a ferry route with one of these keys is a pier, a terminal or the like, whatever its role.
+constexpr std::array<std::string_view, 6> kShoreKeys{"amenity", "building",         "man_made",
+                                                     "natural", "public_transport", "railway"};
 
 double speed_in(const ByName<double>& speeds, std::string_view highway) {
     const auto found = speeds.find(highway);
@@ -21,51 +27,119 @@ bool is_unfinished(const Tags& tags) {
 
 }  // namespace
 
+WayRules::WayRules(const Profile& profile)
+    : profile_(profile),
+      access_(profile),
+      oneway_(profile),
+      speed_(profile),
+      load_(profile),
+      pushing_(std::make_shared<const PushingRules>(profile)) {}
+
 std::optional<WayUse> WayRules::use_of(const Tags& tags) const {
     if (profile_.rules == Rules::kRoutingKit) {
         if (!tags.has("highway") && !tags.has("junction") && !routingkit::is_ferry(tags)) return std::nullopt;
         return by_routingkit_rules(tags);
     }
-    if (is_one_of(tags["route"], {"ferry", "shuttle_train"})) return by_osm_rules(tags, ferry_kind(tags));
+    if (is_one_of(tags["route"], {"ferry", "shuttle_train"})) return use_of_ferry(tags);
+    if (const std::optional<WayKind> kind = other_kind(tags)) return by_osm_rules(tags, *kind);
     if (tags.has("highway")) return by_osm_rules(tags, highway_kind(tags));
     return std::nullopt;
 }
 
 WayUse WayRules::use_of_ferry_member(const Tags& tags) const {
-    return by_osm_rules(tags, {profile_.ferry_speed, true, Access::kUntagged, Rejection::kFerry});
+    if (std::ranges::none_of(kShoreKeys, [&](std::string_view key) { return tags.has(key); }))
+        return use_of_ferry(tags);
+    WayUse use;
+    use.rejection = Rejection::kFerry;
+    return use;
 }
 
 std::optional<FerryTerms> WayRules::ferry_route_of(const Tags& relation) const {
-    if (profile_.rules == Rules::kRoutingKit || relation["route"] != "ferry") return std::nullopt;
+    if (profile_.rules != Rules::kOsm || relation["route"] != "ferry") return std::nullopt;
+    const Access access = access_.on_whole(relation);
     Unreadable ignored;
-    return FerryTerms{{access_.on_way(relation, kForward, ignored), access_.on_way(relation, kBackward, ignored)}};
+    return FerryTerms{access == Access::kDenied    ? FerryAccess::kRefused
+                      : access == Access::kInvited ? FerryAccess::kInvited
+                                                   : guess_ferry_access(relation, profile_, access_),
+                      load_.objection(relation, std::nullopt, ignored) == Rejection::kNone,
+                      crossing_time(relation, ignored)};
 }
 
-WayRules::WayKind WayRules::ferry_kind(const Tags& tags) const {
-    const Access needs = tags["route"] != "ferry"           ? Access::kInvited
-                         : access_.is_passenger_ferry(tags) ? Access::kAllowed
-                                                            : Access::kUntagged;
-    return {profile_.ferry_speed, true, needs, Rejection::kFerry};
+void WayRules::add_keys_to(Keys& keys) const {
+    access_.add_way_keys_to(keys);
+    oneway_.add_keys_to(keys);
+    speed_.add_keys_to(keys);
+    load_.add_keys_to(keys);
+    pushing_->add_keys_to(keys);
+    add_ferry_keys_to(keys, profile_);
+    keys.insert(keys.end(), {"area", "construction", "motor_vehicle", "motorroad", "status"});
+    keys.insert(keys.end(), kShoreKeys.begin(), kShoreKeys.end());
 }
 
 WayRules::WayKind WayRules::highway_kind(const Tags& tags) const {
     const std::string_view highway = tags["highway"];
     const double speed = speed_in(profile_.highways, highway);
-    if (speed == 0) {
-        return {speed_in(profile_.highways_if_allowed, highway), false, Access::kInvited, Rejection::kHighwayType};
-    }
-    if (!profile_.motorroads && tags["motorroad"] == "yes")
-        return {speed, false, Access::kInvited, Rejection::kMotorroad};
+    if (speed == 0) return {speed_in(profile_.highways_if_allowed, highway), Access::kInvited, Rejection::kHighwayType};
+    if (!profile_.motorroads && tags["motorroad"] == "yes") return {speed, Access::kInvited, Rejection::kMotorroad};
     return {speed};
+}
+
+std::optional<WayRules::WayKind> WayRules::other_kind(const Tags& tags) const {
+    for (const auto& [key, speeds] : profile_.other_ways) {
+        const double speed = speed_in(speeds, tags[key]);
+        if (speed == 0) continue;
+        // A pier that carries a road or steps is that.
+        const std::string_view highway = tags["highway"];
+        if (profile_.highways.contains(highway) || profile_.highways_if_allowed.contains(highway)) break;
+        return WayKind{.usual_speed = speed, .outline_counts = true};
+    }
+    return std::nullopt;
+}
+
+WayUse WayRules::use_of_ferry(const Tags& tags) const {
+    Unreadable ignored;
+    const bool is_invited = std::ranges::any_of(
+        kDirections, [&](Direction direction) { return access_.on_way(tags, direction, ignored) >= Access::kInvited; });
+    const FerryAccess guess = guess_ferry_access(tags, profile_, access_);
+    // An invitation for one direction doesn't open the other.
+    const Access needs = tags["route"] == "shuttle_train"                ? Access::kInvited
+                         : is_invited && guess == FerryAccess::kUnlikely ? Access::kAllowed
+                                                                         : Access::kUntagged;
+    WayUse use = by_osm_rules(tags, {profile_.ferry_speed, needs, Rejection::kFerry, true});
+    use.ferry = is_invited ? FerryAccess::kInvited : guess;
+    if (profile_.ferry_speed > 0) use.duration = crossing_time(tags, use.unreadable);
+    return use;
 }
 
 WayUse WayRules::by_osm_rules(const Tags& tags, const WayKind& kind) const {
     WayUse use;
-    use.rejection = is_unfinished(tags)                        ? Rejection::kConstruction
-                    : kind.usual_speed == 0                    ? kind.otherwise
-                    : !profile_.areas && tags["area"] == "yes" ? Rejection::kArea
-                                                               : Rejection::kNone;
-    if (use.rejection != Rejection::kNone) return use;
+    use.rank = kind.is_ferry ? RoadRank::kService : rank_of(tags["highway"]);
+    if (is_unfinished(tags)) {
+        use.rejection = Rejection::kConstruction;
+        return use;
+    }
+    Rejection reason = set_driving_speeds(tags, kind, use);
+    const bool is_impassable = profile_.rules == Rules::kOsm && tags["status"] == "impassable";
+    for (const Direction direction : kDirections) {
+        if (!use.is_open(direction)) {
+            const double pushed = kind.is_ferry ? 0 : pushing_->speed_on(tags, direction);
+            if (pushed == 0) continue;
+            use.speed[direction] = static_cast<float>(speed_.capped(tags, pushed, direction));
+            reason = Rejection::kImpassable;
+        }
+        const Rejection objection =
+            is_impassable ? Rejection::kImpassable : load_.objection(tags, direction, use.unreadable);
+        if (objection == Rejection::kNone) continue;
+        use.speed[direction] = 0;
+        reason = objection;
+    }
+    if (!use.is_open(kForward) && !use.is_open(kBackward)) use.rejection = reason;
+    return use;
+}
+
+Rejection WayRules::set_driving_speeds(const Tags& tags, const WayKind& kind, WayUse& use) const {
+    if (kind.usual_speed == 0) return kind.otherwise;
+    if (!profile_.areas && !kind.outline_counts && tags["area"] == "yes") return Rejection::kArea;
 
     const ByDirection<bool> with_traffic = oneway_.open_directions(tags, use.unreadable);
     Rejection reason = Rejection::kReversible;
@@ -80,9 +154,7 @@ WayUse WayRules::by_osm_rules(const Tags& tags, const WayKind& kind) const {
             kind.is_ferry ? kind.usual_speed : speed_.on_road(tags, kind.usual_speed, direction, use.unreadable));
         reason = Rejection::kImpassable;
     }
-    if (!use.is_open(kForward) && !use.is_open(kBackward)) use.rejection = reason;
-    if (kind.is_ferry) use.duration = crossing_time(tags, use.unreadable);
-    return use;
+    return reason;
 }
 
 WayUse WayRules::by_routingkit_rules(const Tags& tags) const {

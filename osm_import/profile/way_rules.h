@@ -1,9 +1,12 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "osm_import/profile/access_rules.h"
+#include "osm_import/profile/load_rules.h"
 #include "osm_import/profile/oneway_rules.h"
+#include "osm_import/profile/pushing_rules.h"
 #include "osm_import/profile/speed_rules.h"
 
 namespace roadcut::osm {
@@ -11,8 +14,7 @@ namespace roadcut::osm {
 /// Decides whether a way is a road, in which directions, and how fast. The profile must outlive it.
 class WayRules {
   public:
-    explicit WayRules(const Profile& profile)
-        : profile_(profile), access_(profile), oneway_(profile), speed_(profile) {}
+    explicit WayRules(const Profile& profile);
 
     /// Empty for a way that doesn't even look like a road, such as a building.
     [[nodiscard]] std::optional<WayUse> use_of(const Tags& tags) const;
@@ -21,24 +23,33 @@ class WayRules {
     /// Empty unless the relation is a ferry route.
     [[nodiscard]] std::optional<FerryTerms> ferry_route_of(const Tags& relation) const;
 
+    void add_keys_to(Keys& keys) const;
+
   private:
     struct WayKind {
         double usual_speed = 0;
-        bool is_ferry = false;
         /// The access that opens the way, and the reason for rejecting it without.
         Access needs = Access::kUntagged;
         Rejection otherwise = Rejection::kNone;
+        bool is_ferry = false;
+        bool outline_counts = false;
     };
 
-    [[nodiscard]] WayKind ferry_kind(const Tags& tags) const;
     [[nodiscard]] WayKind highway_kind(const Tags& tags) const;
+    /// Empty unless the way is one of the profile's `other_ways`.
+    [[nodiscard]] std::optional<WayKind> other_kind(const Tags& tags) const;
+    [[nodiscard]] WayUse use_of_ferry(const Tags& tags) const;
     [[nodiscard]] WayUse by_osm_rules(const Tags& tags, const WayKind& kind) const;
+    /// Sets the speeds at which the vehicle is driven or ridden. Returns why it cannot be, in case that none is set.
+    Rejection set_driving_speeds(const Tags& tags, const WayKind& kind, WayUse& use) const;
     [[nodiscard]] WayUse by_routingkit_rules(const Tags& tags) const;
 
     const Profile& profile_;
     AccessRules access_;
     OnewayRules oneway_;
     SpeedRules speed_;
+    LoadRules load_;
+    std::shared_ptr<const PushingRules> pushing_;
 };
 
 }  // namespace roadcut::osm

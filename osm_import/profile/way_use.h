@@ -39,10 +39,12 @@ enum class Rejection : std::uint8_t {
     kReversible,
     kImpassable,
     kTooFewNodes,
+    kDimensions,
+    kHazmat,
 };
-inline constexpr std::array<std::string_view, 10> kRejectionNames{
-    "",          "highway_type", "construction", "area",       "access",
-    "motorroad", "ferry",        "reversible",   "impassable", "too_few_nodes"};
+inline constexpr std::array<std::string_view, 12> kRejectionNames{
+    "",      "highway_type", "construction", "area",          "access",     "motorroad",
+    "ferry", "reversible",   "impassable",   "too_few_nodes", "dimensions", "hazmat"};
 
 /// The families of tags in which a way has a value that means nothing to the profile.
 struct Unreadable {
@@ -66,11 +68,18 @@ struct Unreadable {
 };
 
 /// How much a way matters to through traffic, whoever may use it.
-enum class RoadRank : std::uint8_t { kPath, kService, kStreet, kMain };
+enum class RoadRank : std::uint8_t { kPath, kTrack, kService, kStreet, kTertiary, kSecondary, kPrimary, kTrunk };
 
-/// What the tags of a ferry's way or route say of the vehicle.
+/// Whether a ferry carries the vehicle. Only an access tag makes that certain.
+enum class FerryAccess : std::uint8_t { kNoFerry, kRefused, kUnlikely, kUnknown, kLikely, kInvited };
+
+/// What the tags of a ferry's route say.
 struct FerryTerms {
-    ByDirection<Access> access{};
+    FerryAccess access = FerryAccess::kUnknown;
+    /// Whether the vehicle's size and load are within its limits.
+    bool fits = true;
+    /// In seconds, for the whole route; 0 if it doesn't tell.
+    float duration = 0;
 
     auto operator<=>(const FerryTerms&) const = default;
 };
@@ -83,6 +92,9 @@ struct WayUse {
     float duration = 0;
     Unreadable unreadable;
     Rejection rejection = Rejection::kNone;
+    RoadRank rank = RoadRank::kPath;
+    /// A ferry that is not rejected outright stays open until its routes are known.
+    FerryAccess ferry = FerryAccess::kNoFerry;
 
     [[nodiscard]] bool is_open(Direction direction) const { return speed[direction] > 0; }
 

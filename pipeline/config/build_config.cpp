@@ -45,6 +45,8 @@ RegionConfig read_region(const YamlValue& entry, RegionConfig region, const fs::
     if (region.effort > 0 && !region.warm_start) {
         entry.fail("'effort' improves a warm order; set 'warm_start: true' or 'effort: 0'");
     }
+    // A profile whose file is at fault is missing from the list, and has its own message.
+    if (region.faults.empty()) check_probe_profiles(region.gates.probes, region.profiles);
     return region;
 }
 

@@ -10,6 +10,7 @@
 #include "osm_import/profile/profile.h"
 #include "osm_import/region/clip_region.h"
 #include "pipeline/config/preset_names.h"
+#include "pipeline/config/probes.h"
 #include "pipeline/formats/order_file.h"
 
 namespace roadcut {
@@ -20,6 +21,8 @@ struct GateLimits {
     double max_shrink_percent = 10;
     double max_search_growth_percent = 25;
     bool allow_older_map = false;
+    std::vector<Probe> probes;
+    double max_probe_change_percent = 20;
 };
 
 /// A program and its arguments, which run without a shell. No arguments mean no command.
@@ -38,6 +41,7 @@ struct RegionConfig {
     std::vector<osm::Profile> profiles;
     std::optional<osm::ClipRegion> clip;
     NodeId min_component_size = 0;
+    bool largest_component = false;
     bool shapes = false;
 
     Preset preset = kDefaultPreset;

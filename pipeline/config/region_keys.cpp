@@ -110,10 +110,13 @@ void read_gates_key(const YamlValue& value, RegionConfig& region) {
     GateLimits& gates = region.gates;
     gates.enabled = value.is_map() || value.boolean();
     if (!value.is_map()) return;
-    value.allow_keys({"max_shrink_percent", "max_search_growth_percent", "allow_older_map"});
+    value.allow_keys(
+        {"max_shrink_percent", "max_search_growth_percent", "allow_older_map", "probes", "max_probe_change_percent"});
     if (const auto limit = value.find("max_shrink_percent")) gates.max_shrink_percent = limit->number(0, 100);
     if (const auto limit = value.find("max_search_growth_percent")) gates.max_search_growth_percent = limit->number(0);
     if (const auto allow = value.find("allow_older_map")) gates.allow_older_map = allow->boolean();
+    if (const auto probes = value.find("probes")) gates.probes = read_probes(*probes);
+    if (const auto limit = value.find("max_probe_change_percent")) gates.max_probe_change_percent = limit->number(0);
 }
 
 void read_on_publish_key(const YamlValue& value, RegionConfig& region) {
@@ -135,6 +138,8 @@ constexpr auto kRegionKeys = std::to_array<RegionKey>({
      [](const YamlValue& value, RegionConfig& region) {
          region.min_component_size = static_cast<NodeId>(value.whole_number(0, kNoNode));
      }},
+    {"largest_component",
+     [](const YamlValue& value, RegionConfig& region) { region.largest_component = value.boolean(); }},
     {"shapes", [](const YamlValue& value, RegionConfig& region) { region.shapes = value.boolean(); }},
     {"preset", [](const YamlValue& value,
                   RegionConfig& region) { region.preset = static_cast<Preset>(value.choice(kPresetNames)); }},

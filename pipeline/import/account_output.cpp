@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "osm_import/profile/profile.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/json_text.h"
 #include "pipeline/support/numbers.h"
@@ -32,6 +33,7 @@ std::string tallies_text(const osm::Tallies& tallies) {
 Json account_json(const osm::ImportAccount& account) {
     Json json;
     json["map_timestamp"] = account.map_timestamp ? Json(format_utc(*account.map_timestamp)) : Json();
+    json["rules_version"] = osm::kRulesVersion;
     json["ways"] = {{"kept", account.ways_kept},
                     {"rejected", tallies_json(account.ways_rejected)},
                     {"irregular", tallies_json(account.ways_irregular)}};
@@ -45,9 +47,12 @@ Json account_json(const osm::ImportAccount& account) {
                           {"dropped", account.components.dropped},
                           {"dropped_nodes", account.components.dropped_nodes}};
     json["restrictions"] = {{"applied", account.restrictions_applied},
+                            {"arc_copies", account.arc_copies},
                             {"skipped", tallies_json(account.restrictions_skipped)}};
     return json;
 }
+
+unsigned rules_version_of(const Json& account) { return account.value("rules_version", 1U); }
 
 std::vector<std::string> account_summary(const osm::ImportAccount& account) {
     std::vector<std::string> lines;

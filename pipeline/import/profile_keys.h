@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "osm_import/profile/profile.h"
 
 namespace roadcut {
@@ -24,6 +26,26 @@ void for_each_profile_key(Profile& profile, const Visit& visit) {
     visit("passenger_ferry_modes", profile.passenger_ferry_modes);
     visit("barriers", profile.barriers);
     visit("turn_restrictions", profile.turn_restrictions);
+    visit("dimensions", profile.dimensions);
+    visit("hazmat", profile.hazmat);
+    visit("other_ways", profile.other_ways);
+    visit("highways_if_pushed", profile.highways_if_pushed);
+    visit("national_limits", profile.national_limits);
+}
+
+/// The last of those came with version 2 of the rules.
+inline constexpr std::array<const char*, 5> kLaterProfileKeys{"dimensions", "hazmat", "other_ways",
+                                                              "highways_if_pushed", "national_limits"};
+
+/// The same for the entries of `dimensions`.
+template <typename Dimensions, typename Visit>
+void for_each_dimension(Dimensions& dimensions, const Visit& visit) {
+    visit("height", dimensions.height);
+    visit("width", dimensions.width);
+    visit("length", dimensions.length);
+    visit("weight", dimensions.weight);
+    visit("weight_rating", dimensions.weight_rating);
+    visit("axle_load", dimensions.axle_load);
 }
 
 }  // namespace roadcut

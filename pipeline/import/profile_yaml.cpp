@@ -12,6 +12,8 @@ constexpr std::uint64_t kProfileVersion = 1;
 constexpr double kLowestSpeed = 0.01;
 constexpr double kHighestSpeed = 1000;
 constexpr double kHighestMaxspeedFactor = 2;
+/// In metres or tonnes: more than a road train, and low enough to catch millimetres and kilograms.
+constexpr double kLargestDimension = 250;
 
 void read_setting(const YamlValue& value, osm::Rules& rules) {
     rules = static_cast<osm::Rules>(value.choice(std::array<std::string_view, 2>{"osm", "routingkit"}));
@@ -37,6 +39,15 @@ void read_setting(const YamlValue& table, osm::ByName<bool>& is_open) {
     for (const YamlValue& entry : table.entries()) {
         is_open[entry.key()] = entry.choice(std::array<std::string_view, 2>{"open", "closed"}) == 0;
     }
+}
+
+void read_setting(const YamlValue& table, osm::Dimensions& dimensions) {
+    std::vector<std::string_view> keys;
+    for_each_dimension(dimensions, [&](std::string_view key, double /*measure*/) { keys.push_back(key); });
+    table.allow_keys(keys);
+    for_each_dimension(dimensions, [&](std::string_view key, double& measure) {
+        if (const auto value = table.find(key)) measure = value->number(0, kLargestDimension);
+    });
 }
 
 template <typename Value>

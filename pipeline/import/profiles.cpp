@@ -13,13 +13,15 @@
 namespace roadcut {
 namespace {
 
-constexpr std::array<std::string_view, 4> kBuiltInProfileNames{"car", "bike", "foot", "routingkit-car"};
-constexpr std::array<std::string_view, 4> kBuiltInProfileTexts{
+constexpr std::array<std::string_view, 5> kBuiltInProfileNames{"car", "bike", "foot", "truck", "routingkit-car"};
+constexpr std::array<std::string_view, 5> kBuiltInProfileTexts{
 #include "embedded/configs/profiles/car.yaml.inc"
     ,
 #include "embedded/configs/profiles/bike.yaml.inc"
     ,
 #include "embedded/configs/profiles/foot.yaml.inc"
+    ,
+#include "embedded/configs/profiles/truck.yaml.inc"
     ,
 #include "embedded/configs/profiles/routingkit-car.yaml.inc"
 };
@@ -62,6 +64,23 @@ osm::Profile resolve_profile(const std::string& name_or_file, const std::filesys
     return profile;
 }
 
+template <typename Setting>
+Json setting_json(const Setting& setting) {
+    return setting;
+}
+
+Json setting_json(const osm::Dimensions& dimensions) {
+    Json json;
+    for_each_dimension(dimensions, [&](const char* key, double measure) { json[key] = measure; });
+    return json;
+}
+
+Json profile_json(const osm::Profile& profile) {
+    Json settings;
+    for_each_profile_key(profile, [&](const char* key, const auto& setting) { settings[key] = setting_json(setting); });
+    return settings;
+}
+
 }  // namespace
 
 std::vector<std::string> built_in_profile_names() { return {kBuiltInProfileNames.begin(), kBuiltInProfileNames.end()}; }
@@ -71,8 +90,12 @@ osm::Profile load_profile(const std::string& name_or_file, const std::filesystem
 }
 
 std::string canonical_text(const osm::Profile& profile) {
-    Json settings;
-    for_each_profile_key(profile, [&](const char* key, const auto& setting) { settings[key] = setting; });
+    Json settings = profile_json(profile);
+    // Manifests and rollback records hold checksums of this text, so a later key is written only where it is used.
+    const Json unused = profile_json({});
+    for (const char* key : kLaterProfileKeys) {
+        if (settings.at(key) == unused.at(key)) settings.erase(key);
+    }
     return json_text(settings);
 }
 

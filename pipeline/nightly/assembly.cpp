@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "pipeline/nightly/gates.h"
+#include "pipeline/nightly/gatekeeper.h"
 #include "pipeline/nightly/graph_stage.h"
 #include "pipeline/nightly/order_stage.h"
 #include "pipeline/support/numbers.h"
@@ -41,8 +41,10 @@ class Assembly {
     void add_graph(const ExtractSnapshot& extracts) {
         const Stopwatch stopwatch;
         stage_graph(target_, plan_, staged_.folder, manifest_, terminal_);
+        const auto import = [&](const osm::Profile& profile) { return import_target(target_, profile, terminal_); };
+        const std::vector<std::string> objections = gatekeeper_.check_graph(manifest_, staged_.folder, import);
         extracts.require_unchanged();
-        if (plan_.baseline) pass_gates(objections_to_graph(*plan_.baseline, manifest_, target_.region.gates));
+        pass_gates(objections);
         staged_.input = read_graph(staged_.folder, {.coordinates = true});
         manifest_.seconds.push_back({"import", stopwatch.seconds()});
     }
@@ -62,7 +64,7 @@ class Assembly {
         order_ = read_order(staged_.folder / published_order_name(OrderFormat::kOrder), graph.node_count(),
                             OrderFormat::kOrder);
         manifest_.quality = evaluate_order(graph, order_);
-        if (plan_.baseline) pass_gates(objections_to_order(*plan_.baseline, manifest_, target_.region.gates));
+        pass_gates(gatekeeper_.check_order(manifest_));
     }
 
     void add_turn_order() {
@@ -110,6 +112,7 @@ class Assembly {
     const BuildPlan& plan_;
     bool accept_changes_;
     Terminal& terminal_;
+    Gatekeeper gatekeeper_{target_, plan_, terminal_};
     StagedGraph staged_;
     Order order_;
     Manifest manifest_;

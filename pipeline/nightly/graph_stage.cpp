@@ -37,20 +37,27 @@ void copy_graph(const fs::path& from, const Manifest& before, const fs::path& fo
     manifest.import_skipped = true;
 }
 
-osm::ImportResult import_target(const Target& target, Terminal& terminal) {
+}  // namespace
+
+osm::ImportResult import_target(const Target& target, const osm::Profile& profile, Terminal& terminal) {
     Progress progress(terminal, target.label() + ": importing");
     osm::ImportOptions options;
     options.extracts = target.region.extracts;
     options.clip = target.region.clip;
     options.min_component_size = target.region.min_component_size;
+    options.largest_component_only = target.region.largest_component;
     options.shapes = target.region.shapes;
     options.threads = static_cast<unsigned>(tbb::this_task_arena::max_concurrency());
     options.progress = progress.callback();
     options.cancel = &stop_flag();
-    return osm::import_roads(target.profile, options);
+    return osm::import_roads(profile, options);
 }
 
-}  // namespace
+GraphCounts graph_counts_of(const osm::ImportResult& imported) {
+    const osm::RoadNetwork& network = imported.network;
+    return {network.node_count(), network.arc_count(), network.forbidden_turn_from_arc.size(),
+            imported.account.components.largest};
+}
 
 void stage_graph(const Target& target, const BuildPlan& plan, const fs::path& folder, Manifest& manifest,
                  Terminal& terminal) {
@@ -61,12 +68,12 @@ void stage_graph(const Target& target, const BuildPlan& plan, const fs::path& fo
         copy_graph(published->folder, *published->manifest, folder, manifest);
         return;
     }
-    const auto [network, account] = import_target(target, terminal);
+    const osm::ImportResult imported = import_target(target, target.profile, terminal);
+    const auto& [network, account] = imported;
     for (const std::string& line : account_summary(account)) terminal.info(fmt::format("{}: {}", target.label(), line));
     write_network(network, folder);
     if (account.map_timestamp) manifest.map_timestamp = format_utc(*account.map_timestamp);
-    manifest.counts = {network.node_count(), network.arc_count(), network.forbidden_turn_from_arc.size(),
-                       account.components.largest};
+    manifest.counts = graph_counts_of(imported);
     manifest.import_account = std::make_shared<const Json>(account_json(account));
 }
 

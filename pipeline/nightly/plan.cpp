@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "pipeline/import/account_output.h"
 #include "pipeline/import/clip_files.h"
 #include "pipeline/import/profiles.h"
 #include "pipeline/support/errors.h"
@@ -16,6 +17,7 @@ BuildSettings settings_of(const Target& target) {
     settings.import.profile_sha256 = sha256_of_text(canonical_text(target.profile));
     if (region.clip) settings.import.clip_sha256 = sha256_of_text(canonical_text(*region.clip));
     settings.import.min_component_size = region.min_component_size;
+    settings.import.largest_component = region.largest_component;
     settings.import.shapes = region.shapes;
     settings.order = {std::string(preset_name(region.preset)), region.seed, region.separator};
     settings.warm_start = region.warm_start;
@@ -44,6 +46,16 @@ std::string reason_to_build(const Recipe& recipe, const std::optional<InspectedB
     return recipe.settings.effort > 0 ? "there is an effort budget" : "";
 }
 
+bool is_barred(const Target& target, const BuildPlan& plan, const RollbackRecord& rolled_back) {
+    if (rolled_back.bars(plan.recipe)) return true;
+    if (!plan.baseline || rules_version_of(*plan.baseline->import_account) > 1) return false;
+    // A rollback from before the upgrade knew the built-in profiles without their later settings.
+    Recipe earlier = plan.recipe;
+    earlier.settings.import.profile_sha256 =
+        sha256_of_text(canonical_text(osm::without_later_settings(target.profile)));
+    return rolled_back.bars(earlier);
+}
+
 }  // namespace
 
 BuildPlan plan_build(const Target& target, const std::vector<ExtractRecord>& extracts,
@@ -62,7 +74,7 @@ BuildPlan plan_build(const Target& target, const std::vector<ExtractRecord>& ext
     } else if (plan.reason.empty()) {
         plan.action = BuildPlan::Action::kSkipUnchanged;
         plan.reason = "nothing changed";
-    } else if (rolled_back.bars(plan.recipe)) {
+    } else if (is_barred(target, plan, rolled_back)) {
         if (!plan.published || !plan.published->is_whole()) {
             throw RunError(plan.reason + ", and this input was rolled back; fetch another, or use --force");
         }

@@ -22,21 +22,25 @@ std::optional<std::string> optional_text(const Json& json) {
 
 /// A profile and a clip region stand there as the checksum of their content.
 Json settings_json(const BuildSettings& settings) {
-    return {{"profile", settings.import.profile_sha256},
-            {"clip", text_or_null(settings.import.clip_sha256)},
-            {"min_component_size", settings.import.min_component_size},
-            {"shapes", settings.import.shapes},
-            {"preset", settings.order.preset},
-            {"seed", settings.order.seed},
-            {"separator", settings.order.separator},
-            {"warm_start", settings.warm_start},
-            {"effort", settings.effort},
-            {"turns", settings.turns},
-            {"formats", settings.formats}};
+    Json json{{"profile", settings.import.profile_sha256},
+              {"clip", text_or_null(settings.import.clip_sha256)},
+              {"min_component_size", settings.import.min_component_size},
+              {"shapes", settings.import.shapes},
+              {"preset", settings.order.preset},
+              {"seed", settings.order.seed},
+              {"separator", settings.order.separator},
+              {"warm_start", settings.warm_start},
+              {"effort", settings.effort},
+              {"turns", settings.turns},
+              {"formats", settings.formats}};
+    // Rollback records hold checksums of these settings, so a later key is written only where it is used.
+    if (settings.import.largest_component) json["largest_component"] = true;
+    return json;
 }
 
 BuildSettings settings_from(const Json& json) {
-    return {{json.at("profile"), optional_text(json.at("clip")), json.at("min_component_size"), json.at("shapes")},
+    return {{json.at("profile"), optional_text(json.at("clip")), json.at("min_component_size"), json.at("shapes"),
+             json.value("largest_component", false)},
             {json.at("preset"), json.at("seed"), json.at("separator")},
             json.at("warm_start"),
             json.at("effort"),
@@ -136,8 +140,11 @@ std::vector<std::string> changed_settings(const BuildSettings& before, const Bui
     const Json old_values = settings_json(before);
     const Json new_values = settings_json(after);
     std::vector<std::string> keys;
-    for (const auto& setting : new_values.items()) {
-        if (old_values.at(setting.key()) != setting.value()) keys.push_back(setting.key());
+    Json either = new_values;
+    either.update(old_values);
+    for (const auto& setting : either.items()) {
+        const std::string& key = setting.key();
+        if (old_values.value(key, Json()) != new_values.value(key, Json())) keys.push_back(key);
     }
     return keys;
 }

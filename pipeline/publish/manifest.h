@@ -29,6 +29,7 @@ struct ImportSettings {
     std::optional<std::string> clip_sha256;
     std::uint64_t min_component_size = 0;
     bool shapes = false;
+    bool largest_component = false;
 
     bool operator==(const ImportSettings&) const = default;
 };

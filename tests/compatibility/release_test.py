@@ -25,6 +25,13 @@ def typed_keys(value: Any, path: str = "") -> Iterator[tuple[str, str]]:
         yield path, "number" if type(value) in (int, float) else type(value).__name__
 
 
+def without_new_keys(present: Any, released: Any) -> Any:
+    """An empty object stays as it is, so that a new tally is noticed."""
+    if not isinstance(present, dict) or not isinstance(released, dict) or not released:
+        return present
+    return {key: without_new_keys(value, released[key]) for key, value in present.items() if key in released}
+
+
 def files_in(folder: Path) -> dict[Path, bytes]:
     return {file.relative_to(folder): file.read_bytes() for file in folder.rglob("*") if file.is_file()}
 
@@ -111,7 +118,11 @@ class SettingsFiles(ReleaseTest):
         for name in ("bike", "car", "foot", "routingkit-car"):
             self.roadcut("import", "maps/1.osm.pbf", "-o", name, "--profile", f"configs/profiles/{name}.yaml")
             for vector, content in files_in(self.folder / "imported" / name).items():
-                self.assertTrue((self.folder / name / vector).read_bytes() == content, f"{name}/{vector} differs")
+                present = (self.folder / name / vector).read_bytes()
+                if vector.suffix == ".json":
+                    self.assertEqual(without_new_keys(json.loads(present), json.loads(content)), json.loads(content))
+                else:
+                    self.assertTrue(present == content, f"{name}/{vector} differs")
 
 
 class Scripts(ReleaseTest):

@@ -72,9 +72,10 @@ TEST(Network, DegenerateWaysAreSkippedOrKeptAndCounted) {
     EXPECT_EQ(counts_of(account.ways_irregular), (Texts{"closed_loop:1", "repeated_node:1"}));
 }
 
-TEST(Network, ABlockingBarrierEndsEachRoadThatMeetsIt) {
-    const auto [network, account] = import_map(nodes_in_a_row(1, 3) + "n4 Tbarrier=bollard x0 y0\n" +
-                                               "w1 Thighway=service Nn1,n4,n2\nw2 Thighway=service Nn4,n3\n");
+TEST(Network, ABarrierWithoutAThroughRoadEndsEachRoadThatMeetsIt) {
+    const auto [network, account] =
+        import_map(nodes_in_a_row(1, 3) + "n4 Tbarrier=bollard x0 y0\n" +
+                   "w1 Thighway=service Nn1,n4\nw2 Thighway=service Nn4,n2\nw3 Thighway=service Nn4,n3\n");
     EXPECT_EQ(network.osm_node_id, (Ids{1, 2, 3, 4, 4, 4}));
     EXPECT_EQ(network.head, (Numbers{3, 4, 5, 0, 1, 2}));
     EXPECT_EQ(account.blocking_barriers, 1U);

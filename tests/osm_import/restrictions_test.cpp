@@ -71,7 +71,7 @@ TEST(Restrictions, BindWalkersOnlyByName) {
 }
 
 TEST(Restrictions, WhatPairsOfArcsCannotExpressIsCounted) {
-    EXPECT_EQ(outcome("restriction=no_left_turn", "w1@from,w3@via,w6@to"), Texts{"via_way:1"});
+    EXPECT_EQ(outcome("restriction=no_left_turn", "w1@from,w3@via,w6@to", "routingkit-car"), Texts{"via_way:1"});
     EXPECT_EQ(outcome("restriction:conditional=no_left_turn%20%%40%%20%wet", kLeftTurn), Texts{"conditional:1"});
     EXPECT_EQ(outcome("restriction=no_left_turn,hour_on=7,hour_off=9", kLeftTurn), Texts{"conditional:1"});
     EXPECT_EQ(outcome("restriction=no_right_turn_on_red", kLeftTurn), Texts{"conditional:1"});
@@ -96,6 +96,40 @@ TEST(Restrictions, AnOnlyIntoAOneWayStreetsExitDoesNotTrapTheDriver) {
 TEST(Restrictions, TwoOnlysFromOneArcCancelEachOther) {
     const std::string second = "r2 Ttype=restriction,restriction=only_right_turn Mw1@from,n5@via,w4@to\n";
     EXPECT_EQ(outcome("restriction=only_left_turn", kLeftTurn, "car", second), Texts{"conflicting:2"});
+}
+
+TEST(Restrictions, AnOnlyAndANoOfOneTurnCancelEachOther) {
+    const std::string same = "r2 Ttype=restriction,restriction=no_left_turn M" + kLeftTurn + "\n";
+    EXPECT_EQ(outcome("restriction=only_left_turn", kLeftTurn, "car", same), Texts{"conflicting:2"});
+    const std::string several = "r2 Ttype=restriction,restriction=no_entry Mw4@from," + kLeftTurn + "\n";
+    EXPECT_EQ(outcome("restriction=only_left_turn", kLeftTurn, "car", several), (Texts{"4>5>2", "conflicting:1"}));
+}
+
+TEST(Restrictions, ThePlainTagHoldsBesideAConditionalOne) {
+    for (const std::string key : {"restriction:conditional", "restriction:motorcar:conditional"})
+        EXPECT_EQ(outcome("restriction=no_left_turn," + key + "=none%20%%40%%20%Su", kLeftTurn), Texts{"1>5>2"}) << key;
+}
+
+TEST(Restrictions, ALoopMayBeClosedToItself) {
+    const std::string members = "w8@from,n2@via,w8@to";
+    const std::string nodes = "n8 x0 y0.02\nn9 x-0.01 y0.02\n";
+    const std::string one_way = nodes + "w8 Thighway=primary,oneway=yes Nn2,n8,n9,n2\n";
+    EXPECT_EQ(outcome("restriction=no_u_turn", members, "car", one_way), Texts{"2>2>2"});
+    EXPECT_EQ(outcome("restriction=no_u_turn", members, "car", one_way + "w9 Thighway=primary Nn8,n6\n"),
+              Texts{"8>2>8"});
+    EXPECT_EQ(outcome("restriction=no_u_turn", members, "car", nodes + "w8 Thighway=primary Nn2,n8,n9,n2\n"),
+              Texts(4, "2>2>2"));
+}
+
+TEST(Restrictions, BindALorryByItsModeAndItsLoad) {
+    EXPECT_EQ(outcome("restriction:hgv=no_left_turn", kLeftTurn, "truck"), Texts{"1>5>2"});
+    EXPECT_EQ(outcome("type=restriction:hgv,restriction=no_left_turn", kLeftTurn, "truck"), Texts{"1>5>2"});
+    EXPECT_EQ(outcome("restriction=no_left_turn,except=hgv", kLeftTurn, "truck"), Texts{"excepted:1"});
+    EXPECT_EQ(outcome("restriction:hazmat=no_left_turn", kLeftTurn, "truck"), Texts{"other_vehicle:1"});
+    osm::Profile tanker = built_in("truck");
+    tanker.hazmat = true;
+    const std::string relation = "r1 Ttype=restriction,restriction:hazmat=no_left_turn M" + kLeftTurn + "\n";
+    EXPECT_EQ(turns_of(import_map(kCrossroads + relation, tanker).network), Texts{"1>5>2"});
 }
 
 TEST(Restrictions, AWayThroughTheViaNodeCountsOnlyIfItsDirectionIsClear) {

@@ -1,47 +1,13 @@
 #include <gtest/gtest.h>
 
-#include <cmath>
-
-#include "tests/osm_import/small_map.h"
+#include "tests/osm_import/single_way.h"
 
 namespace roadcut::testing {
 namespace {
 
-/// Way 1 runs from node 1 to node 2. Another road keeps the map from being empty.
-osm::ImportResult import_way(const std::string& tags, const std::string& profile) {
-    return import_map(nodes_in_a_row(1, 4) + "w1 T" + tags + " Nn1,n2\nw2 Thighway=residential Nn3,n4\n",
-                      built_in(profile));
-}
-
-/// "both", "forward", "backward", or why the way is rejected.
-std::string use(const std::string& tags, const std::string& profile = "car") {
-    const auto [network, account] = import_way(tags, profile);
-    const Texts arcs = arcs_of(network);
-    const bool forward = std::ranges::count(arcs, "1>2") == 1;
-    const bool backward = std::ranges::count(arcs, "2>1") == 1;
-    if (forward || backward) return !backward ? "forward" : !forward ? "backward" : "both";
-    return account.ways_rejected.empty() ? "no arcs" : account.ways_rejected.begin()->first;
-}
-
-/// In km/h, to one decimal place. Arc 0 is forward and arc 1 backward.
-double speed(const std::string& tags, const std::string& profile = "car", osm::ArcId arc = 0) {
-    return std::round(kRowStep * 36'000 / import_way(tags, profile).network.travel_time.at(arc)) / 10;
-}
-
-/// The share of a limit at which a car travels.
-double driven(double limit) { return std::round(limit * built_in("car").maxspeed_factor * 10 + 1e-9) / 10; }
-
-Texts unreadable(const std::string& tags) { return counts_of(import_way(tags, "car").account.unreadable_values); }
-
-bool passes(const std::string& node_tags, const std::string& profile = "car") {
-    const std::string map =
-        "n1 x0.01 y0\nn2 T" + node_tags + " x0.02 y0\nn3 x0.03 y0\nw1 Thighway=residential Nn1,n2,n3\n";
-    return arcs_of(import_map(map, built_in(profile)).network) == Texts{"1>3", "3>1"};
-}
-
 TEST(Highways, EachProfileTakesItsOwnKinds) {
     EXPECT_EQ(use("highway=footway"), "highway_type");
-    EXPECT_EQ(use("highway=footway", "bike"), "highway_type");
+    EXPECT_EQ(use("highway=bridleway", "bike"), "highway_type");
     EXPECT_EQ(use("highway=footway", "foot"), "both");
     EXPECT_EQ(use("highway=cycleway", "bike"), "both");
     EXPECT_EQ(use("highway=motorway", "bike"), "highway_type");
@@ -51,8 +17,8 @@ TEST(Highways, EachProfileTakesItsOwnKinds) {
 }
 
 TEST(Highways, SomeOpenOnlyToAVehicleThatIsNamed) {
-    EXPECT_EQ(use("highway=footway,bicycle=yes", "bike"), "both");
-    EXPECT_EQ(use("highway=footway,access=yes", "bike"), "highway_type");
+    EXPECT_EQ(use("highway=bridleway,bicycle=yes", "bike"), "both");
+    EXPECT_EQ(use("highway=bridleway,access=yes", "bike"), "highway_type");
     EXPECT_EQ(use("highway=pedestrian,motor_vehicle=destination"), "both");
     EXPECT_EQ(use("highway=trunk,motorroad=yes"), "both");
     EXPECT_EQ(use("highway=trunk,motorroad=yes", "bike"), "motorroad");
@@ -95,6 +61,40 @@ TEST(Access, AnUnknownValueLeavesTheDecisionToTheNextTag) {
     EXPECT_EQ(use("highway=service,motorcar=maybe,access=no"), "access");
     EXPECT_EQ(use("highway=service,motorcar=maybe"), "both");
     EXPECT_EQ(unreadable("highway=service,motorcar=maybe"), Texts{"access:1"});
+}
+
+TEST(Access, AValueThatNamesOtherUsersClosesTheWay) {
+    for (const std::string value : {"taxi", "share_taxi", "minibus", "foot", "emergency_vehicle", "service", "hgv",
+                                    "bicycle", "employees", "taxi;bus", "Private"}) {
+        EXPECT_EQ(use("highway=residential,access=" + value), "access") << value;
+        EXPECT_EQ(use("highway=residential,motor_vehicle=" + value), "access") << value;
+        EXPECT_EQ(unreadable("highway=residential,access=" + value), Texts{}) << value;
+    }
+    EXPECT_EQ(use("highway=residential,access=taxi", "bike"), "access");
+    EXPECT_EQ(use("highway=residential,access=taxi;destination"), "both");
+    EXPECT_EQ(use("highway=residential,status=impassable"), "impassable");
+}
+
+TEST(Access, AValueThatNamesTheVehicleOpensTheWay) {
+    EXPECT_EQ(use("highway=residential,access=foot", "foot"), "both");
+    EXPECT_EQ(use("highway=residential,access=no,vehicle=bicycle;taxi", "bike"), "both");
+    EXPECT_EQ(use("highway=residential,access=no,motor_vehicle=hgv", "truck"), "both");
+}
+
+TEST(Access, BindsOnANodeWithoutABarrier) {
+    EXPECT_FALSE(passes("motor_vehicle=no"));
+    EXPECT_TRUE(passes("motor_vehicle=no", "bike"));
+    EXPECT_FALSE(passes("access=private,entrance=main", "foot"));
+    EXPECT_FALSE(passes("barrier=no,access=taxi"));
+    EXPECT_TRUE(passes("access=no,motorcar=yes"));
+    EXPECT_FALSE(passes("hgv=no", "truck"));
+    EXPECT_FALSE(passes("railway=level_crossing,access=private"));
+}
+
+TEST(Access, OfACrossingOrACarParkLeavesTheRoadOpen) {
+    EXPECT_TRUE(passes("highway=crossing,bicycle=no", "bike"));
+    EXPECT_TRUE(passes("highway=traffic_signals,foot=no", "foot"));
+    EXPECT_TRUE(passes("amenity=parking,access=private"));
 }
 
 TEST(Access, MayDifferByDirection) {
@@ -164,6 +164,30 @@ TEST(Maxspeed, ZoneCodesAndWordsStandForLimits) {
     EXPECT_EQ(unreadable("highway=primary,maxspeed=signals"), Texts{});
 }
 
+TEST(Maxspeed, ZonesHaveTheirCountrysLimit) {
+    EXPECT_EQ(speed("highway=motorway,maxspeed=UK:motorway"), speed("highway=motorway,maxspeed=GB:motorway"));
+    EXPECT_NEAR(speed("highway=motorway,maxspeed=UK:motorway"), driven(70 * 1.609344), 0.4);
+    EXPECT_EQ(speed("highway=motorway,maxspeed=BY:urban"), driven(60));
+    EXPECT_EQ(speed("highway=primary,maxspeed=NO:rural"), driven(80));
+    EXPECT_EQ(speed("highway=primary,maxspeed=BE-BRU:rural"), driven(70));
+    EXPECT_EQ(speed("highway=primary,maxspeed=de:rural"), driven(100));
+}
+
+TEST(Maxspeed, IsImpliedByTheTagsThatNameAZone) {
+    for (const std::string key : {"maxspeed:type", "zone:maxspeed", "source:maxspeed"}) {
+        const std::string tags = "highway=primary," + key;
+        EXPECT_EQ(speed(tags + "=DE:urban"), driven(50)) << key;
+        EXPECT_EQ(speed(tags + "=DE:30"), driven(30)) << key;
+        EXPECT_EQ(speed(tags + "=DE:urban,maxspeed=70"), driven(70)) << key;
+        EXPECT_EQ(speed(tags + ":backward=DE:rural", "car", 1), driven(100)) << key;
+        for (const std::string text : {"=sign", "=survey", "=DE:274", "=none", "=http://example.org:80"}) {
+            EXPECT_EQ(speed(tags + text), 65) << key << text;
+            EXPECT_EQ(unreadable(tags + text), Texts{}) << key << text;
+        }
+    }
+    EXPECT_EQ(speed("highway=primary,zone:maxspeed=DE:urban,source:maxspeed=DE:zone30"), driven(30));
+}
+
 TEST(Maxspeed, NonsenseIsCountedAndLeavesTheUsualSpeed) {
     for (const std::string value : {"0", "9999", "-30", "fast", "nan", "1e2", "50%20%furlongs", ";", "DE:"}) {
         EXPECT_EQ(speed("highway=primary,maxspeed=" + value), 65) << value;
@@ -223,7 +247,6 @@ TEST(Barriers, FollowTheirAccessTags) {
     EXPECT_FALSE(passes("barrier=gate,access=private"));
     EXPECT_TRUE(passes("barrier=gate,access=private,foot=yes", "foot"));
     EXPECT_FALSE(passes("barrier=gate,locked=yes"));
-    EXPECT_TRUE(passes("access=no"));
 }
 
 TEST(RoutingKitRules, KeepItsOddities) {

@@ -1,0 +1,37 @@
+# A 40-tonne articulated lorry. Speeds are in km/h. docs/profiles.md describes every key.
+version: 1
+extends: car
+modes: [hgv, motor_vehicle, vehicle]
+
+# The largest that is usual in Europe, in metres and tonnes.
+dimensions: {height: 4.0, width: 2.55, length: 16.5, weight: 40, axle_load: 11.5}
+# With true, it keeps off roads that are closed to dangerous goods.
+hazmat: false
+
+highways:
+  motorway: 80
+  motorway_link: 45
+  trunk: 70
+  trunk_link: 40
+  primary: 55
+  primary_link: 35
+  secondary: 50
+  secondary_link: 30
+  tertiary: 40
+  tertiary_link: 25
+  unclassified: 30
+  residential: 20
+  road: 15
+  service: 10
+  track: 0
+
+highways_if_allowed:
+  track: 10
+  cycleway: 0
+  path: 0
+
+top_speed: 80
+
+speed_caps:
+  highway: {primary: 70, secondary: 60, tertiary: 60, unclassified: 50, residential: 40, service: 20, track: 15}
+  smoothness: {horrible: 0, very_horrible: 0}

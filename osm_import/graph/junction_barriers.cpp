@@ -1,0 +1,144 @@
+#include "osm_import/graph/junction_barriers.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <unordered_map>
+#include <utility>
+
+#include "osm_import/support/sorted_run.h"
+
+namespace roadcut::osm {
+namespace {
+
+/// Two arms continue each other if the road bends by less than this, in radians.
+constexpr double kStraightBend = std::numbers::pi / 6;
+/// A junction with more arms has no through road worth looking for.
+constexpr std::size_t kMostArms = 16;
+
+/// An arm of an open road at a blocking point.
+struct JunctionArm {
+    Arm arm;
+    RoadRank rank = RoadRank::kPath;
+    /// Whether its way goes on beyond the point.
+    bool passes = false;
+};
+
+/// By point.
+std::vector<JunctionArm> arms_at_blocking_points(const RoadMap& map) {
+    std::vector<JunctionArm> arms;
+    for (const Road& road : map.roads) {
+        const std::span<const PointId> points = map.points_of(road);
+        for (std::size_t i = 0; i < points.size(); ++i) {
+            if (!is_blocking(map.states[points[i]])) continue;
+            const bool passes = i > 0 && i + 1 < points.size();
+            if (i > 0) arms.push_back({{points[i], points[i - 1], road.id}, road.use.rank, passes});
+            if (i + 1 < points.size()) arms.push_back({{points[i], points[i + 1], road.id}, road.use.rank, passes});
+        }
+    }
+    std::ranges::sort(arms, {}, &JunctionArm::arm);
+    return arms;
+}
+
+/// Whether an obstacle on a road is there for the sake of a way that is closed to the vehicle anyhow. A bollard in a
+/// small street is usually meant for that street, even if a path joins there.
+bool guards_closed_branch(PointState obstacle, RoadRank road, RoadRank branch) {
+    if (branch > RoadRank::kPath) return branch <= std::max(road, RoadRank::kStreet);
+    return obstacle == PointState::kStile     ? road > RoadRank::kPath
+           : obstacle == PointState::kGate    ? road >= RoadRank::kStreet
+           : obstacle == PointState::kBarrier ? road >= RoadRank::kTertiary
+                                              : false;
+}
+
+double bearing_of(const RoadMap& map, const Arm& arm) {
+    const Position from = map.positions[arm.point];
+    const Position to = map.positions[arm.neighbour];
+    const double narrowing = std::cos(from.latitude() * std::numbers::pi / 180);
+    return std::atan2(std::remainder(to.longitude() - from.longitude(), 360) * narrowing,
+                      to.latitude() - from.latitude());
+}
+
+/// Empty unless exactly one pair of the arms is straight.
+std::vector<JunctionArm> straight_pair(const RoadMap& map, std::span<const JunctionArm> arms) {
+    const auto is_placed = [&](const JunctionArm& arm) { return map.states[arm.arm.neighbour] != PointState::kAbsent; };
+    if (!std::ranges::all_of(arms, is_placed)) return {};
+    std::vector<JunctionArm> pair;
+    for (std::size_t a = 0; a < arms.size(); ++a) {
+        for (std::size_t b = 0; b < a; ++b) {
+            const double angle = bearing_of(map, arms[a].arm) - bearing_of(map, arms[b].arm);
+            if (std::cos(angle) > -std::cos(kStraightBend)) continue;
+            if (!pair.empty()) return {};
+            pair = {arms[a], arms[b]};
+        }
+    }
+    return pair;
+}
+
+/// Narrows three or more arms down by rank, then to a way that passes, then to a straight line. Empty if that singles
+/// out none of them as a side road.
+std::vector<JunctionArm> through_road(const RoadMap& map, std::span<const JunctionArm> all) {
+    std::vector<JunctionArm> arms(all.begin(), all.end());
+    std::ranges::sort(arms, std::greater<>(), &JunctionArm::rank);
+    const RoadRank second_highest = arms[1].rank;
+    std::erase_if(arms, [&](const JunctionArm& arm) { return arm.rank < second_highest; });
+    if (arms.size() < all.size()) return arms;
+    if (std::ranges::count(arms, true, &JunctionArm::passes) != 2) return straight_pair(map, arms);
+    std::erase_if(arms, [](const JunctionArm& arm) { return !arm.passes; });
+    return arms;
+}
+
+}  // namespace
+
+std::vector<ClosedBranch> closed_branches_of(const RoadMap& map) {
+    // Few nodes block, and a bit for the low end of their ids turns nearly all others away without a search.
+    constexpr std::size_t kSieveSize = std::size_t{1} << 22U;
+    const auto slot_of = [](OsmId id) { return static_cast<std::size_t>(id) % kSieveSize; };
+    std::vector<bool> sieve(kSieveSize);
+    std::unordered_map<OsmId, PointId> blocking;
+    for (PointId point = 0; point < map.states.size(); ++point) {
+        if (!is_blocking(map.states[point])) continue;
+        blocking.emplace(map.point_ids[point], point);
+        sieve[slot_of(map.point_ids[point])] = true;
+    }
+
+    std::vector<ClosedBranch> branches;
+    for (const Road& road : map.roads) {
+        if (road.use.rejection == Rejection::kNone) continue;
+        // The outline of a square, or a road that is yet to be built, leads nowhere.
+        if (road.use.rejection == Rejection::kArea || road.use.rejection == Rejection::kConstruction) continue;
+        for (const OsmId node : std::span(map.closed_way_nodes).subspan(road.first_point, road.point_count)) {
+            if (!sieve[slot_of(node)]) continue;
+            if (const auto point = blocking.find(node); point != blocking.end())
+                branches.push_back({point->second, road.use.rank});
+        }
+    }
+    std::ranges::sort(branches);
+    return branches;
+}
+
+void settle_junction_barriers(RoadMap& map, std::span<const ClosedBranch> closed) {
+    const std::vector<JunctionArm> all_arms = arms_at_blocking_points(map);
+    for (auto next = all_arms.begin(); next != all_arms.end();) {
+        const PointId point = next->arm.point;
+        const auto end =
+            std::find_if(next, all_arms.end(), [&](const JunctionArm& arm) { return arm.arm.point != point; });
+        const std::span<const JunctionArm> arms(std::exchange(next, end), end);
+        if (arms.size() < 2 || arms.size() > kMostArms) continue;
+
+        const RoadRank lowest = std::ranges::min(arms, {}, &JunctionArm::rank).rank;
+        const PointState obstacle = map.states[point];
+        const std::vector<JunctionArm> through = arms.size() > 2 ? through_road(map, arms) : std::vector<JunctionArm>();
+        for (const ClosedBranch& branch : run_with_key(closed, point, &ClosedBranch::point)) {
+            // An open side road is the likelier reason, unless a gate stands at a private road.
+            const bool is_likeliest =
+                through.empty() || (obstacle == PointState::kGate && branch.rank > RoadRank::kPath);
+            if (is_likeliest && guards_closed_branch(obstacle, lowest, branch.rank))
+                map.states[point] = PointState::kOpen;
+        }
+        if (!is_blocking(map.states[point])) continue;
+        for (const JunctionArm& arm : through) map.through_arms.push_back(arm.arm);
+    }
+    std::ranges::sort(map.through_arms);
+}
+
+}  // namespace roadcut::osm

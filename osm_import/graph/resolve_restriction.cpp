@@ -1,0 +1,218 @@
+#include "osm_import/graph/resolve_restriction.h"
+
+#include <algorithm>
+#include <optional>
+#include <set>
+
+#include "osm_import/graph/restriction_limits.h"
+#include "osm_import/support/sorted_run.h"
+
+namespace roadcut::osm {
+namespace {
+
+/// Courses in the order driven, or why there are none.
+struct Stretch {
+    std::vector<Course> courses;
+    std::string_view missing;
+};
+
+/// The via ways put end to end.
+struct ViaChain {
+    std::vector<std::pair<const Road*, Direction>> ways;
+    OsmId last_node = 0;
+};
+
+class PathFinder {
+  public:
+    PathFinder(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs)
+        : map_(map), graph_(graph), arcs_(arcs) {}
+
+    [[nodiscard]] RestrictionPaths over_node(const Road& from, OsmId via, const Road& to, const TurnRule& rule) const {
+        const bool is_loop = &from == &to && first_node(from) == via && last_node(from) == via;
+        if (is_loop && rule.u_turn && !rule.mandatory) return around_loop(from);
+        const Stretch arriving = leg(from, via, true);
+        const Stretch leaving = leg(to, via, false);
+        // From a way into itself, the sign must agree with whether that is a U-turn.
+        if (&from == &to && !is_loop && arriving.missing.empty() && leaving.missing.empty()) {
+            const bool turns_back = arriving.courses.front().direction() != leaving.courses.front().direction();
+            if (rule.u_turn != turns_back) return {{}, "malformed"};
+        }
+        return join({arriving, leaving});
+    }
+
+    /// The relation's order tells little of where the via ways start, so each of their ends is tried.
+    [[nodiscard]] RestrictionPaths over_ways(const Road& from, const std::vector<const Road*>& via,
+                                             const Road& to) const {
+        if (std::ranges::count(via, &from) + std::ranges::count(via, &to) > 0) return {{}, "malformed"};
+        std::set<OsmId> starts;
+        for (const Road* way : via) starts.insert({first_node(*way), last_node(*way)});
+        RestrictionPaths found{{}, "disconnected"};
+        for (const OsmId start : starts) {
+            const Stretch arriving = leg(from, start, true);
+            const std::optional<ViaChain> chain =
+                arriving.missing == "disconnected" ? std::nullopt : chain_from(start, via);
+            if (!chain) continue;
+            const Stretch leaving = leg(to, chain->last_node, false);
+            if (leaving.missing == "disconnected") continue;
+            std::vector<Stretch> stretches{arriving};
+            for (const auto& [way, direction] : chain->ways) stretches.push_back(whole_way(*way, direction));
+            stretches.push_back(leaving);
+
+            RestrictionPaths candidate = join(stretches);
+            // Only a reading that nobody could drive rules itself out.
+            if (candidate.skipped == "against_oneway" && found.skipped != "disconnected") continue;
+            if (found.skipped != "disconnected" && found.skipped != "against_oneway") return {{}, "ambiguous"};
+            found = std::move(candidate);
+        }
+        return found;
+    }
+
+  private:
+    [[nodiscard]] OsmId first_node(const Road& road) const { return map_.point_ids[map_.points_of(road).front()]; }
+    [[nodiscard]] OsmId last_node(const Road& road) const { return map_.point_ids[map_.points_of(road).back()]; }
+
+    /// Goes on with the first way of the list that has an end at the node reached.
+    [[nodiscard]] std::optional<ViaChain> chain_from(OsmId start, std::vector<const Road*> unused) const {
+        ViaChain chain{{}, start};
+        while (!unused.empty()) {
+            const auto next = std::ranges::find_if(unused, [&](const Road* way) {
+                return first_node(*way) == chain.last_node || last_node(*way) == chain.last_node;
+            });
+            if (next == unused.end()) return std::nullopt;
+            const Road& way = **next;
+            const bool forward =
+                first_node(way) == last_node(way) ? way.use.is_open(kForward) : first_node(way) == chain.last_node;
+            chain.ways.emplace_back(&way, forward ? kForward : kBackward);
+            chain.last_node = forward ? last_node(way) : first_node(way);
+            unused.erase(next);
+        }
+        return chain;
+    }
+
+    [[nodiscard]] std::span<const RoadSegment> segments_of(const Road& road) const {
+        const auto index = static_cast<std::uint32_t>(&road - map_.roads.data());
+        return run_with_key(graph_.segments, index, &RoadSegment::road);
+    }
+
+    [[nodiscard]] Course course_of(const RoadSegment& segment, Direction direction) const {
+        return {static_cast<std::size_t>(&segment - graph_.segments.data()), direction};
+    }
+
+    [[nodiscard]] Stretch whole_way(const Road& road, Direction direction) const {
+        if (!road.use.is_open(direction)) return {{}, "against_oneway"};
+        if (first_node(road) == last_node(road) && road.use.is_open(kForward) && road.use.is_open(kBackward))
+            return {{}, "ambiguous"};
+        Stretch stretch;
+        std::uint32_t steps = 0;
+        for (const RoadSegment& segment : segments_of(road)) {
+            stretch.courses.push_back(course_of(segment, direction));
+            steps += segment.last - segment.first;
+        }
+        if (steps + 1 != road.point_count) return {{}, "way_not_in_graph"};
+        if (direction == kBackward) std::ranges::reverse(stretch.courses);
+        return stretch;
+    }
+
+    /// The course on which a way arrives at its point of that position, or leaves it.
+    [[nodiscard]] Stretch leg_at(const Road& road, std::size_t position, Direction direction, bool arriving) const {
+        if (!road.use.is_open(direction)) return {{}, "against_oneway"};
+        for (const RoadSegment& segment : segments_of(road)) {
+            if (position == (arriving == (direction == kForward) ? segment.last : segment.first))
+                return {{course_of(segment, direction)}, {}};
+        }
+        return {{}, "way_not_in_graph"};
+    }
+
+    /// The one course on which a way arrives at a node, or leaves it. The choice is made on the whole way, since what
+    /// is left of it in the graph might hide that there were two.
+    [[nodiscard]] Stretch leg(const Road& road, OsmId node, bool arriving) const {
+        const std::span<const PointId> points = map_.points_of(road);
+        std::vector<std::pair<std::size_t, Direction>> choices;
+        bool touches = false;
+        for (std::size_t i = 0; i < points.size(); ++i) {
+            if (map_.point_ids[points[i]] != node) continue;
+            touches = true;
+            for (const Direction direction : kDirections) {
+                const bool uses_earlier_point = arriving == (direction == kForward);
+                if (road.use.is_open(direction) && (uses_earlier_point ? i > 0 : i + 1 < points.size()))
+                    choices.emplace_back(i, direction);
+            }
+        }
+        if (choices.size() != 1)
+            return {{}, !touches ? "disconnected" : choices.empty() ? "against_oneway" : "ambiguous"};
+        return leg_at(road, choices.front().first, choices.front().second, arriving);
+    }
+
+    /// Every turn from a closed way into itself, where its ends meet.
+    [[nodiscard]] RestrictionPaths around_loop(const Road& loop) const {
+        const std::size_t last = loop.point_count - 1;
+        RestrictionPaths all;
+        for (const Direction in : kDirections) {
+            for (const Direction out : kDirections) {
+                const RestrictionPaths turn = join({leg_at(loop, in == kForward ? last : 0, in, true),
+                                                    leg_at(loop, out == kForward ? 0 : last, out, false)});
+                all.paths.insert(all.paths.end(), turn.paths.begin(), turn.paths.end());
+                if (!turn.skipped.empty() && turn.skipped != "against_oneway") all.skipped = turn.skipped;
+            }
+        }
+        if (!all.paths.empty()) all.skipped = {};
+        return all;
+    }
+
+    [[nodiscard]] RestrictionPaths join(const std::vector<Stretch>& stretches) const {
+        if (std::ranges::count(stretches, "against_oneway", &Stretch::missing) > 0) return {{}, "against_oneway"};
+        ArcPath path;
+        for (const Stretch& stretch : stretches) {
+            if (!stretch.missing.empty()) return {{}, stretch.missing};
+            for (const Course course : stretch.courses) {
+                const NodeId tail = graph_.segments[course.segment()].tail[course.direction()];
+                if (!path.empty() && arcs_.head[path.back()] != tail) return {{}, "at_barrier"};
+                ArcId arc = arcs_.first_out[tail];
+                while (arcs_.course[arc] != course) ++arc;
+                path.push_back(arc);
+            }
+        }
+        return {{std::move(path)}, {}};
+    }
+
+    const RoadMap& map_;
+    const SegmentGraph& graph_;
+    const Arcs& arcs_;
+};
+
+/// Those of the ways that are in the map.
+std::vector<const Road*> roads_among(const RoadMap& map, const std::vector<OsmId>& ways) {
+    std::vector<const Road*> roads;
+    for (const OsmId way : ways) {
+        if (const Road* road = map.find_road(way)) roads.push_back(road);
+    }
+    return roads;
+}
+
+}  // namespace
+
+RestrictionPaths paths_of(const Restriction& restriction, const RoadMap& map, const SegmentGraph& graph,
+                          const Arcs& arcs) {
+    if (!restriction.rule.skipped.empty()) return {{}, restriction.rule.skipped};
+    const RestrictionMembers& members = restriction.members;
+    if (members.from_ways.size() + members.via_ways.size() + members.to_ways.size() > kMostRestrictionWays)
+        return {{}, "too_complex"};
+    const std::vector<const Road*> via = roads_among(map, members.via_ways);
+    RestrictionPaths all{{}, "way_not_in_graph"};
+    if (via.size() < members.via_ways.size()) return all;
+
+    const PathFinder finder(map, graph, arcs);
+    for (const Road* from : roads_among(map, members.from_ways)) {
+        for (const Road* to : roads_among(map, members.to_ways)) {
+            const RestrictionPaths found = via.empty()
+                                               ? finder.over_node(*from, members.via_node, *to, restriction.rule)
+                                               : finder.over_ways(*from, via, *to);
+            all.paths.insert(all.paths.end(), found.paths.begin(), found.paths.end());
+            all.skipped = found.skipped;
+        }
+    }
+    if (!all.paths.empty()) all.skipped = {};
+    return all;
+}
+
+}  // namespace roadcut::osm

@@ -1,0 +1,91 @@
+#include "osm_import/graph/restricted_paths.h"
+
+#include <algorithm>
+#include <map>
+#include <unordered_map>
+
+#include "osm_import/graph/restriction_limits.h"
+
+namespace roadcut::osm {
+namespace {
+
+struct PathClaim {
+    RestrictedPath path;
+    /// A position in RoadMap::restrictions.
+    std::size_t restriction = 0;
+    bool conflicts = false;
+};
+
+/// Whether a driver who takes the first arc of the mandatory path cannot obey the other, which starts there too.
+bool contradicts(const ArcPath& mandatory, const RestrictedPath& other, Rules rules) {
+    const auto [in_mandatory, in_other] = std::ranges::mismatch(mandatory, other.arcs);
+    if (other.mandatory) return in_mandatory != mandatory.end() && in_other != other.arcs.end();
+    return rules != Rules::kFirstOsm && in_other == other.arcs.end();
+}
+
+/// Both would leave the driver no way on, and nothing tells which of them is wrong.
+void mark_conflicts(std::vector<PathClaim>& claims, Rules rules) {
+    std::map<ArcId, std::vector<PathClaim*>> by_first_arc;
+    for (PathClaim& claim : claims) by_first_arc[claim.path.arcs.front()].push_back(&claim);
+    for (const auto& [arc, rivals] : by_first_arc) {
+        for (PathClaim* claim : rivals) {
+            if (!claim->path.mandatory) continue;
+            for (PathClaim* other : rivals) {
+                if (contradicts(claim->path.arcs, other->path, rules)) claim->conflicts = other->conflicts = true;
+            }
+        }
+    }
+}
+
+/// Counts the path on each arc but its last, unless one of them has its fill.
+bool has_room_for(const ArcPath& path, std::unordered_map<ArcId, std::size_t>& paths_over_arc) {
+    const std::span<const ArcId> leading = std::span(path).first(path.size() - 1);
+    if (std::ranges::any_of(leading, [&](ArcId arc) { return paths_over_arc[arc] >= kMostRestrictionsOverAnArc; }))
+        return false;
+    for (const ArcId arc : leading) ++paths_over_arc[arc];
+    return true;
+}
+
+}  // namespace
+
+std::vector<RestrictedPath> find_restricted_paths(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs,
+                                                  Rules rules, ImportAccount& account) {
+    // For each restriction, why it is skipped unless one of its paths is applied.
+    std::vector<std::string_view> skipped;
+    std::vector<PathClaim> claims;
+    std::unordered_map<ArcId, std::size_t> paths_over_arc;
+    for (const Restriction& restriction : map.restrictions) {
+        // Copies of arcs would change RoutingKit's numbering.
+        const bool cannot_copy =
+            rules != Rules::kOsm && restriction.rule.skipped.empty() && !restriction.members.via_ways.empty();
+        RestrictionPaths found =
+            cannot_copy ? RestrictionPaths{{}, "via_way"} : paths_of(restriction, map, graph, arcs);
+        skipped.push_back(found.paths.empty() ? found.skipped : "too_complex");
+        for (ArcPath& path : found.paths) {
+            if (has_room_for(path, paths_over_arc))
+                claims.push_back({{std::move(path), restriction.rule.mandatory}, skipped.size() - 1});
+        }
+    }
+    mark_conflicts(claims, rules);
+
+    std::vector<RestrictedPath> paths;
+    for (PathClaim& claim : claims) {
+        std::string_view& reason = skipped[claim.restriction];
+        if (claim.conflicts) {
+            if (!reason.empty()) reason = "conflicting";
+        } else {
+            reason = {};
+            paths.push_back(std::move(claim.path));
+        }
+    }
+    for (std::size_t i = 0; i < skipped.size(); ++i) {
+        if (skipped[i].empty()) {
+            ++account.restrictions_applied;
+        } else {
+            tally_for(account.restrictions_skipped, skipped[i]).add(map.restrictions[i].id);
+        }
+    }
+    return paths;
+}
+
+}  // namespace roadcut::osm

@@ -1,0 +1,49 @@
+#include "osm_import/profile/node_rules.h"
+
+#include "osm_import/support/text.h"
+
+namespace roadcut::osm {
+namespace {
+
+/// The access tags of a crossing say who may cross the road, and those of a car park who may park there.
+bool speaks_of_another_place(const Tags& node) {
+    if (node["amenity"] == "parking") return true;
+    const bool names_crossers = node.has("crossing") || node.has("foot") || node.has("bicycle");
+    if (node["highway"] == "traffic_signals") return names_crossers;
+    return node["highway"] == "crossing" || (node.has("crossing") && !node.has("railway"));
+}
+
+}  // namespace
+
+PointState NodeRules::state_of(const Tags& node) const {
+    if (profile_.rules == Rules::kRoutingKit) return PointState::kOpen;
+    Unreadable ignored;
+    if (load_.objection(node, std::nullopt, ignored) != Rejection::kNone) return PointState::kSign;
+    if (const std::string_view barrier = node["barrier"]; !barrier.empty() && barrier != "no")
+        return state_of_barrier(barrier, node);
+    const bool is_banned =
+        profile_.rules == Rules::kOsm && access_.on_whole(node) == Access::kDenied && !speaks_of_another_place(node);
+    return is_banned ? PointState::kSign : PointState::kOpen;
+}
+
+void NodeRules::add_keys_to(Keys& keys) const {
+    access_.add_node_keys_to(keys);
+    load_.add_keys_to(keys);
+    keys.insert(keys.end(), {"amenity", "barrier", "bicycle", "crossing", "foot", "highway", "locked", "railway"});
+}
+
+PointState NodeRules::state_of_barrier(std::string_view barrier, const Tags& node) const {
+    const Access access = access_.on_whole(node);
+    if (access == Access::kInvited) return PointState::kOpen;
+    const auto passes = profile_.barriers.find(barrier);
+    const bool stops_by_kind = passes != profile_.barriers.end() && !passes->second;
+    const bool blocks =
+        access == Access::kDenied || node["locked"] == "yes" || (access == Access::kUntagged && stops_by_kind);
+    if (!blocks) return PointState::kOpen;
+    if (is_one_of(barrier, {"stile", "horse_stile", "kissing_gate", "turnstile", "full-height_turnstile"}))
+        return PointState::kStile;
+    if (is_one_of(barrier, {"bus_trap", "sump_buster"})) return PointState::kSign;
+    return stops_by_kind ? PointState::kBarrier : PointState::kGate;
+}
+
+}  // namespace roadcut::osm

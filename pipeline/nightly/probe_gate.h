@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "osm_import/road_network.h"
+#include "pipeline/config/probes.h"
+#include "pipeline/route/route.h"
+
+namespace roadcut {
+
+using ProbeResult = std::variant<Route, NoRoute>;
+
+/// One result for each probe.
+std::vector<ProbeResult> route_probes(const std::vector<Probe>& probes, const osm::RoadNetwork& network);
+
+struct ProbeVerdict {
+    std::vector<std::string> objections;
+    /// About probes that had no route in the published build either, and so cannot have lost it.
+    std::vector<std::string> warnings;
+};
+
+/// `published` is empty if there is no graph to compare with; then each probe only has to have a route.
+ProbeVerdict judge_probes(const std::vector<Probe>& probes, const std::vector<ProbeResult>& published,
+                          const std::vector<ProbeResult>& next, double usual_change_percent);
+
+}  // namespace roadcut

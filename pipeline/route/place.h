@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace roadcut {
+
+/// In degrees.
+struct Place {
+    double latitude = 0;
+    double longitude = 0;
+
+    bool operator==(const Place&) const = default;
+};
+
+/// From "LAT,LON". Throws std::invalid_argument, whose message says what was expected.
+Place parse_place(std::string_view text);
+
+/// "35.8989,14.5146"
+std::string place_text(Place place);
+
+double metres_between(Place a, Place b);
+
+/// The degrees east from one place to another, the shorter way round.
+double degrees_east(Place from, Place to);
+
+/// The place at a share of the straight line.
+Place place_between(Place from, Place to, double share);
+
+}  // namespace roadcut

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "osm_import/road_network.h"
+#include "pipeline/route/place.h"
+
+namespace roadcut {
+
+/// How far a place may lie from the nearest road, unless the user says otherwise.
+inline constexpr double kDefaultMaxMetresToRoad = 1000;
+
+struct Route {
+    double seconds = 0;
+    double metres = 0;
+    /// In the order driven, a way once for each stay on it. Empty if the network has no way ids.
+    std::vector<osm::OsmId> osm_way_ids;
+    /// Two or more points, from the road nearest to the start to that nearest to the end.
+    std::vector<Place> line;
+    double start_metres_from_road = 0;
+    double end_metres_from_road = 0;
+};
+
+struct NoRoute {
+    /// For scripts: far_from_road, separate_components or forbidden_turns.
+    std::string cause;
+    /// For people.
+    std::string explanation;
+};
+
+/// The fastest route that obeys the forbidden turns, between the points of the roads that are nearest to two places.
+std::variant<Route, NoRoute> find_route(const osm::RoadNetwork& network, Place from, Place to,
+                                        double max_metres_to_road = kDefaultMaxMetresToRoad);
+
+}  // namespace roadcut

@@ -1,0 +1,101 @@
+#include <gtest/gtest.h>
+
+#include "osm_import/profile/measures.h"
+#include "tests/osm_import/single_way.h"
+
+namespace roadcut::testing {
+namespace {
+
+TEST(Measures, LengthsAreReadInEverySpelling) {
+    for (const char* value : {"3.5", "3,5", "3.5 m", "3.50m", "3,5 Metres", "3.5 m.", "350 cm", "3500 mm"})
+        EXPECT_NEAR(osm::parse_metres(value).value_or(0), 3.5, 1e-9) << value;
+    for (const char* value :
+         {"11'6\"", "11' 6\"", "11'6''", "11'6", "11'-6\"", "11 ft 6 in", "11.5 ft", "11′6″", "11’6”", "138\""})
+        EXPECT_NEAR(osm::parse_metres(value).value_or(0), 3.5052, 1e-9) << value;
+    for (const char* value : {"", "0", "-2", "low", "3.5 t", "3 m 5", "1e1", "3.5.1", "nan", "11'6\"2", "."})
+        EXPECT_EQ(osm::parse_metres(value), std::nullopt) << value;
+}
+
+TEST(Measures, WeightsAreReadInEverySpelling) {
+    for (const char* value : {"7.5", "7,5", "7.5 t", "7.5T", "7.500", "7,5 tonnes", "7500 kg", "7,500 kg", "7.500kg"})
+        EXPECT_NEAR(osm::parse_tonnes(value).value_or(0), 7.5, 1e-9) << value;
+    for (const char* value : {"10 st", "20000 lbs", "20,000 lb"})
+        EXPECT_NEAR(osm::parse_tonnes(value).value_or(0), 9.0718474, 1e-9) << value;
+    for (const char* value : {"", "0", "heavy", "3 m", "3 persons", "3 t 5"})
+        EXPECT_EQ(osm::parse_tonnes(value), std::nullopt) << value;
+}
+
+TEST(Dimensions, EachLimitClosesWaysAndNodesToWhatIsLarger) {
+    for (const std::string tag : {"maxheight=3.9", "maxheight:physical=12'", "maxwidth=2.5", "maxwidth:physical=2.3",
+                                  "maxlength=12", "maxlength:physical=12", "maxweight=8000%20%lbs", "maxweight:hgv=1",
+                                  "maxweightrating=7.5", "maxweightrating:hgv=3.5", "maxaxleload=10"}) {
+        EXPECT_EQ(use("highway=primary," + tag, "truck"), "dimensions") << tag;
+        EXPECT_FALSE(passes(tag, "truck")) << tag;
+        EXPECT_EQ(use("highway=primary," + tag), "both") << tag;
+        EXPECT_TRUE(passes(tag)) << tag;
+    }
+}
+
+TEST(Dimensions, AVehicleAsLargeAsTheLimitPasses) {
+    EXPECT_EQ(use("highway=primary,maxheight=4,maxwidth=255%20%cm,maxlength=16.5,maxweight=40000%20%kg", "truck"),
+              "both");
+}
+
+TEST(Dimensions, ACarHasASizeAndACyclistNone) {
+    EXPECT_EQ(use("highway=service,maxheight=1.2"), "dimensions");
+    EXPECT_EQ(use("highway=service,maxheight=1.2", "bike"), "both");
+    EXPECT_EQ(use("highway=service,maxheight=1.2", "routingkit-car"), "both");
+    EXPECT_FALSE(passes("barrier=height_restrictor,maxheight=1.5,motorcar=yes"));
+}
+
+TEST(Dimensions, TheMostSpecificLegalLimitAndThePhysicalOneBothHold) {
+    EXPECT_EQ(use("highway=primary,maxweight=3.5,maxweight:hgv=none", "truck"), "both");
+    EXPECT_EQ(use("highway=primary,maxheight=default,maxheight:physical=3", "truck"), "dimensions");
+    EXPECT_EQ(use("highway=primary,maxheight=3.8,maxheight:physical=4.2", "truck"), "dimensions");
+    EXPECT_EQ(use("highway=primary,maxheight:backward=3", "truck"), "forward");
+    EXPECT_EQ(use("highway=primary,maxheight=4.5;3", "truck"), "dimensions");
+    EXPECT_EQ(use("route=ferry,maxweight=12", "truck"), "dimensions");
+}
+
+TEST(Dimensions, WordsSetNoLimitAndNonsenseIsCounted) {
+    for (const std::string value : {"default", "none", "unsigned", "tall", "0"}) {
+        EXPECT_EQ(use("highway=primary,maxheight=" + value, "truck"), "both") << value;
+        EXPECT_EQ(unreadable("highway=primary,maxheight=" + value, "truck"),
+                  value == "tall" || value == "0" ? Texts{"dimension:1"} : Texts{});
+    }
+}
+
+bool is_open_to(const osm::Profile& profile, const std::string& tag) {
+    const std::string ways = "w1 Thighway=primary Nn1,n2\nw2 Thighway=primary," + tag + " Nn2,n3\n";
+    return import_map(nodes_in_a_row(1, 3) + ways, profile).account.ways_kept == 2;
+}
+
+TEST(Dimensions, AnEmptyLorryIsStillBoundByItsRating) {
+    osm::Profile empty = built_in("truck");
+    empty.dimensions.weight = 14;
+    empty.dimensions.weight_rating = 40;
+    EXPECT_TRUE(is_open_to(empty, "maxweight=16"));
+    EXPECT_FALSE(is_open_to(empty, "maxweightrating=16"));
+}
+
+TEST(Truck, ObeysTheTagsForLorries) {
+    EXPECT_EQ(use("highway=primary,hgv=no", "truck"), "access");
+    EXPECT_EQ(use("highway=primary,hgv=no"), "both");
+    EXPECT_EQ(use("highway=primary,motor_vehicle=no,hgv=designated", "truck"), "both");
+    EXPECT_EQ(use("highway=track", "truck"), "highway_type");
+    EXPECT_EQ(speed("highway=trunk,maxspeed=100,maxspeed:hgv=60", "truck"), driven(60));
+    EXPECT_EQ(speed("highway=motorway,maxspeed=130", "truck"), 80);
+}
+
+TEST(Truck, HeedsBansOnDangerousGoodsOnlyIfItCarriesThem) {
+    osm::Profile tanker = built_in("truck");
+    tanker.hazmat = true;
+    for (const std::string tag : {"hazmat=no", "hazmat:water=no", "hazmat:E=no"}) {
+        EXPECT_FALSE(is_open_to(tanker, tag)) << tag;
+        EXPECT_TRUE(is_open_to(built_in("truck"), tag)) << tag;
+    }
+    EXPECT_TRUE(is_open_to(tanker, "hazmat=designated"));
+}
+
+}  // namespace
+}  // namespace roadcut::testing
