@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <string>
+
 #include "osm_import/input/signature.h"
 #include "osm_import/input/text_stream.h"
 #include "osm_import/read/readers.h"
@@ -17,10 +20,11 @@ Content content_of_text(ByteStream& bytes) {
     TextStream stream(bytes);
     std::string piece = stream.read();
     while (!piece.empty() && trimmed(piece).empty()) piece = stream.read();
-    const std::string_view text = trimmed(piece);
+    std::string_view text = trimmed(piece);
     if (text.empty()) throw UnusableFile("the file is empty; download or export it again");
     // The comments at the top of an OPL file may have any length.
-    if (text.starts_with('#')) return Content::kOpl;
+    while (text.starts_with('#')) text = trimmed(text.substr(std::min(text.size(), text.find('\n'))));
+    if (text.empty()) return Content::kOpl;
     const Content content = content_of(text);
     // A long query or notice may come before the elements.
     const bool is_late_json = content == Content::kUnknown && text.starts_with('{') && contains(text, "\"elements\"");

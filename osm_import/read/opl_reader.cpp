@@ -31,9 +31,12 @@ class OplLine {
     void add_field(std::string_view field) {
         const char name = field.front();
         const std::string_view value = field.substr(1);
-        if (name == 't') timestamp_ = parse_timestamp(value);
-        // The changeset and the author mean nothing to us, and converters put -1 there and for an unknown version.
-        if (name == 't' || name == 'c' || name == 'i' || name == 'u' || field.starts_with("v-")) return;
+        if (name == 't' && value.find_first_of("0123456789") == 0) {
+            timestamp_ = parse_timestamp(value);
+            return;
+        }
+        // Converters put -1 for an unknown version, changeset or user.
+        if ((name == 'v' || name == 'c' || name == 'i') && parse_integer(value).value_or(0) < 0) return;
         const std::optional<std::int64_t> units = name == 'x' || name == 'y' ? parse_coordinate(value) : std::nullopt;
         if (units) {
             text_ += name + std::to_string(*units) + "e-7";

@@ -57,7 +57,7 @@ class OsmDocument final : public XmlHandler {
             throw BadElement(fmt::format("<{}> is not in <create>, <modify> or <delete>", element.name()));
         } else if (kind || element.name() == "osm") {
             throw BadElement(fmt::format("<{}> is nested in another element", element.name()));
-        } else if (depth <= object_depth_) {
+        } else if (depth <= object_depth_ || element.name() == "error") {
             open_other(element, depth);
         } else if (object_kind_ && depth == object_depth_ + 1) {
             add_part(element, *object_kind_);

@@ -27,7 +27,7 @@ std::vector<OsmId> ids_not_in(std::string_view list, SortedIds ids) {
     pbf::DeltaSum listed;
     const char* const end = list.data() + list.size();
     for (const char* byte = list.data(); byte != end && next != ids.end();) {
-        const OsmId id = listed.add(protozero::decode_varint(&byte, end));
+        const OsmId id = listed.add(pbf::take_varint(byte, end));
         for (; next != ids.end() && *next <= id; ++next) {
             if (*next != id) rest.push_back(*next);
         }

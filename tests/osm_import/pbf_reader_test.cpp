@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "osm_import/read/pbf/format.h"
 #include "osm_import/synthetic/synthetic_map.h"
 #include "tests/osm_import/map_files.h"
 #include "tests/osm_import/small_map.h"
@@ -107,6 +108,17 @@ void expect_sample_block(const std::string& file) {
     EXPECT_EQ(network, import_map(kBlockAsOpl).network);
     EXPECT_EQ(turns_of(network), Texts{"1>2>1"});
     EXPECT_EQ(network.osm_node_id, (std::vector<osm::OsmId>{1, 2, 3, 3, 4}));
+}
+
+TEST(PbfReader, NumbersOfEveryLengthAreDecoded) {
+    std::vector<std::uint64_t> numbers;
+    for (unsigned bits = 0; bits < 64; ++bits)
+        numbers.insert(numbers.end(), {~0ULL >> bits, 1ULL << bits, 0xdead'beef'1234'5678 >> bits});
+    std::string packed;
+    for (const std::uint64_t number : numbers) protozero::write_varint(std::back_inserter(packed), number);
+    const char* next = packed.data();
+    for (const std::uint64_t number : numbers)
+        ASSERT_EQ(osm::pbf::take_varint(next, packed.data() + packed.size()), number);
 }
 
 TEST(PbfReader, RepeatedFieldsMayBePackedInPartsOrNotAtAll) {

@@ -68,7 +68,7 @@ TEST(TextFormats, EverySpellingOfATimeDatesTheMap) {
 
 TEST(TextFormats, ATimeThatStandsForUnknownDatesNothing) {
     for (const std::string time : {"1969-12-31T23:59:59Z", "1970-01-01T00:00:00Z", "0001-01-01T00:00:00Z",
-                                   "2106-02-07T06:28:15Z", "9999-12-31T23:59:59Z", "2024-02-30T00:00:00Z", "never"}) {
+                                   "2106-02-07T06:28:15Z", "9999-12-31T23:59:59Z", "2024-02-30T00:00:00Z"}) {
         EXPECT_EQ(import_map(road_in_xml("version='-1' timestamp='" + time + "'")).account.map_timestamp, std::nullopt);
         EXPECT_EQ(import_map(road_in_opl("v-1 c-1 i-1 t" + time)).account.map_timestamp, std::nullopt) << time;
     }
@@ -86,6 +86,7 @@ TEST(TextFormats, LongTagsAndStrayLatin1AreRead) {
 
 TEST(TextFormats, AnAnswerThatBreaksOffIsRefusedInTheServersWords) {
     EXPECT_THAT(refusal_of_map(road_in_xml("", "<error>\n No more memory</error>")), is_refusal_by("(No more memory)"));
+    EXPECT_THAT(refusal_of_map(road_in_xml("", "<way id='2'><error>Late</error></way>")), is_refusal_by("(Late)"));
     EXPECT_THAT(refusal_of_map(road_in_xml("", "<error/>")), is_refusal_by("the server gave up"));
     EXPECT_LT(refusal_of_map(road_in_xml("", "<error>" + std::string(99'999, 'x') + "</error>")).size(), 600U);
     EXPECT_EQ(refusal_of_map(road_in_xml("", "<remark>runtime remark: all is well</remark>")), "imported");
@@ -99,6 +100,7 @@ TEST(TextFormats, NoPartOfAFileIsPassedOverInSilence) {
     EXPECT_THAT(refusal_of_map(road_in_xml() + road_in_xml()), is_refusal_by("give them one by one"));
     EXPECT_THAT(refusal_of_map(road_in_opl() + "\0\0\0w2 Thighway=motorway Nn2,n1\n"s),
                 HasSubstr("line 4: it has a zero"));
+    EXPECT_THAT(refusal_of_map(road_in_opl() + "w2 thighway=motorway Nn2,n1\n"), HasSubstr("damaged file: line 4"));
     const std::string second = gzipped("w2 Thighway=motorway Nn2,n1\n");
     EXPECT_THAT(refusal_of_map(gzipped(road_in_opl()) + "X" + second.substr(1)), HasSubstr("gzip data is damaged"));
     EXPECT_EQ(arcs_of(import_map(bzipped(road_in_opl()) + std::string(512, '\0')).network), Texts{"1>2"});
@@ -122,6 +124,9 @@ TEST(TextFormats, WhatIsLargeButWithinTheLimitsIsRead) {
     const std::string large = "<!--" + std::string(osm::kMaxXmlMarkupBytes - 100, 'x') + "-->";
     const std::string deep = repeated("<a>", osm::kMaxXmlDepth - 1) + repeated("</a>", osm::kMaxXmlDepth - 1);
     EXPECT_EQ(refusal_of_map(road_in_xml("", large + large + deep)), "imported");
+    const std::string comments = repeated("# a remark\n", 1000);
+    EXPECT_EQ(refusal_of_map(comments + road_in_opl()), "imported");
+    EXPECT_THAT(refusal_of_map(comments + "regions:\n"), is_refusal_by("not an OSM file"));
 }
 
 }  // namespace

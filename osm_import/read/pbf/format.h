@@ -1,6 +1,8 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
+#include <cstring>
 #include <protozero/pbf_reader.hpp>
 #include <protozero/varint.hpp>
 #include <string>
@@ -58,13 +60,29 @@ inline std::uint64_t number_in(protozero::pbf_reader& field) {
     return field.get_uint64();
 }
 
+/// The same as protozero::decode_varint(), but without a branch on the length, which for coordinates is a toss-up.
+inline std::uint64_t take_varint(const char*& next, const char* end) {
+    static_assert(std::endian::native == std::endian::little);
+    if (static_cast<signed char>(*next) >= 0) return static_cast<unsigned char>(*next++);
+    std::uint64_t bytes = ~std::uint64_t{0};
+    if (end - next >= 8) std::memcpy(&bytes, next, 8);
+    const std::uint64_t last_bytes = ~bytes & 0x8080'8080'8080'8080;
+    if (last_bytes == 0) return protozero::decode_varint(&next, end);
+    next += std::countr_zero(last_bytes) / 8 + 1;
+    // Cuts off what follows the number, and closes the gaps between its groups of 7 bits, then of 14, then of 28.
+    bytes &= last_bytes ^ (last_bytes - 1);
+    bytes = (bytes & 0x007f'007f'007f'007f) | (bytes & 0x7f00'7f00'7f00'7f00) >> 1U;
+    bytes = (bytes & 0x0000'3fff'0000'3fff) | (bytes & 0x3fff'0000'3fff'0000) >> 2U;
+    return (bytes & 0x0000'0000'0fff'ffff) | (bytes & 0x0fff'ffff'0000'0000) >> 4U;
+}
+
 /// A repeated field may come packed, in several packed parts, or one number at a time.
 template <typename Use>
 void for_each_number_in(protozero::pbf_reader& field, const Use& use) {
     if (field.wire_type() == protozero::pbf_wire_type::varint) return use(field.get_uint64());
     const std::string_view packed = bytes_in(field);
     const char* const end = packed.data() + packed.size();
-    for (const char* next = packed.data(); next != end;) use(protozero::decode_varint(&next, end));
+    for (const char* next = packed.data(); next != end;) use(take_varint(next, end));
 }
 
 /// The numbers of a repeated field, still as they are coded.
