@@ -105,7 +105,8 @@ class Bench:
                 if rest == 0 and night < len(files):
                     edits[night].append(edited_way(line.replace(" dV ", " ", 1), len(edits[night])))
         for file, lines in zip(files, edits):
-            subprocess.run(["osmium", "cat", "-F", "opl", "-O", "-o", file], input="\n".join(lines), text=True, check=True)
+            subprocess.run(["osmium", "cat", "-F", "opl", "-O", "-o", file], input="\n".join(lines), text=True,
+                           check=True)
         return files
 
     def night(self) -> Cost:
@@ -135,8 +136,8 @@ def tiled_map(build: Path, work: Path, extracts: list[Path], copies: int) -> Pat
 
 def print_row(extract: Path, work: str, cost: Cost, unit: Cost) -> None:
     stages = {**cost.stages, "rest": cost.seconds - sum(cost.stages.values())} if cost.stages else {}
-    print(f"| {extract.stat().st_size / MEGABYTE:.0f} | {work} | {cost.seconds:.2f} | {cost.seconds / unit.seconds:.2f} "
-          f"| {cost.cpu_seconds:.2f} | {cost.peak_bytes / MEGABYTE:.0f} "
+    print(f"| {extract.stat().st_size / MEGABYTE:.0f} | {work} | {cost.seconds:.2f} "
+          f"| {cost.seconds / unit.seconds:.2f} | {cost.cpu_seconds:.2f} | {cost.peak_bytes / MEGABYTE:.0f} "
           f"| {', '.join(f'{stage} {seconds:.2f}' for stage, seconds in stages.items())} |", flush=True)
 
 
@@ -153,7 +154,8 @@ def main() -> None:
     arguments = parser.parse_args()
     build: Path = arguments.build.resolve()
     work: Path = (arguments.work or build / "import-bench").resolve()
-    extracts = [file for path in arguments.extracts for file in (sorted(path.glob("*.osm*")) if path.is_dir() else [path])]
+    extracts = [file for path in arguments.extracts
+                for file in (sorted(path.glob("*.osm*")) if path.is_dir() else [path])]
     if not extracts or not shutil.which("osmium"):
         sys.exit("error: this needs some extracts, and the Debian package osmium-tool")
     work.mkdir(parents=True, exist_ok=True)
