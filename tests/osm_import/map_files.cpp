@@ -77,7 +77,7 @@ FileDigest digest_by_libosmium(const std::filesystem::path& file) {
                 std::max<std::int64_t>(digest.newest_timestamp, object.timestamp().seconds_since_epoch());
         }
     }
-    if (const std::string stated = reader.header().get("timestamp"); !stated.empty()) {
+    if (const std::string stated = reader.header().get("osmosis_replication_timestamp"); !stated.empty()) {
         digest.newest_timestamp = osmium::Timestamp(stated).seconds_since_epoch();
     }
     reader.close();
@@ -90,7 +90,9 @@ FileDigest digest_by_our_reader(const std::filesystem::path& file) {
     reader.read(osm::Selection::everything(), 1, {}, [&](const osm::ObjectBatch& batch) {
         for (const osm::Object& object : batch.objects) digest.objects[batch.kind].push_back(hash_of(batch, object));
     });
-    digest.newest_timestamp = reader.notes().header.timestamp.value_or(reader.notes().newest_object);
+    const osm::FileNotes& notes = reader.notes();
+    const bool is_pbf = !notes.blocks.empty();
+    digest.newest_timestamp = is_pbf ? notes.header.timestamp.value_or(notes.newest_object) : notes.newest_object;
     return digest;
 }
 

@@ -19,6 +19,7 @@ std::string recoded(const std::filesystem::path& file, const std::string& format
 /// What a reader found in a file: for each kind a hash of each object, in the order of the file.
 struct FileDigest {
     std::array<std::vector<std::size_t>, 3> objects;
+    /// That in the header of a PBF, or else that of the newest object.
     std::int64_t newest_timestamp = 0;
 
     bool operator==(const FileDigest&) const = default;
