@@ -4,10 +4,12 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter)
 # The script's path starts at tests/. It gets the program, and then the further arguments.
 function(roadcut_add_script_test name script)
     set(tests ${PROJECT_SOURCE_DIR}/tests)
+    set(environment PYTHONPATH=${tests}/support:${PROJECT_BINARY_DIR}/python
+                    ROADCUT_CONFIGURED_DATA=${ROADCUT_SHARED_DATA})
     add_test(NAME ${name} COMMAND Python3::Interpreter -B ${tests}/${script} $<TARGET_FILE:roadcut> ${ARGN})
     # These take longest, so they start first.
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 COST 100
-                         ENVIRONMENT "PYTHONPATH=${tests}/support:${PROJECT_BINARY_DIR}/python")
+                         ENVIRONMENT "${environment}")
 endfunction()
 
 roadcut_add_script_test(report_in_browser browser/report_test.py)
@@ -22,4 +24,7 @@ if(ROADCUT_BUILD_PYTHON)
         roadcut_add_script_test(python_${topic} python/${topic}_test.py)
     endforeach()
 endif()
+foreach(topic download kill local_changes real_nights replication snakemake store)
+    roadcut_add_script_test(nights_${topic} nights/${topic}_test.py)
+endforeach()
 roadcut_add_script_test(list_of_skipped_tests support/list_skipped_test.py)

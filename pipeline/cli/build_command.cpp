@@ -3,6 +3,7 @@
 #include "pipeline/cli/commands.h"
 #include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/nightly/region_build.h"
+#include "pipeline/nightly/region_list.h"
 #include "pipeline/nightly/summary.h"
 
 namespace roadcut {
@@ -12,7 +13,7 @@ class BuildCommand : public Command {
   public:
     [[nodiscard]] CommandHelp help() const override {
         return {"build",
-                "Import, order and publish the regions of a YAML file",
+                "Fetch, import, order and publish the regions of a YAML file",
                 {"roadcut build regions.yaml", "roadcut build regions.yaml --dry-run  # what would be built, and why",
                  "roadcut build regions.yaml --region malta --accept-changes  # after a gate held it back"}};
     }
@@ -23,6 +24,8 @@ class BuildCommand : public Command {
         options.flag("--force", flags_.force, "Build also what is unchanged or was rolled back");
         options.flag("--accept-changes", flags_.accept_changes, "Publish also what a gate would hold back");
         options.flag("--dry-run", flags_.dry_run, "Say what would be built and why, and write nothing");
+        options.flag("--offline", flags_.offline, "Ask no server, and build from the maps that are stored");
+        options.flag("--fetch-only", flags_.fetch_only, "Bring the stored maps up to date, and build nothing");
         options.flag("--list", list_, "Only check the file and list its regions");
         options.json(json_);
         options.threads();

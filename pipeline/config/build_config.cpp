@@ -6,6 +6,7 @@
 
 #include "pipeline/config/region_keys.h"
 #include "pipeline/config/separator_settings.h"
+#include "pipeline/config/source_keys.h"
 #include "pipeline/import/profiles.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/names.h"
@@ -35,13 +36,14 @@ RegionConfig read_region(const YamlValue& entry, RegionConfig region, const fs::
             fmt::format("'{}' cannot name a region, since names become folders: {}", region.name, *fault));
     }
     region.folder = output / region.name;
+    region.downloads_folder = output / ".downloads";
     if (!entry.is_map()) {
         entry.fail(is_region_key(region.name)
                        ? "expected a region here; indent this key under a region's name"
                        : "expected the region's keys indented below it, such as 'extract: FILE'");
     }
     apply_region_keys(entry, region);
-    if (region.extracts.empty()) entry.fail("the key 'extract' is missing");
+    pair_changes_with_extracts(entry, region);
     if (region.effort > 0 && !region.warm_start) {
         entry.fail("'effort' improves a warm order; set 'warm_start: true' or 'effort: 0'");
     }
@@ -67,6 +69,15 @@ void keep_named_regions(std::vector<RegionConfig>& regions, const std::vector<st
 
 }  // namespace
 
+std::vector<MapSource> RegionConfig::sources() const {
+    std::vector<MapSource> all;
+    all.reserve(extracts.size() + urls.size());
+    for (const fs::path& file : extracts) all.push_back({file, std::nullopt, {}});
+    for (const Address& url : urls) all.push_back({{}, url, {}});
+    for (std::size_t i = 0; i < changes.size(); ++i) all.at(i).changes = changes[i];
+    return all;
+}
+
 OrderParameters RegionConfig::order_parameters() const {
     OrderParameters parameters = preset_parameters(preset);
     for (const auto& [key, value] : separator) apply_separator_setting(parameters, key, value);
@@ -75,7 +86,8 @@ OrderParameters RegionConfig::order_parameters() const {
 
 std::vector<RegionConfig> load_regions(const fs::path& file, const std::vector<std::string>& names) {
     const YamlValue document = YamlValue::load(file);
-    if (document.is_empty()) document.fail("the file is empty; it needs 'regions:', each with an 'extract:'");
+    if (document.is_empty())
+        document.fail("the file is empty; it needs 'regions:', each with an 'extract:' or a 'url:'");
     check_top_level_keys(document);
     const auto output_value = document.find("output");
     const fs::path output = output_value ? output_value->path() : file.parent_path() / "out";

@@ -11,6 +11,8 @@
 #include "osm_import/region/clip_region.h"
 #include "pipeline/config/preset_names.h"
 #include "pipeline/config/probes.h"
+#include "pipeline/fetch/download_settings.h"
+#include "pipeline/fetch/map_source.h"
 #include "pipeline/formats/order_file.h"
 
 namespace roadcut {
@@ -36,8 +38,16 @@ struct RegionConfig {
     std::string name;
     /// Holds one folder for each profile.
     std::filesystem::path folder;
+    /// Holds what is fetched, for all regions of the output.
+    std::filesystem::path downloads_folder;
 
+    /// One of these two is empty.
     std::vector<std::filesystem::path> extracts;
+    std::vector<Address> urls;
+    /// Empty, or one entry for each of those.
+    std::vector<ChangeSource> changes;
+    DownloadSettings download;
+
     std::vector<osm::Profile> profiles;
     std::optional<osm::ClipRegion> clip;
     NodeId min_component_size = 0;
@@ -61,6 +71,9 @@ struct RegionConfig {
 
     /// By key, what is wrong with the clip file or a profile file. Such a region cannot be built, but the others can.
     std::map<std::string, std::string> faults;
+
+    /// Each extract with its changes.
+    [[nodiscard]] std::vector<MapSource> sources() const;
 
     /// The preset with its overrides.
     [[nodiscard]] OrderParameters order_parameters() const;

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "pipeline/config/separator_settings.h"
+#include "pipeline/config/source_keys.h"
 #include "pipeline/import/clip_files.h"
 #include "pipeline/import/profiles.h"
 #include "pipeline/support/errors.h"
@@ -46,15 +47,6 @@ osm::Profile profile_of_region(const YamlValue& item, RegionConfig& region) {
     osm::Profile only_its_name;
     only_its_name.name = name_or_file.stem();
     return loaded_or_noted(item, region, load).value_or(only_its_name);
-}
-
-void read_extract_key(const YamlValue& value, RegionConfig& region) {
-    region.extracts.clear();
-    for (const YamlValue& item : value.items()) {
-        if (item.text().find("://") != std::string::npos) item.fail("roadcut downloads nothing; name a local file");
-        region.extracts.push_back(item.path());
-    }
-    if (region.extracts.empty()) value.fail("name at least one file");
 }
 
 void read_profiles_key(const YamlValue& value, RegionConfig& region) {
@@ -132,6 +124,9 @@ struct RegionKey {
 
 constexpr auto kRegionKeys = std::to_array<RegionKey>({
     {"extract", read_extract_key},
+    {"url", read_url_key},
+    {"changes", read_changes_key},
+    {"download", read_download_key},
     {"profiles", read_profiles_key},
     {"clip", read_clip_key},
     {"min_component_size",
@@ -166,6 +161,9 @@ void apply_region_keys(const YamlValue& keys, RegionConfig& region) {
     std::transform(kRegionKeys.begin(), kRegionKeys.end(), names.begin(),
                    [](const RegionKey& key) { return key.name; });
     keys.allow_keys(names);
+    if (const auto url = keys.find("url"); url && keys.find("extract")) {
+        url->fail_at_key("'url' takes the place of 'extract'; remove one of the two");
+    }
     for (const YamlValue& entry : keys.entries()) {
         region.faults.erase(entry.key());
         kRegionKeys[choose_name(entry.key(), names)].read(entry, region);

@@ -108,6 +108,12 @@ class ChangeFinder {
 
     void add_layout(const fs::path& folder, const std::vector<fs::path>& files) {
         const std::optional<ReplicationState> newest = state_in_file(folder / "state.txt");
+        if (newest && !files.empty() && number_in_layout(folder, files.front()) > newest->sequence_number + 1) {
+            throw RunError(
+                fmt::format("{}: its number {} is below those of all change files, so it is cut short or "
+                            "stale; fetch it again",
+                            (folder / "state.txt").string(), newest->sequence_number));
+        }
         if (newest) require_same_server(*newest, folder);
         const std::size_t known = found_.files.size();
         for (const fs::path& file : files) {

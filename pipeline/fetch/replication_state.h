@@ -21,6 +21,12 @@ struct ReplicationState {
     std::int64_t timestamp = 0;
 };
 
+/// How far a map has come, as far as its header or its server tell.
+struct MapPosition {
+    std::optional<SequenceNumber> sequence_number;
+    std::optional<std::int64_t> timestamp;
+};
+
 /// Takes a text with \n for line ends. Throws std::invalid_argument if it is no state file, or was cut short.
 ReplicationState parse_replication_state(std::string_view text);
 

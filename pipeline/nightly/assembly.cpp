@@ -17,7 +17,13 @@ namespace {
 
 std::vector<BuildFact> facts_for_report(const Manifest& manifest) {
     std::vector<BuildFact> facts;
-    for (const ExtractRecord& extract : manifest.recipe.extracts) facts.push_back({"Extract", extract.name});
+    for (const ExtractRecord& extract : manifest.recipe.extracts) {
+        const auto& number = extract.sequence_number;
+        facts.push_back({"Extract", extract.name + (number ? fmt::format(", at sequence number {}", *number) : "")});
+    }
+    if (const auto age = manifest.map_age_seconds(); age && *age >= 0) {
+        facts.push_back({"Map's age", format_age(*age) + " when it was built"});
+    }
     facts.push_back({"Built", fmt::format("{} by roadcut {}", manifest.created, manifest.recipe.roadcut_version)});
     facts.push_back({"Graph", fmt::format("{} nodes, {} arcs", format_count(manifest.counts.nodes),
                                           format_count(manifest.counts.arcs))});
@@ -38,13 +44,11 @@ class Assembly {
         manifest_.recipe = plan.recipe;
     }
 
-    void add_graph(const ExtractSnapshot& extracts) {
+    void add_graph(RegionImport& import) {
         const Stopwatch stopwatch;
-        stage_graph(target_, plan_, staged_.folder, manifest_, terminal_);
-        const auto import = [&](const osm::Profile& profile) { return import_target(target_, profile, terminal_); };
-        const std::vector<std::string> objections = gatekeeper_.check_graph(manifest_, staged_.folder, import);
-        extracts.require_unchanged();
-        pass_gates(objections);
+        stage_graph(target_, plan_, import, staged_.folder, manifest_, terminal_);
+        const auto import_other = [&](const osm::Profile& profile) { return import.import({target_.region, profile}); };
+        pass_gates(gatekeeper_.check_graph(manifest_, staged_.folder, import_other));
         staged_.input = read_graph(staged_.folder, {.coordinates = true});
         manifest_.seconds.push_back({"import", stopwatch.seconds()});
     }
@@ -120,10 +124,10 @@ class Assembly {
 
 }  // namespace
 
-void assemble_build(const Target& target, const BuildPlan& plan, const ExtractSnapshot& extracts, bool accept_changes,
+void assemble_build(const Target& target, const BuildPlan& plan, RegionImport& import, bool accept_changes,
                     const fs::path& folder, Terminal& terminal) {
     Assembly assembly(target, plan, accept_changes, folder, terminal);
-    assembly.add_graph(extracts);
+    assembly.add_graph(import);
     assembly.add_order();
     if (target.region.turns) assembly.add_turn_order();
     assembly.add_report();

@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <stdexcept>
 
-#include "pipeline/nightly/extracts.h"
 #include "pipeline/nightly/plan.h"
+#include "pipeline/nightly/region_import.h"
 #include "pipeline/terminal/terminal.h"
 
 namespace roadcut {
@@ -15,7 +15,7 @@ struct HeldBack : std::runtime_error {
 };
 
 /// Fills an empty folder with a whole build, synced and read back. With accept_changes, the gates only warn.
-void assemble_build(const Target& target, const BuildPlan& plan, const ExtractSnapshot& extracts, bool accept_changes,
+void assemble_build(const Target& target, const BuildPlan& plan, RegionImport& import, bool accept_changes,
                     const std::filesystem::path& folder, Terminal& terminal);
 
 }  // namespace roadcut

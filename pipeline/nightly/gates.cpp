@@ -23,7 +23,11 @@ std::vector<std::string> objections_to_graph(const Manifest& published, const Ma
     check_shrinking("the graph", "arcs", &GraphCounts::arcs);
     check_shrinking("the largest component", "nodes", &GraphCounts::largest_component);
 
-    if (!limits.allow_older_map && published.map_timestamp && next.map_timestamp &&
+    // A published timestamp of unknown kind is at most the stated one, so a stated one below it is older for sure.
+    const bool is_comparable =
+        next.map_timestamp_kind == published.map_timestamp_kind ||
+        (next.map_timestamp_kind == TimestampKind::kStated && published.map_timestamp_kind == TimestampKind::kUnknown);
+    if (!limits.allow_older_map && is_comparable && published.map_timestamp && next.map_timestamp &&
         *next.map_timestamp < *published.map_timestamp) {
         objections.push_back(fmt::format("the map of {} is older than the published one of {}", *next.map_timestamp,
                                          *published.map_timestamp));

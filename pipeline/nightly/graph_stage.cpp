@@ -1,17 +1,14 @@
 #include "pipeline/nightly/graph_stage.h"
 
 #include <fmt/core.h>
-#include <tbb/task_arena.h>
 
 #include <nlohmann/json.hpp>
 
-#include "osm_import/import.h"
 #include "pipeline/import/account_output.h"
 #include "pipeline/import/network_files.h"
+#include "pipeline/support/clock.h"
 #include "pipeline/support/input_file.h"
 #include "pipeline/support/output_file.h"
-#include "pipeline/support/signals.h"
-#include "pipeline/terminal/progress.h"
 
 namespace roadcut {
 
@@ -24,6 +21,11 @@ bool gives_same_graph(const Recipe& a, const Recipe& b) {
            a.settings.import == b.settings.import;
 }
 
+void note_timestamp(std::int64_t timestamp, bool is_stated, Manifest& manifest) {
+    manifest.map_timestamp = format_utc(timestamp);
+    manifest.map_timestamp_kind = is_stated ? TimestampKind::kStated : TimestampKind::kNewestObject;
+}
+
 void copy_graph(const fs::path& from, const Manifest& before, const fs::path& folder, Manifest& manifest) {
     osm::RoadNetwork for_its_file_names;
     if (before.recipe.settings.import.shapes) for_its_file_names.shapes.first_point = {0};
@@ -32,6 +34,7 @@ void copy_graph(const fs::path& from, const Manifest& before, const fs::path& fo
         write_file(folder / file.name, read_file(from / file.name));
     }
     manifest.map_timestamp = before.map_timestamp;
+    manifest.map_timestamp_kind = before.map_timestamp_kind;
     manifest.counts = before.counts;
     manifest.import_account = before.import_account;
     manifest.import_skipped = true;
@@ -39,40 +42,28 @@ void copy_graph(const fs::path& from, const Manifest& before, const fs::path& fo
 
 }  // namespace
 
-osm::ImportResult import_target(const Target& target, const osm::Profile& profile, Terminal& terminal) {
-    Progress progress(terminal, target.label() + ": importing");
-    osm::ImportOptions options;
-    options.extracts = target.region.extracts;
-    options.clip = target.region.clip;
-    options.min_component_size = target.region.min_component_size;
-    options.largest_component_only = target.region.largest_component;
-    options.shapes = target.region.shapes;
-    options.threads = static_cast<unsigned>(tbb::this_task_arena::max_concurrency());
-    options.progress = progress.callback();
-    options.cancel = &stop_flag();
-    return osm::import_roads(profile, options);
-}
-
 GraphCounts graph_counts_of(const osm::ImportResult& imported) {
     const osm::RoadNetwork& network = imported.network;
     return {network.node_count(), network.arc_count(), network.forbidden_turn_from_arc.size(),
             imported.account.components.largest};
 }
 
-void stage_graph(const Target& target, const BuildPlan& plan, const fs::path& folder, Manifest& manifest,
-                 Terminal& terminal) {
+void stage_graph(const Target& target, const BuildPlan& plan, RegionImport& import, const fs::path& folder,
+                 Manifest& manifest, Terminal& terminal) {
     const auto& published = plan.published;
     if (!plan.forced && published && published->manifest && published->is_whole() &&
         gives_same_graph(published->manifest->recipe, plan.recipe)) {
         terminal.info(fmt::format("{}: the graph is unchanged, so the import is skipped", target.label()));
         copy_graph(published->folder, *published->manifest, folder, manifest);
+        // Empty changes leave the graph as it is, but make the map younger.
+        if (const auto stated = import.map().position().timestamp) note_timestamp(*stated, true, manifest);
         return;
     }
-    const osm::ImportResult imported = import_target(target, target.profile, terminal);
+    const osm::ImportResult imported = import.import(target);
     const auto& [network, account] = imported;
     for (const std::string& line : account_summary(account)) terminal.info(fmt::format("{}: {}", target.label(), line));
     write_network(network, folder);
-    if (account.map_timestamp) manifest.map_timestamp = format_utc(*account.map_timestamp);
+    if (account.map_timestamp) note_timestamp(*account.map_timestamp, account.map_timestamp_is_stated, manifest);
     manifest.counts = graph_counts_of(imported);
     manifest.import_account = std::make_shared<const Json>(account_json(account));
 }

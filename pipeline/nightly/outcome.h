@@ -6,13 +6,14 @@
 #include <span>
 #include <string>
 
+#include "pipeline/fetch/replication_state.h"
 #include "pipeline/nightly/target.h"
 #include "pipeline/publish/manifest.h"
 #include "pipeline/terminal/terminal.h"
 
 namespace roadcut {
 
-enum class OutcomeStatus { kBuilt, kSkipped, kWouldBuild, kRolledBack, kWhole, kHeldBack, kDamaged, kFailed };
+enum class OutcomeStatus { kBuilt, kSkipped, kWouldBuild, kRolledBack, kWhole, kHeldBack, kDamaged, kFailed, kFetched };
 
 /// What became of one target in a build, a rollback or a check.
 struct Outcome {
@@ -23,6 +24,8 @@ struct Outcome {
     /// Empty unless the command ran and failed.
     std::string on_publish_error;
     double seconds = 0;
+    /// Of the map that a build found or fetched. After empty changes, it is ahead of the manifest.
+    MapPosition map;
     /// The build that is current afterwards, if there is one, and its manifest if that is readable.
     std::filesystem::path folder;
     std::optional<Manifest> manifest;

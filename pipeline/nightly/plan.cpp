@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "pipeline/import/account_output.h"
 #include "pipeline/import/clip_files.h"
 #include "pipeline/import/profiles.h"
@@ -40,7 +42,12 @@ std::string reason_to_build(const Recipe& recipe, const std::optional<InspectedB
     if (!published->manifest || !published->is_whole()) return "the published build is damaged";
     const Recipe& before = published->manifest->recipe;
     std::vector<std::string> changed = changed_settings(before.settings, recipe.settings);
-    if (before.map_fingerprint() != recipe.map_fingerprint()) changed.insert(changed.begin(), "extract");
+    if (before.map_fingerprint() != recipe.map_fingerprint()) {
+        const auto is_plain = [](const ExtractRecord& extract) {
+            return extract.url.empty() && extract.change_count == 0;
+        };
+        changed.insert(changed.begin(), std::ranges::all_of(recipe.extracts, is_plain) ? "extract" : "the map");
+    }
     if (before.roadcut_version != recipe.roadcut_version) changed.emplace_back("roadcut's version");
     if (!changed.empty()) return fmt::format("{} changed", fmt::join(changed, ", "));
     return recipe.settings.effort > 0 ? "there is an effort budget" : "";

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <exception>
+#include <optional>
+
 #include "pipeline/nightly/assembly.h"
 #include "pipeline/nightly/reload.h"
 #include "pipeline/publish/pruning.h"
@@ -18,27 +21,55 @@ class RegionBuild {
 
     void update(const Target& target, Outcome& outcome) {
         if (!target.region.faults.empty()) throw RunError(target.region.faults.begin()->second);
-        // The first profile takes the lock and reads the extracts for all.
+        // The first profile takes the lock and gets the map for all.
         if (!flags_.dry_run) {
             if (!lock_) lock_.emplace(target.region.folder);
             target.store.clear_remains();
         }
-        if (!extracts_) extracts_.emplace(target.region.extracts);
+        if (!map_) get_map(target.region);
+        if (!map_->news().empty()) {
+            outcome.status = OutcomeStatus::kWouldBuild;
+            outcome.reason = map_->news();
+            return;
+        }
+        outcome.map = map_->position();
+        if (flags_.fetch_only) {
+            outcome.status = OutcomeStatus::kFetched;
+            outcome.reason = "the map is ready";
+            return;
+        }
 
         RollbackRecord rolled_back(target.store);
-        const BuildPlan plan = plan_build(target, extracts_->records(), rolled_back, flags_.force);
+        const BuildPlan plan = plan_build(target, map_->records(), rolled_back, flags_.force);
         log_plan(target, plan);
         outcome.reason = plan.reason;
         outcome.status =
             plan.action == BuildPlan::Action::kBuild ? OutcomeStatus::kWouldBuild : OutcomeStatus::kSkipped;
         if (flags_.dry_run) return;
 
-        if (plan.action == BuildPlan::Action::kBuild) build_and_publish(target, plan, *extracts_, rolled_back, outcome);
+        if (plan.action == BuildPlan::Action::kBuild) build_and_publish(target, plan, rolled_back, outcome);
         outcome.on_publish_error = reload_if_due(target, terminal_);
         prune(target, rolled_back);
     }
 
   private:
+    /// A map that cannot be had is not asked for again for the next profile.
+    void get_map(const RegionConfig& region) {
+        if (map_failure_) std::rethrow_exception(map_failure_);
+        try {
+            map_.emplace(region, FetchRules{flags_.offline, flags_.dry_run, flags_.run_started}, flags_.force,
+                         terminal_);
+        } catch (const std::exception&) {
+            map_failure_ = std::current_exception();
+            throw;
+        }
+        import_.emplace(*map_, terminal_);
+        if (const MapPosition position = map_->position(); position.sequence_number && position.timestamp) {
+            terminal_.info(fmt::format("{}: the map is at sequence number {}, of {}", region.name,
+                                       *position.sequence_number, format_utc(*position.timestamp)));
+        }
+    }
+
     void log_plan(const Target& target, const BuildPlan& plan) {
         if (plan.published && !plan.published->is_whole()) {
             terminal_.warning(fmt::format("{}: {}", target.label(), plan.published->describe_faults()));
@@ -51,11 +82,10 @@ class RegionBuild {
         }
     }
 
-    void build_and_publish(const Target& target, const BuildPlan& plan, const ExtractSnapshot& extracts,
-                           RollbackRecord& rolled_back, Outcome& outcome) {
+    void build_and_publish(const Target& target, const BuildPlan& plan, RollbackRecord& rolled_back, Outcome& outcome) {
         const StagingFolder staging(target.store);
         try {
-            assemble_build(target, plan, extracts, flags_.accept_changes, staging.path(), terminal_);
+            assemble_build(target, plan, *import_, flags_.accept_changes, staging.path(), terminal_);
         } catch (const HeldBack& objections) {
             outcome.status = OutcomeStatus::kHeldBack;
             outcome.reason = objections.what();
@@ -83,7 +113,9 @@ class RegionBuild {
     BuildFlags flags_;
     Terminal& terminal_;
     std::optional<RegionLock> lock_;
-    std::optional<ExtractSnapshot> extracts_;
+    std::optional<RegionMap> map_;
+    std::exception_ptr map_failure_;
+    std::optional<RegionImport> import_;
 };
 
 }  // namespace

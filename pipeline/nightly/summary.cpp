@@ -18,8 +18,8 @@ namespace fs = std::filesystem;
 namespace {
 
 /// In the order of the enumeration.
-constexpr std::array<std::string_view, 8> kStatusKeys{"built", "skipped",   "would_build", "rolled_back",
-                                                      "whole", "held_back", "damaged",     "failed"};
+constexpr std::array<std::string_view, 9> kStatusKeys{"built",     "skipped", "would_build", "rolled_back", "whole",
+                                                      "held_back", "damaged", "failed",      "fetched"};
 
 std::string status_key(const Outcome& outcome) {
     return std::string(kStatusKeys.at(static_cast<std::size_t>(outcome.status)));
@@ -32,6 +32,8 @@ Json outcome_json(const Outcome& outcome) {
                  {"reason", outcome.reason},
                  {"on_publish_error", outcome.on_publish_error.empty() ? Json() : Json(outcome.on_publish_error)},
                  {"seconds", rounded_seconds(outcome.seconds)},
+                 {"map_sequence_number", outcome.map.sequence_number ? Json(*outcome.map.sequence_number) : Json()},
+                 {"map_timestamp", outcome.map.timestamp ? Json(format_utc(*outcome.map.timestamp)) : Json()},
                  {"current", nullptr}};
     if (const auto& manifest = outcome.manifest) {
         json["current"] = {{"folder", fs::weakly_canonical(outcome.folder).string()},
@@ -68,26 +70,6 @@ TableRow outcome_row(const Outcome& outcome) {
             {outcome_note(outcome)}};
 }
 
-struct ExtractSizes {
-    /// Of those that are there.
-    std::uint64_t bytes = 0;
-    std::vector<std::string> absent;
-};
-
-ExtractSizes extract_sizes(const RegionConfig& region) {
-    ExtractSizes sizes;
-    for (const fs::path& extract : region.extracts) {
-        std::error_code missing;
-        const std::uintmax_t bytes = fs::file_size(extract, missing);
-        if (missing) {
-            sizes.absent.push_back(extract.string());
-        } else {
-            sizes.bytes += bytes;
-        }
-    }
-    return sizes;
-}
-
 }  // namespace
 
 void print_outcomes(std::span<const Outcome> outcomes, bool as_json, Terminal& terminal) {
@@ -109,26 +91,6 @@ void print_outcomes(std::span<const Outcome> outcomes, bool as_json, Terminal& t
                  {"note"}});
     for (const Outcome& outcome : outcomes) table.add(outcome_row(outcome));
     terminal.result(table.text(terminal));
-}
-
-void print_regions(std::span<const RegionConfig> regions, bool as_json, Terminal& terminal) {
-    Json json = versioned_json();
-    Table table({{"region"}, {"extract bytes", Align::kRight}, {"profiles"}});
-    for (const RegionConfig& region : regions) {
-        std::vector<std::string> profiles;
-        profiles.reserve(region.profiles.size());
-        for (const osm::Profile& profile : region.profiles) profiles.push_back(profile.name);
-        const auto [bytes, absent] = extract_sizes(region);
-        json["regions"].push_back(
-            {{"region", region.name}, {"extract_bytes", bytes}, {"absent_extracts", absent}, {"profiles", profiles}});
-        table.add({{region.name},
-                   absent.empty() ? TableCell{format_count(bytes)} : TableCell{"absent", Colour::kYellow},
-                   {fmt::format("{}", fmt::join(profiles, ", "))}});
-        for (const auto& [key, fault] : region.faults) terminal.error(fmt::format("{}: {}", region.name, fault));
-        for (const std::string& file : absent)
-            terminal.warning(fmt::format("{}: the extract {} is absent", region.name, file));
-    }
-    terminal.result(as_json ? json_text(json) : table.text(terminal));
 }
 
 }  // namespace roadcut

@@ -5,6 +5,7 @@
 
 #include "pipeline/formats/quality_figures.h"
 #include "pipeline/publish/stored_json.h"
+#include "pipeline/support/clock.h"
 #include "pipeline/support/names.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/support/output_file.h"
@@ -13,6 +14,7 @@ namespace roadcut {
 namespace {
 
 constexpr std::array<std::string_view, 3> kOrderStartNames{"cold", "warm", "kept"};
+constexpr std::array<std::string_view, 3> kTimestampKindNames{"unknown", "stated", "newest_object"};
 
 Json text_or_null(const std::optional<std::string>& text) { return text ? Json(*text) : Json(); }
 
@@ -52,6 +54,31 @@ Json checksum_json(const FileChecksum& checksum) { return {{"bytes", checksum.by
 
 FileChecksum checksum_from(const Json& json) { return {json.at("bytes"), json.at("sha256")}; }
 
+template <typename Number>
+Json number_or_null(std::optional<Number> number) {
+    return number ? Json(*number) : Json();
+}
+
+Json extract_json(const ExtractRecord& extract) {
+    Json json = {{"name", extract.name}};
+    json.update(checksum_json(extract.checksum));
+    if (!extract.url.empty()) json["url"] = extract.url;
+    if (extract.sequence_number) json["sequence_number"] = *extract.sequence_number;
+    if (extract.change_count > 0)
+        json["changes"] = {{"files", extract.change_count}, {"sha256", extract.changes_sha256}};
+    return json;
+}
+
+ExtractRecord extract_from(const Json& json) {
+    ExtractRecord extract{json.at("name"), checksum_from(json), json.value("url", "")};
+    if (json.contains("sequence_number")) extract.sequence_number = json.at("sequence_number").get<std::uint64_t>();
+    if (json.contains("changes")) {
+        json.at("changes").at("files").get_to(extract.change_count);
+        json.at("changes").at("sha256").get_to(extract.changes_sha256);
+    }
+    return extract;
+}
+
 Json manifest_json(const Manifest& manifest) {
     Json json = versioned_json();
     json["roadcut_version"] = manifest.recipe.roadcut_version;
@@ -59,11 +86,11 @@ Json manifest_json(const Manifest& manifest) {
     json["profile"] = manifest.profile;
     json["created"] = manifest.created;
     json["map_timestamp"] = text_or_null(manifest.map_timestamp);
+    json["map_timestamp_kind"] = kTimestampKindNames.at(static_cast<std::size_t>(manifest.map_timestamp_kind));
+    json["map_age_seconds"] = number_or_null(manifest.map_age_seconds());
+    json["map_sequence_number"] = number_or_null(manifest.map_sequence_number());
     json["extracts"] = Json::array();
-    for (const ExtractRecord& extract : manifest.recipe.extracts) {
-        json["extracts"].push_back({{"name", extract.name}});
-        json["extracts"].back().update(checksum_json(extract.checksum));
-    }
+    for (const ExtractRecord& extract : manifest.recipe.extracts) json["extracts"].push_back(extract_json(extract));
     json["settings"] = settings_json(manifest.recipe.settings);
     json["counts"] = {{"nodes", manifest.counts.nodes},
                       {"arcs", manifest.counts.arcs},
@@ -90,9 +117,9 @@ Manifest manifest_from(const Json& json) {
     json.at("profile").get_to(manifest.profile);
     json.at("created").get_to(manifest.created);
     manifest.map_timestamp = optional_text(json.at("map_timestamp"));
-    for (const Json& extract : json.at("extracts")) {
-        manifest.recipe.extracts.push_back({extract.at("name"), checksum_from(extract)});
-    }
+    manifest.map_timestamp_kind =
+        static_cast<TimestampKind>(choose_name(json.value("map_timestamp_kind", "unknown"), kTimestampKindNames));
+    for (const Json& extract : json.at("extracts")) manifest.recipe.extracts.push_back(extract_from(extract));
     manifest.recipe.settings = settings_from(json.at("settings"));
     const Json& counts = json.at("counts");
     manifest.counts = {counts.at("nodes"), counts.at("arcs"), counts.at("forbidden_turns"),
@@ -118,11 +145,21 @@ Manifest manifest_from(const Json& json) {
 
 std::string Recipe::map_fingerprint() const {
     std::set<std::string> distinct;
-    for (const ExtractRecord& extract : extracts) distinct.insert(extract.checksum.sha256);
+    for (const ExtractRecord& extract : extracts) distinct.insert(extract.checksum.sha256 + extract.changes_sha256);
     return sha256_of_text(Json(distinct).dump());
 }
 
 std::string Recipe::settings_fingerprint() const { return sha256_of_text(json_text(settings_json(settings))); }
+
+std::optional<std::uint64_t> Manifest::map_sequence_number() const {
+    return recipe.extracts.size() == 1 ? recipe.extracts.front().sequence_number : std::nullopt;
+}
+
+std::optional<std::int64_t> Manifest::map_age_seconds() const {
+    const std::optional<std::int64_t> built = parse_utc(created);
+    const std::optional<std::int64_t> map = parse_utc(map_timestamp.value_or(""));
+    return built && map ? std::optional(*built - *map) : std::nullopt;
+}
 
 std::string_view order_start_name(OrderStart start) { return kOrderStartNames.at(static_cast<std::size_t>(start)); }
 

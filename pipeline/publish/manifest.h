@@ -20,7 +20,15 @@ inline constexpr std::string_view kManifestName = "manifest.json";
 
 struct ExtractRecord {
     std::string name;
-    FileChecksum checksum;
+    FileChecksum checksum = {};
+    /// Empty for a local file. Without credentials and query.
+    std::string url = {};
+    /// Of the last change that the map includes, an empty one too.
+    std::optional<std::uint64_t> sequence_number = std::nullopt;
+    /// The change files that apply to the extract and are not empty, and a checksum of their checksums if there are
+    /// any.
+    std::uint64_t change_count = 0;
+    std::string changes_sha256 = {};
 };
 
 /// With the extracts, these decide the graph.
@@ -58,7 +66,7 @@ struct Recipe {
     std::vector<ExtractRecord> extracts;
     BuildSettings settings;
 
-    /// Stands for the extracts' content, whatever their names and sequence.
+    /// Stands for the content of the extracts and their changes, whatever their names and sequence.
     [[nodiscard]] std::string map_fingerprint() const;
     [[nodiscard]] std::string settings_fingerprint() const;
 };
@@ -84,6 +92,10 @@ struct GraphCounts {
     std::uint64_t largest_component = 0;
 };
 
+/// A header or a server states when a map was current. Without that, the newest object gives an earlier time. Manifests
+/// of the first release don't say which they hold.
+enum class TimestampKind { kUnknown, kStated, kNewestObject };
+
 /// manifest.json, which docs/operating.md describes.
 struct Manifest {
     std::string region;
@@ -92,6 +104,7 @@ struct Manifest {
     Recipe recipe;
     /// As format_utc gives it.
     std::optional<std::string> map_timestamp;
+    TimestampKind map_timestamp_kind = TimestampKind::kUnknown;
     GraphCounts counts;
     std::shared_ptr<const Json> import_account;
     /// Whether the graph is a copy of the previous build's.
@@ -101,6 +114,11 @@ struct Manifest {
     std::vector<StageTime> seconds;
     /// Every file of the build but the manifest. Each name is that of a file directly in the folder.
     std::map<std::string, FileChecksum> files;
+
+    /// That of the only extract.
+    [[nodiscard]] std::optional<std::uint64_t> map_sequence_number() const;
+    /// When it was built.
+    [[nodiscard]] std::optional<std::int64_t> map_age_seconds() const;
 };
 
 void write_manifest(const Manifest& manifest, const std::filesystem::path& folder);

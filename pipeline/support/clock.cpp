@@ -22,4 +22,9 @@ std::optional<std::int64_t> parse_utc(const std::string& text) {
 
 std::string utc_now() { return format_utc(std::time(nullptr)); }
 
+std::int64_t microseconds_since_1970() {
+    const auto now = std::chrono::system_clock::now().time_since_epoch();
+    return std::chrono::duration_cast<std::chrono::microseconds>(now).count();
+}
+
 }  // namespace roadcut

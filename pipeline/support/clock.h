@@ -25,4 +25,6 @@ std::optional<std::int64_t> parse_utc(const std::string& text);
 
 std::string utc_now();
 
+std::int64_t microseconds_since_1970();
+
 }  // namespace roadcut

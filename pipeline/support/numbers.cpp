@@ -60,6 +60,12 @@ std::string format_duration(double seconds) {
     return fmt::format("{} h {:02} min", whole / 3600, whole / 60 % 60);
 }
 
+std::string format_age(std::int64_t seconds) {
+    constexpr std::int64_t kDay = 24 * 3600;
+    if (seconds < 2 * kDay) return format_duration(static_cast<double>(seconds));
+    return format_count(static_cast<std::uint64_t>(seconds / kDay)) + " days";
+}
+
 double rounded_seconds(double seconds) { return std::round(seconds * 1000) / 1000; }
 
 }  // namespace roadcut

@@ -23,6 +23,9 @@ std::string format_count(std::uint64_t count);
 /// "0.42 s", "12 s", "3 min 05 s" or "2 h 10 min"
 std::string format_duration(double seconds);
 
+/// "5 h 10 min" or "1,200 days"
+std::string format_age(std::int64_t seconds);
+
 /// To whole milliseconds, for JSON.
 double rounded_seconds(double seconds);
 

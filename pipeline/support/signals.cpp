@@ -2,7 +2,10 @@
 
 #include <unistd.h>
 
+#include <algorithm>
+#include <chrono>
 #include <csignal>
+#include <thread>
 
 namespace roadcut {
 namespace {
@@ -49,6 +52,15 @@ const std::atomic<bool>& stop_flag() { return stop_request().flag; }
 
 void throw_if_stop_requested() {
     if (stop_flag()) throw Stopped();
+}
+
+void sleep_unless_stopped(double seconds) {
+    constexpr double kSecondsBetweenLooks = 0.05;
+    while (seconds > 0) {
+        std::this_thread::sleep_for(std::chrono::duration<double>(std::min(seconds, kSecondsBetweenLooks)));
+        seconds -= kSecondsBetweenLooks;
+        throw_if_stop_requested();
+    }
 }
 
 void exit_if_stop_requested() {

@@ -19,6 +19,9 @@ const std::atomic<bool>& stop_flag();
 
 void throw_if_stop_requested();
 
+/// Throws Stopped soon after a stop is requested.
+void sleep_unless_stopped(double seconds);
+
 /// If a stop was requested, ends the process by that signal, which is how a calling shell learns of it.
 void exit_if_stop_requested();
 

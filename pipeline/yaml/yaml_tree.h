@@ -9,9 +9,10 @@
 
 namespace roadcut {
 
-inline constexpr std::size_t kLargestYamlBytes = std::size_t{2} << 20U;
+/// Enough for ten thousand regions, and what yaml-cpp reads in about a second.
+inline constexpr std::size_t kLargestYamlBytes = std::size_t{1} << 20U;
 /// The limit of YamlNode::expanded_bytes. Whoever reads a value makes a copy of it for each alias.
-inline constexpr std::size_t kLargestExpandedYamlBytes = 2 * kLargestYamlBytes;
+inline constexpr std::size_t kLargestExpandedYamlBytes = 4 * kLargestYamlBytes;
 
 /// Both count from 1.
 struct YamlPlace {

@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
-#include "pipeline/nightly/checksum_file.h"
-#include "pipeline/nightly/extracts.h"
+#include "pipeline/fetch/checksum_file.h"
 #include "pipeline/nightly/gates.h"
 #include "pipeline/nightly/order_stage.h"
+#include "pipeline/nightly/region_map.h"
 #include "pipeline/support/errors.h"
 #include "tests/support/temporary_folder.h"
 
@@ -56,6 +56,23 @@ TEST(Gates, ObjectToAnOlderMapIfBothHaveATimestamp) {
     EXPECT_THAT(objections_to_graph(may, manifest_with({}), {}), IsEmpty());
 }
 
+TEST(Gates, CompareOnlyTimestampsOfOneKind) {
+    const auto objects = [](TimestampKind published, TimestampKind next) {
+        Manifest june = manifest_with({}, 1, "2024-06-01T00:00:00Z");
+        Manifest may = manifest_with({}, 1, "2024-05-01T00:00:00Z");
+        june.map_timestamp_kind = published;
+        may.map_timestamp_kind = next;
+        return !objections_to_graph(june, may, {}).empty();
+    };
+    using enum TimestampKind;
+    EXPECT_TRUE(objects(kStated, kStated));
+    EXPECT_TRUE(objects(kNewestObject, kNewestObject));
+    EXPECT_TRUE(objects(kUnknown, kStated));
+    EXPECT_FALSE(objects(kStated, kNewestObject));
+    EXPECT_FALSE(objects(kNewestObject, kStated));
+    EXPECT_FALSE(objects(kUnknown, kNewestObject));
+}
+
 TEST(OsmIdMatching, FollowsShiftedIdsAndPairsTheNodesOfABarrier) {
     const std::vector<std::int64_t> before{-5, 3, 7, 7, 7, 9, 1LL << 50};
     const std::vector<std::int64_t> after{1, 3, 5, 7, 7, 8, 9, 9, 1LL << 50};
@@ -67,7 +84,8 @@ class ChecksumFile : public ::testing::Test {
   protected:
     void verify(const std::string& suffix, const std::string& content) {
         folder.write("map.pbf" + suffix, content);
-        verify_checksum_files(extract, sha256);
+        FileFacts facts(folder / "facts");
+        verify_checksum_files(extract, facts);
     }
 
     // The checksums of "abc" are the examples of RFC 1321 and FIPS 180.
@@ -94,16 +112,21 @@ TEST_F(ChecksumFile, ThatDisagreesIsRefusedWithBothValues) {
 }
 
 TEST_F(ChecksumFile, WithoutAChecksumForTheExtractIsRefused) {
-    for (const std::string& content : {std::string(), std::string("<html>404</html>"), md5 + "  a\n" + md5 + "  b\n"}) {
+    for (const std::string& content : {std::string(), std::string("Not found"), md5 + "  a\n" + md5 + "  b\n"}) {
         EXPECT_THAT([&] { verify(".md5", content); }, ThrowsMessage<RunError>(HasSubstr("holds no checksum")));
     }
+    EXPECT_THAT([&] { verify(".md5", "<html>404</html>"); }, ThrowsMessage<RunError>(HasSubstr("an HTML page")));
 }
 
-TEST(ExtractSnapshot, NoticesADownloadThatGoesOnDuringTheBuild) {
+TEST(RegionMap, NoticesADownloadThatGoesOnDuringTheBuild) {
     testing::TemporaryFolder folder;
-    const ExtractSnapshot snapshot({folder.write("map.pbf", "abc")});
+    RegionConfig region;
+    region.folder = folder.path();
+    region.extracts = {folder.write("map.opl", "n1 x0 y0\n")};
+    Terminal terminal;
+    const RegionMap snapshot(region, {}, false, terminal);
     EXPECT_NO_THROW(snapshot.require_unchanged());
-    folder.write("map.pbf", "abcdef");
+    folder.write("map.opl", "n1 x0 y0\nn2 x1 y1\n");
     EXPECT_THAT([&] { snapshot.require_unchanged(); }, ThrowsMessage<RunError>(HasSubstr("changed while")));
 }
 

@@ -1,5 +1,6 @@
 """What the tests in Python share. ctest starts each with the roadcut program as its first argument."""
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -25,6 +26,14 @@ def skip(remedy: str) -> NoReturn:
 def skip_without(command: str, package: str) -> None:
     if shutil.which(command) is None:
         skip(f"install the Debian package {package}")
+
+
+def shared_data(relative: str) -> Path:
+    """As in shared_data.h. Ends the test as skipped if the path is absent, so call it before main()."""
+    path = Path(os.environ.get("ROADCUT_SHARED_DATA") or os.environ.get("ROADCUT_CONFIGURED_DATA", "")) / relative
+    if not path.exists():
+        skip("set ROADCUT_SHARED_DATA to a folder of real maps, as docs/architecture.md describes")
+    return path.resolve()
 
 
 def main() -> None:

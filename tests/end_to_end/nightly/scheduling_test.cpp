@@ -60,7 +60,7 @@ TEST_F(Snakemake, SubmitsOneJobForEachRegionWithItsThreadsAndMemory) {
 using Systemd = Site;
 
 TEST_F(Systemd, AcceptsTheServiceAndTheTimer) {
-    if (!is_installed("systemd-analyze") || !is_installed("curl")) GTEST_SKIP() << "systemd or curl is absent";
+    if (!is_installed("systemd-analyze")) GTEST_SKIP() << "install the Debian package systemd";
     const fs::path units = ROADCUT_SOURCE_DIR "/configs/systemd";
     // The check wants every program to exist, and roadcut need not be installed.
     std::string service = file_bytes(units / "roadcut.service");

@@ -92,6 +92,9 @@ TEST_F(ChangeFolder, RefusesTheNumbersOfAnotherServer) {
 TEST_F(ChangeFolder, RefusesAStateFileThatIsCutShort) {
     folder.write("state.txt", "sequenceNumber=3048\ntimestamp=2021-08-30T20\\:2");
     EXPECT_THAT(found(3047), HasSubstr("state.txt: it has no whole line 'timestamp=TIME'"));
+    add({"000/003/048.osc.gz"});
+    folder.write("state.txt", "timestamp=2021-08-30T20\\:21\\:43Z\nsequenceNumber=304");
+    EXPECT_THAT(found(std::nullopt), HasSubstr("state.txt: its number 304 is below those of all change files"));
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "pipeline/nightly/checksum_file.h"
+#include "pipeline/fetch/checksum_file.h"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,6 @@
 #include <sstream>
 #include <vector>
 
-#include "pipeline/publish/checksum.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/text_file.h"
 
@@ -41,37 +40,39 @@ bool line_names_file(const std::string& line, const std::string& name) {
     return false;
 }
 
-std::string stated_checksum(const fs::path& checksum_file, const std::string& extract_name, std::size_t digits) {
-    std::vector<std::string> of_other_names;
-    std::istringstream lines(read_text_file(checksum_file));
-    for (std::string line; std::getline(lines, line);) {
-        std::string checksum = checksum_in_line(line, digits);
-        if (checksum.empty()) continue;
-        if (line_names_file(line, extract_name)) return checksum;
-        of_other_names.push_back(std::move(checksum));
-    }
-    // A download is often saved under another name than the server's.
-    if (of_other_names.size() == 1) return of_other_names.front();
-    throw RunError(fmt::format("{}: this holds no checksum for {}; fetch it again, or remove it",
-                               checksum_file.string(), extract_name));
-}
-
 void require_stated_checksum(const fs::path& extract, const fs::path& checksum_file, const std::string& found) {
-    const std::string stated = stated_checksum(checksum_file, extract.filename(), found.size());
+    const auto stated = stated_checksum(read_text_file(checksum_file), extract.filename(), found.size());
+    if (!stated) {
+        throw RunError(fmt::format("{}: this holds no checksum for {}; fetch it again, or remove it",
+                                   checksum_file.string(), extract.filename().string()));
+    }
     if (stated == found) return;
     throw RunError(
         fmt::format("{}: its checksum is {}, but {} says {}; one is incomplete or stale, so fetch both again",
-                    extract.string(), found, checksum_file.filename().string(), stated));
+                    extract.string(), found, checksum_file.filename().string(), *stated));
 }
 
 }  // namespace
 
-void verify_checksum_files(const fs::path& extract, const std::string& sha256) {
+std::optional<std::string> stated_checksum(const std::string& text, const std::string& file_name, std::size_t digits) {
+    std::vector<std::string> of_other_names;
+    std::istringstream lines(text);
+    for (std::string line; std::getline(lines, line);) {
+        std::string checksum = checksum_in_line(line, digits);
+        if (checksum.empty()) continue;
+        if (line_names_file(line, file_name)) return checksum;
+        of_other_names.push_back(std::move(checksum));
+    }
+    // A download is often saved under another name than the server's.
+    return of_other_names.size() == 1 ? std::optional(of_other_names.front()) : std::nullopt;
+}
+
+void verify_checksum_files(const fs::path& extract, FileFacts& facts) {
     if (const fs::path file = extract.string() + ".sha256"; fs::exists(file)) {
-        require_stated_checksum(extract, file, sha256);
+        require_stated_checksum(extract, file, facts.checksum(extract).sha256);
     }
     if (const fs::path file = extract.string() + ".md5"; fs::exists(file)) {
-        require_stated_checksum(extract, file, digest_of_file(extract, Digest::kMd5));
+        require_stated_checksum(extract, file, facts.md5(extract));
     }
 }
 

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <exception>
+#include <filesystem>
+#include <string>
+
+#include "pipeline/fetch/address.h"
+#include "pipeline/support/errors.h"
+
+namespace roadcut {
+
+/// A server could not be asked, or gave a bad answer. The message begins with the address.
+struct FetchError : RunError {
+    using RunError::RunError;
+};
+
+/// Another try may succeed.
+struct PassingFault : FetchError {
+    explicit PassingFault(const std::string& message, double retry_after = 0)
+        : FetchError(message), retry_after_seconds(retry_after) {}
+
+    /// How long the server asks us to wait.
+    double retry_after_seconds;
+};
+
+/// The server cannot go on where a download was cut.
+struct WrongRange : PassingFault {
+    using PassingFault::PassingFault;
+};
+
+/// A status from 400 to 499 that won't pass. Servers answer 403, 404 or 410 for a file that they don't have.
+struct NotServed : FetchError {
+    using FetchError::FetchError;
+};
+
+struct TooLarge : FetchError {
+    using FetchError::FetchError;
+};
+
+/// The message about a download, with the address in place of the working file's name.
+inline std::string naming_address(const std::exception& error, const std::filesystem::path& file,
+                                  const Address& address) {
+    const std::string message = error.what();
+    return address.shown() +
+           (message.starts_with(file.string()) ? message.substr(file.string().size()) : ": " + message);
+}
+
+}  // namespace roadcut

@@ -1,0 +1,53 @@
+#include "pipeline/fetch/fetched_map.h"
+
+#include <fmt/core.h>
+
+#include "pipeline/fetch/map_update.h"
+#include "pipeline/publish/stored_json.h"
+#include "pipeline/support/clock.h"
+
+namespace roadcut {
+namespace {
+
+std::optional<StoredMap> whole_stored_map(const MapSource& source, const MapStore& store, const FetchRules& rules,
+                                          FileFacts& facts, Fetcher& fetcher) {
+    try {
+        std::optional<StoredMap> map = store.read();
+        // The user has replaced the extract.
+        if (map && !source.url && map->origin_sha256 != facts.checksum(source.file).sha256) return std::nullopt;
+        if (map) store.require_whole(*map, facts);
+        return map;
+    } catch (const NewerFormat&) {
+        throw;
+    } catch (const RunError& error) {
+        if (rules.offline) throw RunError(fmt::format("{}; build without --offline to fetch it again", error.what()));
+        fetcher.warn(fmt::format("{}; the stored map must be fetched again", error.what()));
+        return std::nullopt;
+    }
+}
+
+FetchedMap newest_map(const MapSource& source, const MapStore& store, const FetchRules& rules, FileFacts& facts,
+                      Fetcher& fetcher) {
+    std::optional<StoredMap> map = whole_stored_map(source, store, rules, facts, fetcher);
+    if (rules.offline) {
+        if (map || !source.url) return {map, ""};
+        throw RunError(source.url->shown() + ": it has not been downloaded yet; build once without --offline");
+    }
+    if (rules.dry_run) return {map, map ? news_on_server(source, *map, fetcher) : "nothing is fetched yet"};
+    if (map && rules.run_started <= map->checked && map->checked <= microseconds_since_1970()) return {map, ""};
+    return {update_map(source, std::move(map), store, facts, fetcher), ""};
+}
+
+}  // namespace
+
+FetchedMap fetch_map(const MapSource& source, MapStore& store, const FetchRules& rules, FileFacts& facts,
+                     Fetcher& fetcher) {
+    if (rules.dry_run) return newest_map(source, store, rules, facts, fetcher);
+    store.begin_writing(fetcher.label(),
+                        [&] { fetcher.info("waiting for another roadcut that fetches the same map"); });
+    FetchedMap fetched = newest_map(source, store, rules, facts, fetcher);
+    store.end_writing();
+    return fetched;
+}
+
+}  // namespace roadcut

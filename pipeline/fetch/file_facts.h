@@ -1,0 +1,44 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <string>
+
+#include "pipeline/publish/checksum.h"
+
+namespace roadcut {
+
+/// Changes whenever the file is written or replaced: its inode, size, and times of modification and of status change.
+/// No program can set the last. Empty if the file is absent.
+std::string file_stamp(const std::filesystem::path& file);
+
+/// Remembers what took a reading of a whole file to learn, for as long as the file's stamp stays the same. So a night
+/// reads only the files that are new.
+class FileFacts {
+  public:
+    /// Starts with what was saved, if that is there and readable.
+    explicit FileFacts(std::filesystem::path memory);
+
+    /// These throw if the file cannot be read.
+    FileChecksum checksum(const std::filesystem::path& file);
+    std::string md5(const std::filesystem::path& file);
+    bool is_empty_change(const std::filesystem::path& file);
+
+    /// Keeps only the files that were asked about.
+    void save() const;
+    /// For when a file proves unreadable: a failing disk changes its content but not its stamp.
+    void forget();
+
+  private:
+    using FactsByStamp = std::map<std::string, std::map<std::string, std::string>>;
+
+    std::string fact(const std::filesystem::path& file, const std::string& name,
+                     const std::function<std::string()>& find_out);
+
+    std::filesystem::path memory_;
+    FactsByStamp loaded_;
+    FactsByStamp used_;
+};
+
+}  // namespace roadcut

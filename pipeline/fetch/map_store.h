@@ -1,0 +1,56 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "pipeline/fetch/file_facts.h"
+#include "pipeline/fetch/map_source.h"
+#include "pipeline/fetch/stored_map.h"
+#include "pipeline/support/file_descriptor.h"
+
+namespace roadcut {
+
+/// The folder that holds what was fetched for one source, for all regions and processes that have that source.
+///
+/// map.json lists the files that make up the map. A writer adds files and then replaces map.json, so after a kill it
+/// lists the old map or the new one. Files that it doesn't list are removed once nobody reads the folder.
+class MapStore {
+  public:
+    /// Touches nothing on disk.
+    MapStore(const std::filesystem::path& downloads, const MapSource& source);
+
+    [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
+    [[nodiscard]] std::filesystem::path path_of(const StoredFile& file) const;
+
+    /// Empty if nothing is stored. Throws NewerFormat, or a RunError if map.json is damaged.
+    [[nodiscard]] std::optional<StoredMap> read() const;
+    /// Throws a RunError if a file is absent or not as it was stored.
+    void require_whole(const StoredMap& map, FileFacts& facts) const;
+
+    /// Waits until no other process writes here, and notes that the region uses this folder.
+    void begin_writing(const std::string& region, const std::function<void()>& on_waiting);
+    /// Renames a synced file in this folder after its checksum.
+    [[nodiscard]] StoredFile adopt(const std::filesystem::path& file, std::string_view suffix) const;
+    void commit(const StoredMap& map) const;
+    /// Lets the next writer in. The files of the committed map stay for as long as this object does.
+    void end_writing();
+
+    /// Takes the region's note from every folder but those in use, and empties a folder that no region needs any more.
+    static void release_others(const std::filesystem::path& downloads, const std::string& region,
+                               std::span<const MapStore> in_use);
+
+  private:
+    explicit MapStore(std::filesystem::path folder) : folder_(std::move(folder)) {}
+    void remove_unlisted_files() const;
+
+    std::filesystem::path folder_;
+    /// The user's file, if the source has one.
+    std::filesystem::path own_extract_;
+    FileDescriptor writing_;
+    FileDescriptor reading_;
+};
+
+}  // namespace roadcut

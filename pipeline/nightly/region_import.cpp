@@ -1,0 +1,59 @@
+#include "pipeline/nightly/region_import.h"
+
+#include <fmt/core.h>
+#include <tbb/task_arena.h>
+
+#include "pipeline/support/signals.h"
+#include "pipeline/terminal/progress.h"
+
+namespace roadcut {
+
+osm::ImportResult RegionImport::import(const Target& target) {
+    const std::vector<osm::Profile>& profiles = target.region.profiles;
+    std::size_t index = 0;
+    while (index < profiles.size() && &profiles[index] != &target.profile) ++index;
+    if (index < profiles.size() && !reading_) read_map(target.region);
+
+    Progress progress(terminal_, target.label() + ": importing");
+    osm::ImportResult result;
+    if (index < profiles.size()) {
+        result = reading_->finish(index, progress.callback());
+        // Profiles that were skipped would keep it in memory while this one is ordered.
+        if (index + 1 == profiles.size()) reading_.reset();
+    } else {
+        osm::ImportOptions options = options_of(target.region);
+        options.state.reset();
+        options.progress = progress.callback();
+        result = osm::import_roads(target.profile, options);
+    }
+    map_.require_unchanged();
+    return result;
+}
+
+osm::ImportOptions RegionImport::options_of(const RegionConfig& region) const {
+    osm::ImportOptions options = map_.files();
+    options.clip = region.clip;
+    options.min_component_size = region.min_component_size;
+    options.largest_component_only = region.largest_component;
+    options.shapes = region.shapes;
+    options.threads = static_cast<unsigned>(tbb::this_task_arena::max_concurrency());
+    options.cancel = &stop_flag();
+    return options;
+}
+
+void RegionImport::read_map(const RegionConfig& region) {
+    if (failure_) std::rethrow_exception(failure_);
+    Progress progress(terminal_, region.name + ": reading the map");
+    osm::ImportOptions options = options_of(region);
+    options.progress = progress.callback();
+    options.warn = [&](const std::string& warning) { terminal_.warning(fmt::format("{}: {}", region.name, warning)); };
+    try {
+        reading_.emplace(region.profiles, std::move(options));
+    } catch (const osm::ImportError&) {
+        map_.distrust();
+        failure_ = std::current_exception();
+        throw;
+    }
+}
+
+}  // namespace roadcut
