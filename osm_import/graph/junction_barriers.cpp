@@ -1,6 +1,7 @@
 #include "osm_import/graph/junction_barriers.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numbers>
 #include <unordered_map>
@@ -15,6 +16,7 @@ namespace {
 constexpr double kStraightBend = std::numbers::pi / 6;
 /// A junction with more arms has no through road worth looking for.
 constexpr std::size_t kMostArms = 16;
+constexpr std::size_t kSieveBitsPerNode = 32;
 
 /// An arm of an open road at a blocking point.
 struct JunctionArm {
@@ -90,16 +92,14 @@ std::vector<JunctionArm> through_road(const RoadMap& map, std::span<const Juncti
 }  // namespace
 
 std::vector<ClosedBranch> closed_branches_of(const RoadMap& map) {
-    // Few nodes block, and a bit for the low end of their ids turns nearly all others away without a search.
-    constexpr std::size_t kSieveSize = std::size_t{1} << 22U;
-    const auto slot_of = [](OsmId id) { return static_cast<std::size_t>(id) % kSieveSize; };
-    std::vector<bool> sieve(kSieveSize);
     std::unordered_map<OsmId, PointId> blocking;
     for (PointId point = 0; point < map.states.size(); ++point) {
-        if (!is_blocking(map.states[point])) continue;
-        blocking.emplace(map.point_ids[point], point);
-        sieve[slot_of(map.point_ids[point])] = true;
+        if (is_blocking(map.states[point])) blocking.emplace(map.point_ids[point], point);
     }
+    // Few nodes block, and a bit for the low end of their ids turns nearly all others away without a search.
+    std::vector<bool> sieve(std::bit_ceil(kSieveBitsPerNode * blocking.size()));
+    const auto slot_of = [mask = sieve.size() - 1](OsmId id) { return static_cast<std::size_t>(id) & mask; };
+    for (const auto& [id, point] : blocking) sieve[slot_of(id)] = true;
 
     std::vector<ClosedBranch> branches;
     for (const Road& road : map.roads) {

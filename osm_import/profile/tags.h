@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
@@ -12,8 +13,14 @@ namespace roadcut::osm {
 /// The tags of one object, as views into the reader's memory.
 class Tags {
   public:
-    void clear() { tags_.clear(); }
-    void add(std::string_view key, std::string_view value) { tags_.emplace_back(key, value); }
+    void clear() {
+        tags_.clear();
+        key_bits_ = 0;
+    }
+    void add(std::string_view key, std::string_view value) {
+        tags_.emplace_back(key, value);
+        key_bits_ |= bit_of(key);
+    }
 
     /// Empty if there is no such tag.
     std::string_view operator[](std::string_view key) const {
@@ -41,7 +48,12 @@ class Tags {
     }
 
   private:
+    static std::uint64_t bit_of(std::string_view key) {
+        return std::uint64_t{1} << (key.empty() ? 0 : (7 * key.size() + static_cast<unsigned char>(key.front())) % 64);
+    }
+
     [[nodiscard]] const std::string_view* find(std::string_view key) const {
+        if ((key_bits_ & bit_of(key)) == 0) return nullptr;
         for (const auto& tag : tags_) {
             if (tag.first == key) return &tag.second;
         }
@@ -49,6 +61,8 @@ class Tags {
     }
 
     std::vector<std::pair<std::string_view, std::string_view>> tags_;
+    /// Most keys that the rules ask for are absent, and a bit for each one present tells so without a search.
+    std::uint64_t key_bits_ = 0;
 };
 
 }  // namespace roadcut::osm

@@ -1,4 +1,5 @@
 roadcut_add_script_test(release_e6c9e68 compatibility/release_test.py)
+roadcut_add_script_test(upgrade_from_e6c9e68 compatibility/upgrade_test.py)
 
 # The release's example program, as its users copied it.
 file(ARCHIVE_EXTRACT INPUT ${CMAKE_CURRENT_SOURCE_DIR}/e6c9e68.tar.xz DESTINATION ${CMAKE_CURRENT_BINARY_DIR}

@@ -31,6 +31,7 @@ void expect_well_formed(const osm::ImportResult& result) {
     }
     const std::set<osm::OsmId> distinct(network.osm_node_id.begin(), network.osm_node_id.end());
     EXPECT_TRUE(distinct.size() == network.node_count() || result.account.blocking_barriers > 0);
+    EXPECT_FALSE(result.account.restrictions_skipped.contains("via_way"));
     EXPECT_THAT(turns_of(network), ::testing::Each(::testing::Not(::testing::HasSubstr("and"))));
 }
 
@@ -104,7 +105,7 @@ TEST(RealMaps, AllEncodingsOfHarrisburgGiveOneGraph) {
 TEST(RealMaps, EveryExtractImportsWithEveryProfile) {
     SKIP_WITHOUT_SHARED_DATA();
     for (const auto& extract : std::filesystem::directory_iterator(shared_data("osm"))) {
-        for (const std::string profile : {"car", "bike", "foot"}) {
+        for (const std::string profile : {"car", "truck", "bike", "foot"}) {
             SCOPED_TRACE(extract.path().string() + " " + profile);
             expect_well_formed(import_file(extract.path(), built_in(profile), with_shapes_on(2)));
         }

@@ -42,6 +42,12 @@ TEST_F(ProfileFiles, ExtendingMergesTablesAndReplacesAllElse) {
     EXPECT_NE(canonical_text(van), canonical_text(load_profile("car")));
 }
 
+TEST_F(ProfileFiles, DimensionsAreMergedOneByOne) {
+    osm::Dimensions expected = load_profile("truck").dimensions;
+    expected.weight = 18;
+    EXPECT_TRUE(load("extends: truck\ndimensions: {weight: 18}\n").dimensions == expected);
+}
+
 TEST_F(ProfileFiles, ExtendsNamesAFileBesideTheProfile) {
     folder_.write("fleet/base.yaml", "extends: bike\nferry_speed: 0\n");
     folder_.write("fleet/cargo.yaml", "extends: base.yaml\ntop_speed: 15\n");
@@ -60,6 +66,8 @@ TEST_F(ProfileFiles, AFaultIsRefusedWithItsPlace) {
     expect_refusal("extends: car\nferry_speed: 1e-300\n", "ferry_speed");
     expect_refusal("extends: car\naccess: {private: maybe}\n", "open or closed");
     expect_refusal("extends: car\nmodes: hgv, vehicle\n", "expected a list");
+    expect_refusal("extends: car\ndimensions: {weight: 3500}\n", "weight");
+    expect_refusal("extends: car\ndimensions: {hight: 2}\n", "did you mean 'height'?");
     expect_refusal("extends: cat\n", "did you mean 'car'?");
     expect_refusal("extends: van.yaml\n", "circle");
     expect_refusal("top_speed: 90\n", "extends: car");

@@ -1,0 +1,79 @@
+"""The first night after an upgrade from release e6c9e68, whose import rules were version 1."""
+import json
+import tarfile
+from pathlib import Path
+
+import script_test
+from street_maps import NightTest, grid, place
+
+ARCHIVE = Path(__file__).with_name("e6c9e68.tar.xz")
+SIZE = 24
+
+
+def town(rows: int = SIZE, street_tags: str = "") -> str:
+    """Streets in a comb, whose teeth only footways join. Every fourth tooth has further tags."""
+    def tags_of(row: int, column: int, eastward: bool) -> str | None:
+        if row >= rows:
+            return None
+        if row > 0 if eastward else column % 2 == 1:
+            return "highway=footway"
+        return "highway=residential" + (street_tags if column % 8 == 2 and not eastward else "")
+
+    return grid(SIZE, SIZE, tags_of)
+
+
+class Upgrade(NightTest):
+    def publish_as_the_release(self, profile: str, *nights: tuple[str, str]) -> None:
+        """The release's own profile gives its graph of a map without the tags that it ignored."""
+        with tarfile.open(ARCHIVE) as archive:
+            archive.extract(f"configs/profiles/{profile}.yaml", self.folder)
+        for text, keys in nights:
+            self.configure(f"profiles: [configs/profiles/{profile}.yaml], {keys}")
+            self.assertEqual(self.night(text), "built")
+        for file in self.folder.glob("out/town/*/builds/*/manifest.json"):
+            manifest = json.loads(file.read_text())
+            manifest["import"].pop("rules_version", None)
+            file.write_text(json.dumps(manifest))
+
+    def test_a_graph_may_grow_by_the_new_rules(self) -> None:
+        self.publish_as_the_release("bike", (town(), ""))
+        before = self.manifest("bike")
+        self.configure("profiles: [bike], warm_start: true")
+        self.assertEqual(self.night(town(SIZE - 1)), "built")
+        after = self.manifest("bike")
+        self.assertGreater(after["counts"]["nodes"], 1.5 * before["counts"]["nodes"])
+        self.assertGreater(after["quality"]["search_nodes_avg"], 2 * before["quality"]["search_nodes_avg"])
+
+    def test_that_growth_hides_no_loss(self) -> None:
+        self.publish_as_the_release("bike", (town(), ""))
+        self.configure("profiles: [bike]")
+        self.assertRegex(self.night(town(18)), "^held.back: the graph shrank from 300 to 240 nodes")
+
+    def test_a_graph_may_shrink_by_the_new_rules_and_then_no_further(self) -> None:
+        self.publish_as_the_release("car", (town(), ""))
+        self.configure("")
+        self.assertEqual(self.night(town(street_tags=",access=taxi")), "built")
+        self.assertEqual(self.manifest()["counts"]["nodes"], 231)
+        self.assertRegex(self.night(town(18, ",access=taxi")), "^held.back: the graph shrank from 231 to 186 nodes")
+
+    def test_a_map_that_spoils_the_order_is_still_held_back(self) -> None:
+        self.publish_as_the_release("bike", (town(), ""))
+        self.configure("profiles: [bike]")
+        self.assertIn("the average search space grew", self.night(town().replace("footway", "residential")))
+
+    def test_probes_tell_new_speeds_from_a_broken_road(self) -> None:
+        self.publish_as_the_release("car", (town(), ""))
+        self.configure(f"gates: {{probes: [{{from: [{place(0, 2)}], to: [{place(9, 2)}]}}]}}")
+        self.assertIn("has no route", self.night(town(street_tags=",oneway=-1")))
+        self.assertEqual(self.night(town(street_tags=",zone:maxspeed=DE:10")), "built")
+
+    def test_settings_that_were_rolled_back_stay_barred_with_a_built_in_profile(self) -> None:
+        for profile in ("car", "bike", "foot"):
+            self.publish_as_the_release(profile, (town(), "seed: 1"), (town(), "seed: 2"))
+            self.roadcut("rollback", "regions.yaml", "--region", "town")
+            self.configure(f"profiles: [{profile}], seed: 2")
+            self.assertIn("rolled back", self.night(town()), profile)
+
+
+if __name__ == "__main__":
+    script_test.main()
