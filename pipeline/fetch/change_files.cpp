@@ -20,6 +20,8 @@ namespace {
 
 /// Names such as 3048.osc.gz are sequence numbers if they are this near the extract's. 20240131.osc.gz is a date.
 constexpr SequenceNumber kFarthestNumberInName = 10'000;
+/// A server's layout is three levels deep.
+constexpr int kDeepestChangeFolder = 16;
 
 /// The path without .osc and its packing; empty for any other file. Kinds that we cannot read count too, since
 /// they must be refused and not passed over.
@@ -34,6 +36,12 @@ std::vector<fs::path> change_files_below(const fs::path& folder) {
     std::vector<fs::path> files;
     for (fs::recursive_directory_iterator entry(folder, fs::directory_options::follow_directory_symlink);
          entry != fs::recursive_directory_iterator(); ++entry) {
+        if (entry.depth() == kDeepestChangeFolder) {
+            throw RunError(
+                fmt::format("{}: its folders nest deeper than the limit of {}; look for a link that leads "
+                            "in a circle",
+                            folder.string(), kDeepestChangeFolder));
+        }
         if (entry->path().filename().string().starts_with('.')) {
             entry.disable_recursion_pending();
         } else if (!entry->is_directory() && !without_change_suffix(*entry).empty()) {

@@ -91,6 +91,8 @@ class MapUpdate {
             // A copy of an extract often lies on a server without the changes that its header speaks of.
             if (source_.changes.server) throw;
             if (ask_for_extract()) return false;
+            // Changes that were there before and are gone now would leave the map to grow old unnoticed.
+            if (map_.is_located) throw;
             fetcher_.warn(fmt::format("{}; only whole extracts are fetched", error.what()));
             return true;
         }

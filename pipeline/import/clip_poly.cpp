@@ -11,6 +11,9 @@
 namespace roadcut {
 namespace {
 
+/// Each outline gets a copy of the holes that follow it, so a small file could ask for any amount of memory.
+constexpr std::size_t kMostPointsInHoles = 5'000'000;
+
 std::optional<osm::LonLat> parse_poly_point(std::string_view line) {
     const std::size_t gap = std::min(line.find_first_of(osm::kWhiteSpace), line.size());
     const std::optional<double> longitude = parse_number(line.substr(0, gap));
@@ -65,6 +68,12 @@ class PolyParser {
         advance();
         check_clip_ring(ring, fmt::format("line {}", first_line));
         if (!is_hole) return polygons.push_back({std::move(ring), {}});
+        points_in_holes_ += ring.size() * polygons.size();
+        if (points_in_holes_ > kMostPointsInHoles) {
+            fail(first_line, fmt::format("counted once for each outline before them, the holes pass the limit of {} "
+                                         "points; use GeoJSON, where a hole has one outline",
+                                         format_count(kMostPointsInHoles)));
+        }
         for (osm::Polygon& polygon : polygons) polygon.holes.push_back(ring);
     }
 
@@ -82,6 +91,7 @@ class PolyParser {
     std::string_view rest_;
     std::string_view line_;
     std::size_t line_number_ = 0;
+    std::size_t points_in_holes_ = 0;
 };
 
 }  // namespace

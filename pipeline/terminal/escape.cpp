@@ -70,4 +70,16 @@ std::string as_one_line(std::string_view text) {
     return line;
 }
 
+std::string without_credentials(std::string_view text) {
+    constexpr std::string_view kAfterScheme = "://";
+    std::string shown;
+    for (std::size_t found = 0; (found = text.find(kAfterScheme)) != std::string_view::npos;) {
+        shown += text.substr(0, found + kAfterScheme.size());
+        text.remove_prefix(found + kAfterScheme.size());
+        const std::size_t at_sign = text.substr(0, text.find_first_of("/ ")).rfind('@');
+        if (at_sign != std::string_view::npos) text.remove_prefix(at_sign + 1);
+    }
+    return shown += text;
+}
+
 }  // namespace roadcut

@@ -10,4 +10,7 @@ namespace roadcut {
 /// in \n, \x1b and \u202e. A text of many kilobytes loses its middle.
 std::string as_one_line(std::string_view text);
 
+/// A message about a misplaced or mistyped key may quote an address. This leaves out its user and password.
+std::string without_credentials(std::string_view text);
+
 }  // namespace roadcut

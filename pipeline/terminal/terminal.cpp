@@ -76,7 +76,7 @@ void Terminal::set_status(std::string line) {
 
 void Terminal::log(std::string_view prefix, std::string_view message, const std::vector<std::string>& advice) {
     const std::string stamp = timestamps_ ? utc_now() + ' ' : "";
-    std::string lines = fmt::format("{}{}{}\n", stamp, prefix, as_one_line(message));
+    std::string lines = fmt::format("{}{}{}\n", stamp, prefix, as_one_line(without_credentials(message)));
     for (const std::string& line : advice) lines += fmt::format("{}{}\n", stamp, as_one_line(line));
     const std::lock_guard lock(mutex_);
     write_above_status(lines);

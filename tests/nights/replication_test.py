@@ -91,11 +91,13 @@ class AfterTheFirstNight(NightTest):
         self.assertRegex(self.build(), "^failed: .*new numbers")
 
     def test_changes_that_vanish_from_the_server_leave_whole_extracts(self) -> None:
-        self.town.pass_night(closed_street=1)
-        self.offer_with_changes()
         del self.server.files[STATE]
+        self.assertRegex(self.build(), "^failed: .*state.txt: .*404")
+        self.town.pass_night(closed_street=1)
+        self.offer(self.town.extract(self.server.address + "/updates"))
         self.assert_builds_todays_town()
         self.assertIn("only whole extracts are fetched", self.log)
+        self.assertEqual(self.build(), "skipped: nothing changed")
 
     def test_a_failing_state_file_is_no_reason_to_download_the_extract(self) -> None:
         self.server.mishaps[STATE] = [status(503)] * 3

@@ -68,6 +68,14 @@ TEST(ClipFiles, APointIsNeverTakenForTheNameOfASection) {
                 ::testing::HasSubstr("line 7: expected a section's name"));
 }
 
+TEST(ClipFiles, HolesAreNotCopiedToOutlinesWithoutEnd) {
+    std::string text = "islands\n";
+    for (int island = 0; island < 3000; ++island) text += "1\n0 0\n9 0\n0 9\nEND\n";
+    text += "!lake\n";
+    for (int point = 0; point < 3000; ++point) text += "1 1\n";
+    EXPECT_THAT(region_in(text + "END\nEND\n"), ::testing::HasSubstr("limit of 5,000,000 points"));
+}
+
 TEST(ClipFiles, EmptyGeometriesAreSkipped) {
     for (const std::string empty : {R"("Polygon","coordinates":[])", R"("Polygon","coordinates":[[]])",
                                     R"("Polygon","coordinates":null)", R"("MultiPolygon","coordinates":[[]])"}) {

@@ -86,6 +86,11 @@ TEST_F(FaultyInput, AGraphWithoutEndIsRefusedByALimit) {
     EXPECT_THAT(refusal_of_graph(folder / "vectors"), HasSubstr("head.gz: it has more than 0 values"));
 }
 
+TEST_F(FaultyInput, AMistypedKeyDoesNotShowAPassword) {
+    configure("'url:https://me:p@ss@maps.example/a@b.pbf': 1");
+    EXPECT_THAT(build(), HasSubstr("unknown key 'url:https://maps.example/a@b.pbf'"));
+}
+
 TEST_F(FaultyInput, ANameOrAKeyCannotForgeALogLine) {
     const std::string log = refusal_of_graph(folder / "a\nerror: b\x1b[2J\u009b");
     EXPECT_THAT(log, HasSubstr("a\\nerror: b\\x1b[2J\\u009b"));

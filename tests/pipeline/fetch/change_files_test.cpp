@@ -51,6 +51,11 @@ TEST_F(ChangeFolder, MayBeEmptyButNotAbsent) {
     EXPECT_THROW(find_change_files(std::vector{folder / "absent"}, 3047), RunError);
 }
 
+TEST_F(ChangeFolder, WithALinkToItselfIsRefused) {
+    std::filesystem::create_directory_symlink(".", folder / "latest");
+    EXPECT_THAT(found(3047), HasSubstr("limit of 16"));
+}
+
 TEST_F(ChangeFolder, OfAServerAppliesFromTheNextNumberUpToItsState) {
     add({"000/002/998.osc.gz", "000/002/999.osc.gz", "000/003/000.osc.gz", "000/003/001.osc.gz"});
     add_state("state.txt", 3000, 30);
