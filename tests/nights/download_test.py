@@ -249,7 +249,8 @@ class Addresses(DownloadTest):
         written = [self.log.encode(), self.roadcut("build", "regions.yaml", "--list", "--json").encode()]
         for file in (self.folder / "out").rglob("*"):
             written += [os.fsencode(file), file.read_bytes() if file.is_file() else b""]
-        self.assertEqual([text for text in written if b"mapper" in text or b"hidden%" in text or b"=hidden" in text], [])
+        for secret in [b"mapper", b"hidden%", b"hidden@", b"=hidden"]:
+            self.assertFalse(any(secret in text for text in written), secret)
 
 
 if __name__ == "__main__":

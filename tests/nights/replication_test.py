@@ -164,7 +164,8 @@ class WhereTheChangesAre(NightTest):
             self.server.files[change_path(5000 + street)] = self.town.pass_night(street)
         self.configure(changes=self.server.address + "/updates")
         self.assert_builds_todays_town()
-        self.assertEqual([path for path in self.server.paths() if "osc" in path], [change_path(5001), change_path(5002)])
+        fetched = [path for path in self.server.paths() if path.endswith(".osc.gz")]
+        self.assertEqual(fetched, [change_path(5001), change_path(5002)])
 
     def test_a_local_extract_follows_a_server_and_is_never_rewritten(self) -> None:
         extract = self.town.extract()
