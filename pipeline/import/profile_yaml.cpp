@@ -12,8 +12,9 @@ constexpr std::uint64_t kProfileVersion = 1;
 constexpr double kLowestSpeed = 0.01;
 constexpr double kHighestSpeed = 1000;
 constexpr double kHighestMaxspeedFactor = 2;
-/// In metres or tonnes: more than a road train, and low enough to catch millimetres and kilograms.
-constexpr double kLargestDimension = 250;
+/// More than a road train, and low enough to catch centimetres and kilograms.
+constexpr double kMostMetres = 100;
+constexpr double kMostTonnes = 500;
 
 void read_setting(const YamlValue& value, osm::Rules& rules) {
     rules = static_cast<osm::Rules>(value.choice(std::array<std::string_view, 2>{"osm", "routingkit"}));
@@ -46,7 +47,8 @@ void read_setting(const YamlValue& table, osm::Dimensions& dimensions) {
     for_each_dimension(dimensions, [&](std::string_view key, double /*measure*/) { keys.push_back(key); });
     table.allow_keys(keys);
     for_each_dimension(dimensions, [&](std::string_view key, double& measure) {
-        if (const auto value = table.find(key)) measure = value->number(0, kLargestDimension);
+        const bool is_size = key == "height" || key == "width" || key == "length";
+        if (const auto value = table.find(key)) measure = value->number(0, is_size ? kMostMetres : kMostTonnes);
     });
 }
 

@@ -67,6 +67,7 @@ TEST_F(ProfileFiles, AFaultIsRefusedWithItsPlace) {
     expect_refusal("extends: car\naccess: {private: maybe}\n", "open or closed");
     expect_refusal("extends: car\nmodes: hgv, vehicle\n", "expected a list");
     expect_refusal("extends: car\ndimensions: {weight: 3500}\n", "weight");
+    expect_refusal("extends: car\ndimensions: {height: 180}\n", "height");
     expect_refusal("extends: car\ndimensions: {hight: 2}\n", "did you mean 'height'?");
     expect_refusal("extends: cat\n", "did you mean 'car'?");
     expect_refusal("extends: van.yaml\n", "circle");
