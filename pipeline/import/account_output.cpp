@@ -33,7 +33,7 @@ std::string tallies_text(const osm::Tallies& tallies) {
 Json account_json(const osm::ImportAccount& account) {
     Json json;
     json["map_timestamp"] = account.map_timestamp ? Json(format_utc(*account.map_timestamp)) : Json();
-    json["rules_version"] = osm::kRulesVersion;
+    json["rules"] = {{"version", osm::kRulesVersion}};
     json["ways"] = {{"kept", account.ways_kept},
                     {"rejected", tallies_json(account.ways_rejected)},
                     {"irregular", tallies_json(account.ways_irregular)}};
@@ -52,7 +52,7 @@ Json account_json(const osm::ImportAccount& account) {
     return json;
 }
 
-unsigned rules_version_of(const Json& account) { return account.value("rules_version", 1U); }
+unsigned rules_version_of(const Json& account) { return account.value("rules", Json::object()).value("version", 1U); }
 
 std::vector<std::string> account_summary(const osm::ImportAccount& account) {
     std::vector<std::string> lines;

@@ -11,7 +11,7 @@ namespace roadcut {
 /// The account as it stands in a manifest. A tally is {"count": N, "examples": [OSM ids]}.
 ///
 ///     map_timestamp       "2024-05-01T20:21:00Z" or null
-///     rules_version       of the rules that read the tags; absent in version 1
+///     rules               {version} of the rules that read the tags; absent in version 1
 ///     ways                {kept, rejected: {reason: tally}, irregular: {kind: tally}}
 ///     nodes               {referenced, absent: tally, outside_clip, blocking_barriers}
 ///     unreadable_values   {key: tally}

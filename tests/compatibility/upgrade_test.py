@@ -32,7 +32,7 @@ class Upgrade(NightTest):
             self.assertEqual(self.night(text), "built")
         for file in self.folder.glob("out/town/*/builds/*/manifest.json"):
             manifest = json.loads(file.read_text())
-            manifest["import"].pop("rules_version", None)
+            manifest["import"].pop("rules", None)
             file.write_text(json.dumps(manifest))
 
     def test_a_graph_may_grow_by_the_new_rules(self) -> None:
