@@ -7,6 +7,8 @@
 #include <string>
 #include <string_view>
 
+#include "osm_import/synthetic/synthetic_map.h"
+
 namespace roadcut::osm {
 namespace {
 
@@ -21,14 +23,20 @@ std::string_view bytes_of_field(std::string_view message, protozero::pbf_tag_typ
     return {bytes.data(), bytes.size()};
 }
 
+/// Zeros stand for what the file lacks.
+std::string first_bytes_of(const std::filesystem::path& file, std::size_t size) {
+    std::string start(size, '\0');
+    std::ifstream(file, std::ios::binary).read(start.data(), static_cast<std::streamsize>(size));
+    return start;
+}
+
 }  // namespace
 
 bool is_synthetic_map(const std::filesystem::path& file) {
     constexpr protozero::pbf_tag_type kZlibData = 3;
     constexpr protozero::pbf_tag_type kWritingProgram = 16;
     // The file begins with the length of a BlobHeader in four bytes, most significant first. Then come both blobs.
-    std::string start(4 + 2 * kSyntheticHeaderBytes, '\0');
-    std::ifstream(file, std::ios::binary).read(start.data(), static_cast<std::streamsize>(start.size()));
+    const std::string start = first_bytes_of(file, 4 + 2 * kSyntheticHeaderBytes);
     if (!start.starts_with(std::string(3, '\0'))) return false;
     try {
         const std::string_view packed =
@@ -41,6 +49,10 @@ bool is_synthetic_map(const std::filesystem::path& file) {
     } catch (const protozero::exception&) {
         return false;
     }
+}
+
+bool is_synthetic_trip_log(const std::filesystem::path& file) {
+    return first_bytes_of(file, kSyntheticTripsTitle.size()) == kSyntheticTripsTitle;
 }
 
 }  // namespace roadcut::osm

@@ -3,22 +3,14 @@
 #include <sys/mman.h>
 
 #include <cstdio>
-#include <numbers>
 #include <osmium/builder/osm_object_builder.hpp>
 #include <osmium/io/pbf_output.hpp>
 
 #include "osm_import/input/byte_stream.h"
-#include "osm_import/support/position.h"
 #include "osm_import/support/text.h"
 
 namespace roadcut::osm {
 namespace {
-
-/// The map begins in the open Atlantic, where nobody can take it for a real one.
-osmium::Location location_of(Spot spot) {
-    constexpr double kMetresPerDegree = kEarthRadius * std::numbers::pi / 180;
-    return {-30 + spot.x / kMetresPerDegree, 1 + spot.y / kMetresPerDegree};
-}
 
 void add_listed_tags(osmium::builder::Builder& object, std::string_view list) {
     osmium::builder::TagListBuilder tags(object);
@@ -60,8 +52,9 @@ std::string Sketch::to_pbf() const {
     osmium::thread::Pool pool(1);
     osmium::io::Writer writer(osmium::io::File(name, "pbf,add_metadata=false"), header, osmium::io::overwrite::allow,
                               pool);
-    write_objects<osmium::builder::NodeBuilder>(writer, nodes_,
-                                                [](auto& node, Spot spot) { node.set_location(location_of(spot)); });
+    write_objects<osmium::builder::NodeBuilder>(writer, nodes_, [](auto& node, Spot spot) {
+        node.set_location(osmium::Location(spot.longitude(), spot.latitude()));
+    });
     write_objects<osmium::builder::WayBuilder>(writer, ways_, [](auto& builder, const Way& way) {
         add_listed_tags(builder, way.tags);
         osmium::builder::WayNodeListBuilder nodes(builder);

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <numbers>
 #include <random>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "osm_import/road_network.h"
+#include "osm_import/support/position.h"
 
 namespace roadcut::osm {
 
@@ -14,6 +16,12 @@ namespace roadcut::osm {
 struct Spot {
     double x = 0;
     double y = 0;
+
+    /// The map begins in the open Atlantic, where nobody can take it for a real one.
+    [[nodiscard]] double longitude() const { return -30 + x / kMetresPerDegree; }
+    [[nodiscard]] double latitude() const { return 1 + y / kMetresPerDegree; }
+
+    static constexpr double kMetresPerDegree = kEarthRadius * std::numbers::pi / 180;
 };
 
 /// The objects of a map that is being invented. Those of each kind have the ids 1, 2, 3 and so on.

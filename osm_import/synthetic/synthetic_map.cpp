@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "osm_import/synthetic/town.h"
+#include "osm_import/synthetic/trips.h"
 
 namespace roadcut::osm {
 namespace {
@@ -39,6 +40,7 @@ class Country {
     }
 
     [[nodiscard]] const Sketch& sketch() const { return sketch_; }
+    std::string trips() { return invent_trips(sketch_, areas_); }
 
   private:
     static double border_before(std::size_t row_or_column) { return kTownSpacing * static_cast<double>(row_or_column); }
@@ -54,8 +56,9 @@ class Country {
             const int radius = std::clamp(static_cast<int>(std::sqrt(nodes / std::numbers::pi)), 2, kLargestTownRadius);
             nodes_left -= std::numbers::pi * radius * (radius + 1);
             const Spot middle{border_before(i % side_) + kTownSpacing / 2, border_before(i / side_) + kTownSpacing / 2};
-            towns_.push_back(
-                draw_town(sketch_, sketch_.around(middle, kBlockLength * (kLargestTownRadius - radius)), radius));
+            areas_.push_back(
+                {sketch_.around(middle, kBlockLength * (kLargestTownRadius - radius)), kBlockLength * radius});
+            towns_.push_back(draw_town(sketch_, areas_.back().centre, radius));
         }
     }
 
@@ -141,10 +144,13 @@ class Country {
     /// The number of rows, and of columns.
     std::size_t side_;
     std::vector<TownGates> towns_;
+    std::vector<TownArea> areas_;
 };
 
 }  // namespace
 
 std::string synthetic_pbf(const SyntheticMap& map) { return Country(map).sketch().to_pbf(); }
+
+std::string synthetic_trips(const SyntheticMap& map) { return Country(map).trips(); }
 
 }  // namespace roadcut::osm

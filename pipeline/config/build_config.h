@@ -7,8 +7,10 @@
 #include <string>
 #include <vector>
 
+#include "cch_order/demand/demand.h"
 #include "osm_import/profile/profile.h"
 #include "osm_import/region/clip_region.h"
+#include "pipeline/config/demand_config.h"
 #include "pipeline/config/preset_names.h"
 #include "pipeline/config/probes.h"
 #include "pipeline/fetch/download_settings.h"
@@ -58,6 +60,8 @@ struct RegionConfig {
     Seed seed = kDefaultSeed;
     /// Values of the preset to override, as they were written.
     std::map<std::string, std::string> separator;
+    std::optional<DemandConfig> demand;
+    double demand_share = kDefaultDemandShare;
     bool warm_start = false;
     double effort = 0;
     bool turns = false;

@@ -69,8 +69,28 @@ void CsvSplitter::finish_row() {
     }
 }
 
+/// libcsv copies byte by byte, which would take most of the time that a log needs. So a row whose fields can be used
+/// as they stand is only cut up. False for any other, as with escaped quotes or spaces around a field.
+bool CsvSplitter::split_plain_row(std::string_view line) {
+    const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
+    if (separator_ == ' ') return false;
+    fields_.clear();
+    for (std::size_t begin = 0; fields_.size() + 1 < kMaxCsvColumns;) {
+        const bool quoted = begin < line.size() && line[begin] == '"';
+        if (quoted) ++begin;
+        const std::size_t end = std::min(line.find(quoted ? '"' : separator_, begin), line.size());
+        fields_.emplace_back(line.data() + begin, end - begin);
+        if (quoted && (end == line.size() || (end + 1 < line.size() && line[end + 1] != separator_))) return false;
+        if (!quoted && end > begin && (is_blank(line[begin]) || is_blank(line[end - 1]))) return false;
+        begin = end + (quoted ? 2 : 1);
+        if (begin > line.size()) return true;
+    }
+    return false;
+}
+
 bool CsvSplitter::add_line(std::string_view line) {
     const bool first_line = row_ended_;
+    if (first_line && split_plain_row(line)) return true;
     if (!parse(line)) {
         if (!first_line) refuse_open_quote();
         split(line);

@@ -37,10 +37,11 @@ class CsvSplitter {
     /// A row that is known to be whole, whatever its quotes say.
     CsvFields split(std::string_view row);
 
-    /// Of the last complete row, until the next call.
+    /// Of the last complete row, until the next call. They may point into its line.
     [[nodiscard]] CsvFields fields() const { return fields_; }
 
   private:
+    bool split_plain_row(std::string_view line);
     void restart(unsigned char options, unsigned char quote);
     bool parse(std::string_view line);
     void finish_row();

@@ -138,7 +138,8 @@ class HeaderSearch {
             best = std::move(next);
             line = best->data_begin - 1;
         }
-        if (best && best->columns.is_certain && best->separator != ' ') return *best;
+        if (best && best->separator != ' ' && (best->columns.is_certain || best->data_begin == top_.size()))
+            return *best;
         if (const std::optional<Candidate> evident = evident_header()) {
             if (evident->columns.places.empty()) refuse_header(*evident);
             return *evident;

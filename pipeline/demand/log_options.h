@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <span>
 #include <string>
 #include <string_view>
@@ -33,7 +34,13 @@ struct LogOptions {
 
 inline constexpr std::string_view kNoWeightColumn = "none";
 
-/// One of these as people write it: `KEY:` under a region's `demand:`, or the option --demand-KEY.
+/// A CSV file of places where trips begin or end.
+struct TripLog {
+    std::filesystem::path file;
+    LogOptions options;
+};
+
+/// One of the LogOptions as people write it: `KEY:` under a region's `demand:`, or the option --demand-KEY.
 struct LogOptionKey {
     std::string_view name;
     std::string_view value_name;

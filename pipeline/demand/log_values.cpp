@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
+#include <cstdint>
 #include <string>
 
 #include "osm_import/support/text.h"
@@ -31,6 +31,12 @@ std::string in_plain_characters(std::string_view field) {
     if (field.starts_with('\'')) field.remove_prefix(1);
     std::string plain;
     while (!field.empty()) {
+        // The full-width signs and digits of East Asian keyboards, from U+FF01, follow the order of ASCII.
+        if (field.size() >= 3 && field.starts_with("\xef\xbc")) {
+            plain += static_cast<char>(static_cast<unsigned char>(field[2]) - 0x60);
+            field.remove_prefix(3);
+            continue;
+        }
         const auto* known =
             static_cast<unsigned char>(field.front()) < 0x80
                 ? kPlain.end()
@@ -41,9 +47,35 @@ std::string in_plain_characters(std::string_view field) {
     return std::string(osm::trimmed(plain));
 }
 
-/// With a point or a comma, and nothing else unusual.
+/// Digits with a point or a comma among them, as nearly all values are. Far faster than a general parser, and
+/// off by at most a double's last bit.
+std::optional<double> parse_short_decimal(std::string_view field) {
+    constexpr std::size_t kMostCharacters = 18;
+    static constexpr auto kPowersOfTen = [] {
+        std::array<double, kMostCharacters> powers{1};
+        for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
+        return powers;
+    }();
+    const bool negative = !field.empty() && field.front() == '-';
+    if (negative) field.remove_prefix(1);
+    if (field.empty() || field.size() > kMostCharacters) return std::nullopt;
+    std::int64_t digits = 0;
+    std::size_t decimals = 0;
+    for (std::size_t i = 0; i < field.size(); ++i) {
+        if (is_decimal_digit(field[i])) {
+            digits = 10 * digits + (field[i] - '0');
+        } else if ((field[i] == '.' || field[i] == ',') && decimals == 0 && i + 1 < field.size()) {
+            decimals = field.size() - i - 1;
+        } else {
+            return std::nullopt;
+        }
+    }
+    return static_cast<double>(negative ? -digits : digits) / kPowersOfTen[decimals];
+}
+
+/// With a point or a comma, and perhaps an exponent.
 std::optional<double> parse_decimal(std::string_view field) {
-    if (const auto number = parse_number(field)) return number;
+    if (const auto number = parse_short_decimal(field)) return number;
     std::array<char, 40> copy{};
     if (field.size() > copy.size()) return std::nullopt;
     std::ranges::replace_copy(field, copy.begin(), ',', '.');
@@ -111,7 +143,6 @@ bool looks_like_data(std::string_view field) {
 
 std::optional<double> parse_degrees(std::string_view field) {
     if (const auto number = parse_decimal(field)) return number;
-    if (field.find_first_of(kDecimalDigits) == std::string_view::npos) return std::nullopt;
     return parse_angle(in_plain_characters(field));
 }
 

@@ -11,6 +11,8 @@ namespace roadcut {
 struct LatLon {
     double latitude = 0;
     double longitude = 0;
+
+    bool operator==(const LatLon&) const = default;
 };
 
 /// Nothing, or a word for it such as NULL, NA or NaN.

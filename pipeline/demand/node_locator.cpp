@@ -5,12 +5,15 @@
 #include <cmath>
 #include <nanoflann.hpp>
 #include <numbers>
+#include <utility>
 #include <vector>
 
 #include "osm_import/support/position.h"
 
 namespace roadcut {
-namespace {
+
+// GCC warns if the members of Index have types of an anonymous namespace.
+namespace spatial {
 
 using SpacePoint = std::array<float, 3>;
 
@@ -72,28 +75,47 @@ struct NearestEntry {
     [[nodiscard]] bool full() const { return entry != kNoNode; }
 };
 
-using NodeTree =
-    nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<float, LocatedNodes>, LocatedNodes, 3, NodeId>;
+/// The plain squared distance, which compilers make faster when it is spelt out.
+struct SquaredDistance : nanoflann::L2_Simple_Adaptor<float, LocatedNodes> {
+    using L2_Simple_Adaptor::L2_Simple_Adaptor;
 
-}  // namespace
+    // NOLINTNEXTLINE(readability-identifier-naming)
+    float evalMetric(const float* place, NodeId entry, std::size_t /*axes*/) const {
+        const auto [x, y, z] = data_source.entries[entry].point;
+        return accum_dist(place[0], x, 0) + accum_dist(place[1], y, 1) + accum_dist(place[2], z, 2);
+    }
+};
+
+/// Looking through a leaf is cheap beside the mispredicted branches on the way to it.
+constexpr std::size_t kNodesPerLeaf = 24;
+
+using NodeTree = nanoflann::KDTreeSingleIndexAdaptor<SquaredDistance, LocatedNodes, 3, NodeId>;
+
+}  // namespace spatial
 
 struct NodeLocator::Index {
-    Index(LocalFrame local_frame, LocatedNodes located) : frame(local_frame), nodes(std::move(located)) {}
+    Index(spatial::LocalFrame local_frame, spatial::LocatedNodes located)
+        : frame(local_frame), nodes(std::move(located)) {
+        // With the points of each leaf side by side, a search waits far less for memory.
+        std::vector<spatial::LocatedNodes::Entry> by_leaf(nodes.entries.size());
+        for (NodeId i = 0; i < by_leaf.size(); ++i) by_leaf[i] = nodes.entries[std::exchange(tree.vAcc[i], i)];
+        nodes.entries = std::move(by_leaf);
+    }
 
-    LocalFrame frame;
-    LocatedNodes nodes;
-    NodeTree tree{3, nodes};
+    spatial::LocalFrame frame;
+    spatial::LocatedNodes nodes;
+    spatial::NodeTree tree{3, nodes, {spatial::kNodesPerLeaf}};
 };
 
 NodeLocator::NodeLocator(std::span<const float> latitude, std::span<const float> longitude) {
     assert(latitude.size() == longitude.size());
-    LocalFrame frame({});
-    LocatedNodes nodes;
+    spatial::LocalFrame frame({});
+    spatial::LocatedNodes nodes;
     nodes.entries.reserve(latitude.size());
     for (NodeId v = 0; v < latitude.size(); ++v) {
         const LatLon place{latitude[v], longitude[v]};
         if (!is_on_globe(place)) continue;
-        if (nodes.entries.empty()) frame = LocalFrame(place);
+        if (nodes.entries.empty()) frame = spatial::LocalFrame(place);
         nodes.entries.push_back({frame.point_of(place), v});
     }
     index_ = std::make_unique<const Index>(frame, std::move(nodes));
@@ -103,7 +125,7 @@ NodeLocator::~NodeLocator() = default;
 
 NodeId NodeLocator::nearest(LatLon place, double reach) const {
     if (!is_on_globe(place)) return kNoNode;
-    NearestEntry found{static_cast<float>(reach * reach)};
+    spatial::NearestEntry found{static_cast<float>(reach * reach)};
     index_->tree.findNeighbors(found, index_->frame.point_of(place).data(), {});
     return found.full() ? index_->nodes.entries[found.entry].node : kNoNode;
 }

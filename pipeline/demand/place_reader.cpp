@@ -11,8 +11,8 @@
 namespace roadcut {
 namespace {
 
-/// Enough work for one task, and little enough to stay in the cache.
-constexpr std::size_t kPlacesPerBatch = 4096;
+/// A batch is snapped in the order of the map, which pays the more the larger it is. This takes 2 MB.
+constexpr std::size_t kPlacesPerBatch = 32'768;
 /// Matching a header is slow, so a log of nothing but words is not searched for one to its end.
 constexpr std::size_t kMostRowsTriedAsHeader = 1000;
 /// Doubles hold every whole number up to here.
@@ -32,7 +32,7 @@ PlaceReader::PlaceReader(osm::LineReader& lines, const LogOptions& options, bool
 
 std::vector<LoggedPlace> PlaceReader::next_places() {
     std::vector<LoggedPlace> places;
-    places.reserve(2 * kPlacesPerBatch);
+    places.reserve(kPlacesPerBatch + 2 * columns().places.size());
     while (places.size() < kPlacesPerBatch && rows_.next()) {
         const std::size_t begin = places.size();
         for (const PlaceColumns& place : columns().places) add_places(place, places);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -15,8 +16,8 @@ class PlaceSnapper {
     /// Throws osm::UnusableFile if the graph lacks what such columns need.
     PlaceSnapper(const LogGraph& graph, const LogColumns& columns, const LogOptions& options);
 
-    /// Sets the node, or why there is none. Any number of threads may call it at once.
-    void snap(LoggedPlace& place) const;
+    /// Sets the node of each place, or why there is none. Any number of threads may call it at once.
+    void snap(std::span<LoggedPlace> places) const;
 
     /// Takes note of a place that was skipped.
     void study(const LoggedPlace& place);
@@ -28,6 +29,7 @@ class PlaceSnapper {
     [[nodiscard]] std::string doubt_about_numbering() const;
 
   private:
+    void snap_one(LoggedPlace& place) const;
     [[nodiscard]] NodeId node_of_id(const LoggedPlace& place) const;
 
     NodeId node_count_;

@@ -18,7 +18,7 @@ namespace {
 using PlaceBatch = std::vector<LoggedPlace>;
 
 /// One thread reads, and that keeps only a few others busy with snapping.
-constexpr std::size_t kBatchesUnderWay = 8;
+constexpr std::size_t kBatchesUnderWay = 4;
 /// Real logs lose a few percent of their places. Beyond this share, the cause is worth a warning.
 constexpr double kSuspiciousSkippedShare = 0.25;
 
@@ -61,7 +61,7 @@ LogReading read_places(const TripLog& log, const LogGraph& graph,
         return batch;
     };
     const auto snap = [&](PlaceBatch batch) {
-        for (LoggedPlace& place : batch) snapper.snap(place);
+        snapper.snap(batch);
         return batch;
     };
     const auto hand_over = [&](PlaceBatch batch) {

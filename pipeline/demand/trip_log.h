@@ -13,12 +13,6 @@
 
 namespace roadcut {
 
-/// A CSV file of places where trips begin or end.
-struct TripLog {
-    std::filesystem::path file;
-    LogOptions options;
-};
-
 /// The graph that the places are looked for on.
 struct LogGraph {
     /// Where it was read from. That tells how it numbers its nodes, and where their OSM ids are.

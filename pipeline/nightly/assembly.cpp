@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "pipeline/nightly/demand_stage.h"
 #include "pipeline/nightly/gatekeeper.h"
 #include "pipeline/nightly/graph_stage.h"
 #include "pipeline/nightly/order_stage.h"
@@ -53,6 +54,12 @@ class Assembly {
         manifest_.seconds.push_back({"import", stopwatch.seconds()});
     }
 
+    void add_demand() {
+        const Stopwatch stopwatch;
+        staged_.demand = read_staged_demand(target_, staged_, terminal_);
+        manifest_.seconds.push_back({"demand", stopwatch.seconds()});
+    }
+
     void add_order() {
         Progress progress(terminal_, target_.label() + ": ordering");
         const Graph& graph = staged_.input.graph;
@@ -68,6 +75,10 @@ class Assembly {
         order_ = read_order(staged_.folder / published_order_name(OrderFormat::kOrder), graph.node_count(),
                             OrderFormat::kOrder);
         manifest_.quality = evaluate_order(graph, order_);
+        if (const auto& demand = target_.region.demand) {
+            manifest_.demand = {demand->log.file.filename(), staged_.demand.reading.account,
+                                evaluate_demand(graph, order_, staged_.demand.weight)};
+        }
         pass_gates(gatekeeper_.check_order(manifest_));
     }
 
@@ -92,7 +103,8 @@ class Assembly {
                            .quality = manifest_.quality,
                            .previous_quality = plan_.baseline ? std::optional(plan_.baseline->quality) : std::nullopt,
                            .import_account = *manifest_.import_account,
-                           .stage_times = manifest_.seconds}));
+                           .stage_times = manifest_.seconds,
+                           .demand = demand_for_report(manifest_, plan_.baseline, staged_)}));
         manifest_.seconds.push_back({"report", stopwatch.seconds()});
     }
 
@@ -128,6 +140,7 @@ void assemble_build(const Target& target, const BuildPlan& plan, RegionImport& i
                     const fs::path& folder, Terminal& terminal) {
     Assembly assembly(target, plan, accept_changes, folder, terminal);
     assembly.add_graph(import);
+    if (target.region.demand) assembly.add_demand();
     assembly.add_order();
     if (target.region.turns) assembly.add_turn_order();
     assembly.add_report();

@@ -37,11 +37,20 @@ std::vector<std::string> objections_to_graph(const Manifest& published, const Ma
 
 std::vector<std::string> objections_to_order(const Manifest& published, const Manifest& next,
                                              const GateLimits& limits) {
-    const double before = published.quality.search_nodes_avg;
-    const double after = next.quality.search_nodes_avg;
-    if (!limits.enabled || 100 * (after - before) <= limits.max_search_growth_percent * before) return {};
-    return {fmt::format("the average search space grew from {:.1f} to {:.1f} nodes ({:.1f}%, limit {}%)", before, after,
-                        100 * (after - before) / before, limits.max_search_growth_percent)};
+    std::vector<std::string> objections;
+    // Orders for different demands are meant to differ, so their figures tell nothing about the map.
+    if (!limits.enabled || published.recipe.settings.order.demand != next.recipe.settings.order.demand)
+        return objections;
+    const auto check_growth = [&](std::string_view what, double before, double after) {
+        if (100 * (after - before) <= limits.max_search_growth_percent * before) return;
+        objections.push_back(fmt::format("{} grew from {:.1f} to {:.1f} nodes ({:.1f}%, limit {}%)", what, before,
+                                         after, 100 * (after - before) / before, limits.max_search_growth_percent));
+    };
+    check_growth("the average search space", published.quality.search_nodes_avg, next.quality.search_nodes_avg);
+    if (published.demand && next.demand) {
+        check_growth("the search space of trips", published.demand->trips.nodes_avg, next.demand->trips.nodes_avg);
+    }
+    return objections;
 }
 
 }  // namespace roadcut

@@ -12,6 +12,12 @@
 namespace roadcut {
 namespace {
 
+OrderParameters parameters_with_demand(const RegionConfig& region, const StagedGraph& staged) {
+    OrderParameters parameters = region.order_parameters();
+    parameters.demand = {staged.demand.weight, region.demand_share};
+    return parameters;
+}
+
 /// Empty if the published order can be built on.
 std::string obstacle_to_reuse(const BuildPlan& plan) {
     const auto& published = plan.published;
@@ -20,6 +26,9 @@ std::string obstacle_to_reuse(const BuildPlan& plan) {
         !published->has_whole({"first_out", "head", "osm_node_id", published_order_name(OrderFormat::kOrder)})) {
         return "the published graph or order is damaged";
     }
+    // A warm start mends what the map changed, and would keep the cuts that suited the old demand.
+    if (published->manifest->recipe.settings.order.demand != plan.recipe.settings.order.demand)
+        return "the demand changed";
     if (published->manifest->recipe.settings.order != plan.recipe.settings.order) {
         return "the preset, seed or separator settings changed";
     }
@@ -58,8 +67,8 @@ OrderWithOrigin reuse_published_order(const RegionConfig& region, const BuildPla
         new_id.size() - static_cast<std::size_t>(std::count(new_id.begin(), new_id.end(), kNoNode));
     if (shared == 0) return start_cold("the map shares no OSM node ids with the published one");
     const WarmStartOptions options{region.effort, before.order.generation + 1};
-    auto warm =
-        warm_order(graph, {old_graph, old_order, new_id}, region.order_parameters(), options, region.seed, control);
+    auto warm = warm_order(graph, {old_graph, old_order, new_id}, parameters_with_demand(region, staged), options,
+                           region.seed, control);
     if (!warm) {
         return start_cold(fmt::format("the map is too different: its {} nodes and the published {} share {} OSM ids",
                                       format_count(graph.node_count()), format_count(old_graph.node_count()),
@@ -89,7 +98,7 @@ OrderWithOrigin order_staged_graph(const Target& target, const BuildPlan& plan, 
     const RegionConfig& region = target.region;
     OrderWithOrigin result = reuse_published_order(region, plan, staged, control);
     if (result.origin.start == OrderStart::kCold) {
-        result.order = compute_order(staged.input.graph, region.order_parameters(), region.seed, control);
+        result.order = compute_order(staged.input.graph, parameters_with_demand(region, staged), region.seed, control);
     }
     return result;
 }
@@ -98,7 +107,8 @@ Order order_staged_turns(const Target& target, const BuildPlan& plan, const Stag
                          const RunControl& control) {
     if (may_keep_turn_order(plan, staged)) return read_vector<NodeId>(plan.published.value().folder / kTurnOrderName);
     const DirectedInput input = read_directed_graph(staged.folder, {.turns = true});
-    return compute_turn_order(input.roads(), target.region.order_parameters(), target.region.seed, control);
+    return compute_turn_order(input.roads(), parameters_with_demand(target.region, staged), target.region.seed,
+                              control);
 }
 
 std::vector<NodeId> match_osm_ids(std::span<const std::int64_t> old_ids, std::span<const std::int64_t> new_ids) {

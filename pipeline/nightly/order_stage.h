@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "pipeline/demand/node_demand.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/nightly/plan.h"
 
@@ -13,6 +14,8 @@ namespace roadcut {
 struct StagedGraph {
     std::filesystem::path folder;
     UndirectedInput input;
+    /// Empty without a trip log.
+    NodeDemand demand;
 };
 
 struct OrderWithOrigin {

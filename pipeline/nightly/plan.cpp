@@ -7,6 +7,7 @@
 #include "pipeline/import/account_output.h"
 #include "pipeline/import/clip_files.h"
 #include "pipeline/import/profiles.h"
+#include "pipeline/nightly/demand_stage.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/version.h"
 
@@ -21,7 +22,8 @@ BuildSettings settings_of(const Target& target) {
     settings.import.min_component_size = region.min_component_size;
     settings.import.largest_component = region.largest_component;
     settings.import.shapes = region.shapes;
-    settings.order = {std::string(preset_name(region.preset)), region.seed, region.separator};
+    settings.order = {std::string(preset_name(region.preset)), region.seed, region.separator,
+                      demand_settings_of(region)};
     settings.warm_start = region.warm_start;
     settings.effort = region.effort;
     settings.turns = region.turns;

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "pipeline/formats/quality_figures.h"
 #include "pipeline/publish/stored_json.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/numbers.h"
@@ -42,7 +41,7 @@ Json outcome_json(const Outcome& outcome) {
                            {"nodes", manifest->counts.nodes},
                            {"arcs", manifest->counts.arcs},
                            {"order", order_start_name(manifest->order.start)},
-                           {"quality", quality_to_json(manifest->quality)}};
+                           {"quality", quality_json_of(*manifest)}};
     }
     return json;
 }
@@ -53,21 +52,26 @@ std::string outcome_note(const Outcome& outcome) {
     return fmt::format("{}; {} order", outcome.reason, order_start_name(outcome.manifest->order.start));
 }
 
-TableRow outcome_row(const Outcome& outcome) {
+bool has_trips(const Outcome& outcome) { return outcome.manifest && outcome.manifest->demand; }
+
+TableRow outcome_row(const Outcome& outcome, bool with_trips) {
     std::string status = status_key(outcome);
     std::replace(status.begin(), status.end(), '_', ' ');
     std::optional<Colour> colour;
     if (outcome.status != OutcomeStatus::kSkipped) colour = Colour::kGreen;
     if (!outcome.is_fine()) colour = outcome.status == OutcomeStatus::kHeldBack ? Colour::kYellow : Colour::kRed;
     const auto& manifest = outcome.manifest;
-    return {{outcome.region},
-            {outcome.profile},
-            {status, colour},
-            {outcome.folder.empty() ? "-" : outcome.folder.filename().string()},
-            {manifest ? format_count(manifest->counts.nodes) : "-"},
-            {manifest ? fmt::format("{:.1f}", manifest->quality.search_nodes_avg) : "-"},
-            {format_duration(outcome.seconds)},
-            {outcome_note(outcome)}};
+    TableRow row{{outcome.region},
+                 {outcome.profile},
+                 {status, colour},
+                 {outcome.folder.empty() ? "-" : outcome.folder.filename().string()},
+                 {manifest ? format_count(manifest->counts.nodes) : "-"},
+                 {manifest ? fmt::format("{:.1f}", manifest->quality.search_nodes_avg) : "-"}};
+    if (with_trips)
+        row.push_back(
+            {has_trips(outcome) ? fmt::format("{:.1f}", manifest.value().demand.value().trips.nodes_avg) : "-"});
+    row.insert(row.end(), {{format_duration(outcome.seconds)}, {outcome_note(outcome)}});
+    return row;
 }
 
 }  // namespace
@@ -81,15 +85,13 @@ void print_outcomes(std::span<const Outcome> outcomes, bool as_json, Terminal& t
         terminal.result(json_text(json));
         return;
     }
-    Table table({{"region"},
-                 {"profile"},
-                 {"status"},
-                 {"current"},
-                 {"nodes", Align::kRight},
-                 {"search space", Align::kRight},
-                 {"time", Align::kRight},
-                 {"note"}});
-    for (const Outcome& outcome : outcomes) table.add(outcome_row(outcome));
+    const bool with_trips = std::ranges::any_of(outcomes, has_trips);
+    std::vector<TableColumn> columns{
+        {"region"}, {"profile"}, {"status"}, {"current"}, {"nodes", Align::kRight}, {"search space", Align::kRight}};
+    if (with_trips) columns.push_back({"of trips", Align::kRight});
+    columns.insert(columns.end(), {{"time", Align::kRight}, {"note"}});
+    Table table(std::move(columns));
+    for (const Outcome& outcome : outcomes) table.add(outcome_row(outcome, with_trips));
     terminal.result(table.text(terminal));
 }
 

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "pipeline/demand/demand_figures.h"
 #include "pipeline/formats/quality_figures.h"
 #include "pipeline/publish/stored_json.h"
 #include "pipeline/support/clock.h"
@@ -37,13 +38,23 @@ Json settings_json(const BuildSettings& settings) {
               {"formats", settings.formats}};
     // Rollback records hold checksums of these settings, so a later key is written only where it is used.
     if (settings.import.largest_component) json["largest_component"] = true;
+    if (const auto& demand = settings.order.demand) {
+        json["demand"] = {{"sha256", demand->log_sha256}, {"options", demand->log_options}};
+        json["demand_share"] = demand->share;
+    }
     return json;
+}
+
+std::optional<DemandSettings> demand_settings_from(const Json& settings) {
+    if (!settings.contains("demand")) return std::nullopt;
+    const Json& log = settings.at("demand");
+    return DemandSettings{log.at("sha256"), log.at("options"), settings.at("demand_share")};
 }
 
 BuildSettings settings_from(const Json& json) {
     return {{json.at("profile"), optional_text(json.at("clip")), json.at("min_component_size"), json.at("shapes"),
              json.value("largest_component", false)},
-            {json.at("preset"), json.at("seed"), json.at("separator")},
+            {json.at("preset"), json.at("seed"), json.at("separator"), demand_settings_from(json)},
             json.at("warm_start"),
             json.at("effort"),
             json.at("turns"),
@@ -103,7 +114,12 @@ Json manifest_json(const Manifest& manifest) {
                      {"generation", manifest.order.generation},
                      {"nodes_carried", manifest.order.nodes_carried},
                      {"nodes_redissected", manifest.order.nodes_redissected}};
-    json["quality"] = quality_to_json(manifest.quality);
+    json["quality"] = quality_json_of(manifest);
+    if (manifest.demand) {
+        json["demand"] = {{"name", manifest.demand->name},
+                          {"sha256", manifest.recipe.settings.order.demand.value().log_sha256}};
+        json["demand"].update(log_account_json(manifest.demand->account));
+    }
     json["seconds"] = Json::object();
     for (const StageTime& time : manifest.seconds) json["seconds"][time.stage] = rounded_seconds(time.seconds);
     for (const auto& [name, checksum] : manifest.files) json["files"][name] = checksum_json(checksum);
@@ -131,6 +147,10 @@ Manifest manifest_from(const Json& json) {
                       order.at("reason"), order.at("generation"), order.at("nodes_carried"),
                       order.at("nodes_redissected")};
     manifest.quality = quality_from_json(json.at("quality"));
+    if (manifest.recipe.settings.order.demand) {
+        const Json& log = json.at("demand");
+        manifest.demand = {log.at("name"), log_account_from(log), demand_figures_from(json.at("quality"))};
+    }
     for (const auto& time : json.at("seconds").items()) manifest.seconds.push_back({time.key(), time.value()});
     for (const auto& file : json.at("files").items()) {
         // Pruning removes these files, so no name may lead out of the folder.
@@ -162,6 +182,12 @@ std::optional<std::int64_t> Manifest::map_age_seconds() const {
 }
 
 std::string_view order_start_name(OrderStart start) { return kOrderStartNames.at(static_cast<std::size_t>(start)); }
+
+Json quality_json_of(const Manifest& manifest) {
+    Json json = quality_to_json(manifest.quality);
+    if (manifest.demand) add_demand_figures(manifest.demand->trips, json);
+    return json;
+}
 
 void write_manifest(const Manifest& manifest, const std::filesystem::path& folder) {
     write_file(folder / kManifestName, json_text(manifest_json(manifest)));

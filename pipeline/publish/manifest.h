@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "cch_order/tree/quality.h"
+#include "pipeline/demand/log_account.h"
 #include "pipeline/publish/checksum.h"
 #include "pipeline/report/report.h"
 #include "pipeline/support/json_text.h"
@@ -42,11 +43,20 @@ struct ImportSettings {
     bool operator==(const ImportSettings&) const = default;
 };
 
+struct DemandSettings {
+    std::string log_sha256;
+    std::map<std::string, std::string> log_options;
+    double share = 0;
+
+    bool operator==(const DemandSettings&) const = default;
+};
+
 /// With the graph, these decide a cold order.
 struct OrderSettings {
     std::string preset;
     std::uint64_t seed = 0;
     std::map<std::string, std::string> separator;
+    std::optional<DemandSettings> demand = std::nullopt;
 
     bool operator==(const OrderSettings&) const = default;
 };
@@ -96,6 +106,13 @@ struct GraphCounts {
 /// of the first release don't say which they hold.
 enum class TimestampKind { kUnknown, kStated, kNewestObject };
 
+/// What came of a trip log. It holds no place of it.
+struct DemandRecord {
+    std::string name;
+    LogAccount account;
+    SearchSpace trips;
+};
+
 /// manifest.json, which docs/operating.md describes.
 struct Manifest {
     std::string region;
@@ -111,6 +128,7 @@ struct Manifest {
     bool import_skipped = false;
     OrderOrigin order;
     OrderQuality quality;
+    std::optional<DemandRecord> demand;
     std::vector<StageTime> seconds;
     /// Every file of the build but the manifest. Each name is that of a file directly in the folder.
     std::map<std::string, FileChecksum> files;
@@ -120,6 +138,9 @@ struct Manifest {
     /// When it was built.
     [[nodiscard]] std::optional<std::int64_t> map_age_seconds() const;
 };
+
+/// The figures of random pairs, and those of trips if there is a log.
+Json quality_json_of(const Manifest& manifest);
 
 void write_manifest(const Manifest& manifest, const std::filesystem::path& folder);
 

@@ -3,8 +3,10 @@
 #include <nlohmann/json.hpp>
 #include <string_view>
 
+#include "pipeline/demand/demand_figures.h"
 #include "pipeline/formats/quality_figures.h"
 #include "pipeline/report/map_cells.h"
+#include "pipeline/report/map_demand.h"
 #include "pipeline/report/map_roads.h"
 
 namespace roadcut {
@@ -46,6 +48,13 @@ std::string packed_points(std::span<const NodeId> nodes, std::span<const MapPoin
     return text;
 }
 
+PageJson page_demand_squares(const MapProjection& projection, const ReportDemand& demand) {
+    const MapDemand coarse = map_demand(projection, demand.weight, demand.places);
+    PageJson squares = PageJson::array();
+    for (const auto& [column, row, level] : coarse.squares) squares.push_back({column, row, level});
+    return {{"side", coarse.side}, {"fewest_places", kFewestPlacesInSquare}, {"squares", std::move(squares)}};
+}
+
 PageJson page_map(const ReportInput& input) {
     if (input.coordinates.latitude.empty()) return nullptr;
     const MapCells dissection = map_cells(separator_tree(input.graph, input.order));
@@ -71,12 +80,13 @@ PageJson page_map(const ReportInput& input) {
             {"height", projection.extent.y},
             {"metres_per_unit", projection.metres_per_unit},
             {"square", sketch.square},
+            {"demand", input.demand ? page_demand_squares(projection, *input.demand) : PageJson()},
             {"cells", std::move(cells)}};
 }
 
-PageJson page_figures(const OrderQuality& quality) {
+PageJson page_figures(const std::vector<QualityFigure>& listed) {
     PageJson figures = PageJson::array();
-    for (const QualityFigure& figure : quality_figures(quality)) {
+    for (const QualityFigure& figure : listed) {
         figures.push_back({{"key", figure.key},
                            {"label", figure.label},
                            {"meaning", figure.meaning},
@@ -84,6 +94,13 @@ PageJson page_figures(const OrderQuality& quality) {
                            {"text", figure.text}});
     }
     return figures;
+}
+
+PageJson page_demand(const ReportDemand& demand) {
+    return {{"description", demand.description},
+            {"figures", page_figures(demand_figures(demand.trips))},
+            {"previous_figures",
+             demand.previous_trips ? page_figures(demand_figures(*demand.previous_trips)) : PageJson()}};
 }
 
 PageJson page_data(const ReportInput& input) {
@@ -96,8 +113,10 @@ PageJson page_data(const ReportInput& input) {
             {"nodes", input.graph.node_count()},
             {"edges", input.graph.arc_count() / 2},
             {"facts", std::move(facts)},
-            {"figures", page_figures(input.quality)},
-            {"previous_figures", input.previous_quality ? page_figures(*input.previous_quality) : PageJson()},
+            {"figures", page_figures(quality_figures(input.quality))},
+            {"previous_figures",
+             input.previous_quality ? page_figures(quality_figures(*input.previous_quality)) : PageJson()},
+            {"demand", input.demand ? page_demand(*input.demand) : PageJson()},
             {"account", input.import_account},
             {"stages", std::move(stages)},
             {"map", page_map(input)}};

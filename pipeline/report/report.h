@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <span>
@@ -23,6 +24,15 @@ struct StageTime {
     double seconds = 0;
 };
 
+/// What a report shows of a trip log. The values by node reach the page only as map_demand() coarsens them.
+struct ReportDemand {
+    std::string description;
+    SearchSpace trips;
+    std::optional<SearchSpace> previous_trips;
+    std::span<const float> weight;
+    std::span<const std::uint32_t> places;
+};
+
 /// All that a report shows. Its strings may hold any bytes: they stay text in the page.
 struct ReportInput {
     std::string region;
@@ -36,6 +46,7 @@ struct ReportInput {
     /// As in the manifest.
     const nlohmann::ordered_json& import_account;
     std::vector<StageTime> stage_times;
+    std::optional<ReportDemand> demand = std::nullopt;
 };
 
 /// The text of report.html: one page that opens offline, and stays under 5 MB on any map.

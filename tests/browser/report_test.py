@@ -62,6 +62,7 @@ class ReportTest(unittest.TestCase):
     browser: Chromium
     first: Path
     second: Path
+    with_trips: Path
 
     @classmethod
     def setUpClass(cls) -> None:
@@ -76,6 +77,12 @@ class ReportTest(unittest.TestCase):
             subprocess.run([sys.argv[1], "build", config, "--quiet"], check=True, stdout=subprocess.DEVNULL)
             builds.append((work / "out/towns/car/current").resolve())
         cls.first, cls.second = builds
+        log = work / f"{MARKUP}.csv"
+        log.write_text("lat,lon\n0.029,10.029\n" + "".join(f"0.00{i % 5},10.00{i % 7}\n" for i in range(1, 70)))
+        config.write_text(json.dumps({"regions": {"trips": {"extract": extract.name, "demand": log.name}}}))
+        extract.write_text(two_towns(15, far_road=False))
+        subprocess.run([sys.argv[1], "build", config, "--quiet"], check=True, stdout=subprocess.DEVNULL)
+        cls.with_trips = (work / "out/trips/car/current").resolve()
         cls.browser = Chromium(str(BROWSER), work / "browser")
         cls.addClassCleanup(cls.browser.close)
 
@@ -190,6 +197,26 @@ class ReportTest(unittest.TestCase):
         self.assertRegex(self.text("#account"), rf"Kept\s+{2 * 15 + 2 * SIDE + 1}\s")
         self.assertRegex(self.text("#account"), r"maxspeed\s+1\s+OSM ids: 4711")
         self.assertNotRegex(self.text("body"), r"undefined|NaN|null|\[object")
+
+    def test_shows_the_trips_figures_beside_those_of_random_pairs_only_with_a_log(self) -> None:
+        quality = json.loads((self.with_trips / "manifest.json").read_text())["quality"]
+        self.browser.open(self.with_trips / "report.html")
+        self.assertAlmostEqual(float(self.text("#demand_search_nodes_avg .figure")),
+                               quality["demand_search_nodes_avg"], delta=0.051)
+        self.assertIn("Random pairs: " + self.text("#search_nodes_avg .figure"), self.text("#demand_search_nodes_avg"))
+        self.assertIn(f"{MARKUP}.csv", self.text("#demand-log"))
+        self.browser.open(self.first / "report.html")
+        self.assertNotRegex(self.text("body"), "(?i)trips")
+
+    def test_shades_the_busy_corner_but_not_a_lone_place(self) -> None:
+        busiest = "207,90,36"
+        self.browser.open(self.with_trips / "report.html", phone=True, width=700)
+        x, y = self.browser.evaluate(COLOURS_ON_MAP)[busiest]
+        self.assertTrue(x < 0.35 and y > 0.65, (x, y))
+        self.assertTrue(all(column == 0 and row >= 2 for column, row, _ in self.browser.evaluate(
+            "JSON.parse(document.getElementById('data').textContent).map.demand.squares")))
+        self.browser.evaluate("document.getElementById('show-demand').click()")
+        self.assertNotIn(busiest, self.browser.evaluate(COLOURS_ON_MAP))
 
     def test_links_osm_ids_to_their_pages(self) -> None:
         self.browser.open(self.first / "report.html")

@@ -1,6 +1,8 @@
 const CELL_COLOURS = ['#4cc2ff', '#ffb347', '#6fe38b', '#ff7aa8', '#b79bff', '#f3e85f', '#3fe0d0', '#ff7a5c',
                       '#7d95ff', '#b5e04e', '#ee86f2'];
 const SCRAP_COLOUR = '#6b7691';
+/** By level. They are dark enough for the roads to show on them. */
+const DEMAND_COLOURS = ['#32204f', '#56225f', '#82265d', '#ad3349', '#cf5a24'];
 
 /** x, y, x, y, ... from the text that report.cpp packed them into. */
 function unpackPoints(text) {
@@ -107,13 +109,21 @@ function drawSeparator(context, points, radius, {scale, x, y}) {
   }
 }
 
-function drawMap(canvas, cells, depth, view) {
+function drawDemand(context, {side, squares}, {scale, x, y}) {
+  for (const [column, row, level] of squares) {
+    context.fillStyle = DEMAND_COLOURS[level - 1];
+    context.fillRect(column * side * scale + x, row * side * scale + y, side * scale, side * scale);
+  }
+}
+
+function drawMap(canvas, cells, depth, view, demand) {
   const density = Math.min(window.devicePixelRatio, 2);
   canvas.width = canvas.clientWidth * density;
   canvas.height = canvas.clientHeight * density;
   const {scale, x, y} = view.transform;
   const transform = {scale: scale * density, x: x * density, y: y * density};
   const context = canvas.getContext('2d');
+  if (demand) drawDemand(context, demand, transform);
 
   // Lines and dots grow with the room that each road has.
   const room = Math.sqrt(canvas.width * canvas.height / (cells[0].points + 1)) * view.zoom;

@@ -43,6 +43,16 @@ function showDepth(cells, depth) {
           `The largest has ${counted(Math.max(...shown.map(cell => cell.nodes)), 'node')}.`;
 }
 
+function describeDemandMap({demand, metres_per_unit: metresPerUnit}) {
+  byId('demand-controls').hidden = !demand;
+  if (!demand) return;
+  const squares = `squares of ${distanceText(demand.side * metresPerUnit)}`;
+  const many = `at least ${demand.fewest_places} places of the log, in several spots`;
+  byId('demand-detail').textContent = demand.squares.length ?
+      `From purple to orange, each shade is three times as busy. Only ${squares} with ${many}, are shown.` :
+      `Nothing is shown, since no ${squares} have ${many}.`;
+}
+
 function showMap(map) {
   byId('map-section').hidden = !map;
   if (!map) return;
@@ -55,13 +65,14 @@ function showMap(map) {
   slider.value = Math.min(4, slider.max);
   byId('map-detail').textContent = 'Roads are drawn straight from junction to junction' +
       (map.square ? `, and merged where they lie within ${distanceText(map.square * map.metres_per_unit)}.` : '.');
+  describeDemandMap(map);
 
   let drawn = null;
   let timer = 0;
   const draw = () => {
     clearTimeout(timer);
     canvas.style.transform = '';
-    drawMap(canvas, cells, slider.valueAsNumber, view);
+    drawMap(canvas, cells, slider.valueAsNumber, view, byId('show-demand').checked && map.demand);
     drawn = view.transform;
     showDepth(cells, slider.valueAsNumber);
     showScale(map.metres_per_unit / drawn.scale);
@@ -75,6 +86,7 @@ function showMap(map) {
     timer = setTimeout(draw, 120);
   });
   slider.addEventListener('input', draw);
+  byId('show-demand').addEventListener('change', draw);
   byId('zoom-in').addEventListener('click', () => view.zoomBy(2));
   byId('zoom-out').addEventListener('click', () => view.zoomBy(0.5));
   byId('zoom-reset').addEventListener('click', () => view.goHome());
@@ -90,16 +102,28 @@ function comparison(figure, previous) {
   return element('p', 'previous', change, `, previously ${previous.text}`);
 }
 
+function figureTile(figure, previous, ...more) {
+  const tile = element('div', 'card', element('h3', '', figure.label), element('p', 'figure', figure.text), ...more,
+                       previous ? comparison(figure, previous) : '', element('p', 'note', figure.meaning));
+  tile.id = figure.key;
+  return tile;
+}
+
+function showDemand(demand, randomFigures) {
+  byId('demand-section').hidden = !demand;
+  if (!demand) return;
+  byId('demand-log').textContent = demand.description;
+  byId('demand').append(...demand.figures.map((figure, i) => {
+    const random = randomFigures.find(other => `demand_${other.key}` === figure.key);
+    return figureTile(figure, demand.previous_figures?.[i], element('p', 'previous', `Random pairs: ${random.text}`));
+  }));
+}
+
 function showQuality(figures, previous) {
   byId('quality-note').textContent =
       `Lower is better for every figure. ${previous ? 'Each stands beside the previous build’s.' :
                                                       'There is no previous build to compare with.'}`;
-  byId('quality').append(...figures.map((figure, i) => {
-    const tile = element('div', 'card', element('h3', '', figure.label), element('p', 'figure', figure.text),
-                         previous ? comparison(figure, previous[i]) : '', element('p', 'note', figure.meaning));
-    tile.id = figure.key;
-    return tile;
-  }));
+  byId('quality').append(...figures.map((figure, i) => figureTile(figure, previous?.[i])));
 }
 
 /** The kind of OSM object whose ids each topic of the account lists. */
@@ -155,6 +179,7 @@ document.title = `${data.region} (${data.profile}): roadcut build report`;
 byId('region').textContent = data.region;
 byId('profile').textContent = data.profile;
 byId('graph-size').textContent = `${counted(data.nodes, 'node')} and ${counted(data.edges, 'edge')}`;
+showDemand(data.demand, data.figures);
 showQuality(data.figures, data.previous_figures);
 showAccount(data.account ?? {});
 showStages(data.stages);

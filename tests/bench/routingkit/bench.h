@@ -1,7 +1,9 @@
 #pragma once
 
 #include <filesystem>
+#include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "cch_order/order.h"
@@ -28,7 +30,11 @@ struct NamedOrder {
 struct EngineTimes {
     double customization_ms = 0;
     double query_us = 0;
+    double trip_us = 0;
 };
+
+/// A source and a target.
+using Query = std::pair<NodeId, NodeId>;
 
 /// A folder of vectors with coordinates. The weights are its travel times, or else its arcs' lengths.
 EngineGraph load_engine_graph(const std::filesystem::path& folder);
@@ -38,7 +44,12 @@ EngineGraph load_engine_graph(const std::filesystem::path& folder);
 std::vector<NamedOrder> orders_for(const EngineGraph& graph, const std::filesystem::path& folder);
 
 /// For each order, the median over several rounds in which the orders take turns, on one thread. Throws if any order
-/// gives a wrong distance.
-std::vector<EngineTimes> time_engine(const EngineGraph& graph, const std::vector<NamedOrder>& orders);
+/// gives a wrong distance. Queries are between random pairs, and trips are drawn from `trips` if there are any.
+std::vector<EngineTimes> time_engine(const EngineGraph& graph, const std::vector<NamedOrder>& orders,
+                                     std::span<const Query> trips = {});
+
+/// Prints the times for the trips of a log under each order, with ratios to the first.
+void run_trip_bench(const std::filesystem::path& folder, const std::filesystem::path& log,
+                    std::span<char*> order_files);
 
 }  // namespace roadcut::bench

@@ -15,10 +15,12 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* kEngineBenchUsage = R"(usage: routingkit_bench ORDERS BASELINE GRAPH...
+       routingkit_bench --trips GRAPH LOG ORDER...
 
   ORDERS    a folder with other tools' u32 orders, named GRAPH.NAME.order; ours and RoutingKit's are kept there too
   BASELINE  the NAME that ratios refer to; 'routingkit' is always there
   GRAPH     a folder of RoutingKit vectors; those without coordinates are skipped
+  LOG       a trip log, whose trips are timed beside random pairs under each ORDER file; ratios refer to the first
 )";
 
 /// One figure, by order and then by graph.
@@ -111,12 +113,17 @@ void run_engine_bench(const fs::path& orders, const std::string& baseline, std::
 }  // namespace roadcut::bench
 
 int main(int argc, char** argv) {
-    if (argc < 4) {
+    const bool times_trips = argc > 1 && std::string_view(argv[1]) == "--trips";
+    if (argc < (times_trips ? 5 : 4)) {
         fmt::print(stderr, "{}", roadcut::bench::kEngineBenchUsage);
         return 2;
     }
     try {
-        roadcut::bench::run_engine_bench(argv[1], argv[2], {argv + 3, argv + argc});
+        if (times_trips) {
+            roadcut::bench::run_trip_bench(argv[2], argv[3], {argv + 4, argv + argc});
+        } else {
+            roadcut::bench::run_engine_bench(argv[1], argv[2], {argv + 3, argv + argc});
+        }
     } catch (const std::exception& error) {
         fmt::print(stderr, "error: {}\n", error.what());
         return 1;

@@ -31,6 +31,7 @@ struct Engine {
     RoutingKit::CustomizableContractionHierarchyQuery query;
     std::vector<double> customization_seconds;
     std::vector<double> query_seconds;
+    std::vector<double> trip_seconds;
 };
 
 /// Processor time, which other programs on the machine disturb less than the clock's.
@@ -67,24 +68,31 @@ void check_against_dijkstra(const EngineGraph& graph, const std::vector<NamedOrd
 
 }  // namespace
 
-std::vector<EngineTimes> time_engine(const EngineGraph& graph, const std::vector<NamedOrder>& orders) {
+std::vector<EngineTimes> time_engine(const EngineGraph& graph, const std::vector<NamedOrder>& orders,
+                                     std::span<const Query> trips) {
     std::deque<Engine> engines;
     for (const NamedOrder& named : orders) engines.emplace_back(graph, named.order);
 
     Random random(kDefaultSeed);
-    std::vector<std::pair<NodeId, NodeId>> queries(kQueriesPerRound);
+    std::vector<Query> queries(kQueriesPerRound);
+    std::vector<Query> drawn_trips(trips.empty() ? 0 : kQueriesPerRound);
     for (std::size_t round = 0; round < kRounds; ++round) {
         for (auto& query : queries) query = {random.below(graph.node_count()), random.below(graph.node_count())};
+        for (Query& trip : drawn_trips) trip = trips[random.below(trips.size())];
         std::vector<unsigned> agreed;
         // Each round starts with another order, so that none always has the same place in the turn.
         for (std::size_t turn = 0; turn < engines.size(); ++turn) {
             Engine& engine = engines[(round + turn) % engines.size()];
             std::vector<unsigned> distances;
-            distances.reserve(queries.size());
+            distances.reserve(queries.size() + drawn_trips.size());
             engine.customization_seconds.push_back(seconds_for([&] { engine.metric.customize(); }));
-            engine.query_seconds.push_back(seconds_for([&] {
-                for (const auto& [source, target] : queries) distances.push_back(engine.distance(source, target));
-            }));
+            const auto time_queries = [&](const std::vector<Query>& pairs) {
+                return seconds_for([&] {
+                    for (const auto& [source, target] : pairs) distances.push_back(engine.distance(source, target));
+                });
+            };
+            engine.query_seconds.push_back(time_queries(queries));
+            engine.trip_seconds.push_back(time_queries(drawn_trips));
             if (turn == 0) agreed = distances;
             if (distances != agreed) throw std::runtime_error(graph.name + ": two orders give different distances");
         }
@@ -94,8 +102,9 @@ std::vector<EngineTimes> time_engine(const EngineGraph& graph, const std::vector
     std::vector<EngineTimes> times;
     times.reserve(engines.size());
     for (const Engine& engine : engines) {
-        times.push_back(
-            {1e3 * median_of(engine.customization_seconds), 1e6 * median_of(engine.query_seconds) / kQueriesPerRound});
+        times.push_back({1e3 * median_of(engine.customization_seconds),
+                         1e6 * median_of(engine.query_seconds) / kQueriesPerRound,
+                         1e6 * median_of(engine.trip_seconds) / kQueriesPerRound});
     }
     return times;
 }

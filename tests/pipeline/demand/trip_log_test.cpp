@@ -1,0 +1,211 @@
+#include <gmock/gmock.h>
+#include <zlib.h>
+
+#include <map>
+
+#include "pipeline/demand/node_demand.h"
+#include "tests/support/graph_files.h"
+
+namespace roadcut::testing {
+namespace {
+
+using ::testing::AllOf;
+using ::testing::HasSubstr;
+using ::testing::Not;
+using namespace std::string_literals;
+
+using WeightsByNode = std::map<NodeId, float>;
+
+/// A street of four nodes, 0.1 degrees apart: 0 lies at 41.1, -8.6, and 3 at 41.4, -8.3.
+class TripLogs : public ::testing::Test {
+  protected:
+    TripLogs() {
+        input.graph = simple_graph(4, std::vector<NodeId>{0, 1, 2}, std::vector<NodeId>{1, 2, 3});
+        input.latitude = {41.1F, 41.2F, 41.3F, 41.4F};
+        input.longitude = {-8.6F, -8.5F, -8.4F, -8.3F};
+    }
+
+    void set(std::string_view key, std::string_view value) {
+        std::ranges::find(log_option_keys(), key, &LogOptionKey::name)->apply(options, value);
+    }
+
+    WeightsByNode read(const std::string& text) {
+        const NodeDemand demand = read_node_demand({folder.write("log.csv", text), options}, {graph_path, input});
+        reading = demand.reading;
+        WeightsByNode weights;
+        for (NodeId v = 0; v < demand.weight.size(); ++v) {
+            if (demand.weight[v] > 0) weights[v] = demand.weight[v];
+        }
+        return weights;
+    }
+
+    std::string refusal(const std::string& text) {
+        return refusal_of([&] { read(text); }).substr(folder.path().string().size());
+    }
+
+    TemporaryFolder folder;
+    std::filesystem::path graph_path = folder.path();
+    UndirectedInput input;
+    LogOptions options;
+    LogReading reading;
+    const WeightsByNode one_trip{{0, 1.0F}, {2, 1.0F}};
+};
+
+TEST_F(TripLogs, ReadTheSameHoweverTheyWereSaved) {
+    const std::string clean = "lat,lon\n41.1,-8.6\n41.3,-8.4\n";
+    std::string utf16 = "\xff\xfe";
+    for (const char c : clean) utf16 += {c, '\0'};
+    gzFile packed = gzopen((folder / "packed").c_str(), "wb");
+    gzputs(packed, clean.c_str());
+    gzclose(packed);
+    for (const std::string& text :
+         {clean, utf16, file_bytes(folder / "packed"), "\xef\xbb\xbflat,lon\r\n41.1,-8.6\r\n\r\n,\r\n41.3,-8.4"s,
+          "lat;lon\r41,1;-8,6\r41,3;-8,4\r"s, "lat\tname\tlon\n41.1\t\t-8.6\n41.3\ta, b\t-8.4\n"s,
+          "lat | lon\n41.1 | -8.6\n41.3 | -8.4\n"s, "lat   lon\n 41.1  -8.6\n 41.3  -8.4\n"s,
+          "\"lat\",\"lon\"\n\"41,1\",\"-8,6\"\n\"41,3\",\"-8,4\"\n"s,
+          "sep=;\nBreitengrad;L\xe4ngengrad;\n41,1;-8,6;\n41,3;-8,4;\n"s,
+          "\"Trips, by lat and lon\nFields,lat,lon\nRows,2\n\nlon,id,lat\n-8.6,a,41.1\n-8.4,b,41.3\n"s,
+          "note,lat,lon\n\"two\nlines, \"\"quoted\"\"\",41.1,-8.6\n\"Joe's\" 5\" sign,41.3,-8.4\n"s,
+          "id;\"a wrapped\ntitle\";lat;lon\n1;a;41.1;-8.6\n2;b;41.3;-8.4\n"s,
+          "lat,lon\n41.1,-8.6\nlat,lon\nid,Longitude,Latitude\n7,-8.4,41.3\n"s,
+          "lat,lon\n41°06'00\"N,8°36'W\n+4.13e1,\u22128.\uff14\n"s, "lat,lon\n41.1,351.4\nN 41.3°,'-8.4\n"s}) {
+        EXPECT_EQ(read(text), one_trip) << text;
+        EXPECT_EQ(reading.account.rows, 2) << text;
+        EXPECT_EQ(reading.account.places_skipped(), 0) << text;
+    }
+}
+
+TEST_F(TripLogs, HaveTheirColumnsFoundAmongOthers) {
+    for (const std::string header :
+         {"pickup_latitude,pickup_longitude,dropoff_latitude,dropoff_longitude", "from_lat,from_lng,to_lat,to_lng",
+          "Start Station Latitude,Start Station Longitude,End Station Latitude,End Station Longitude",
+          "startLat,startLong,endLat,endLong", "LAT1,LON1,LAT2,LON2", "olat,olon,dlat,dlon", "lat,lon,lat,lon",
+          "Latitude (generated),Longitude (generated),Latitud,Longitud", "Lat (°N),Lon (°E),to lat,to lon",
+          "YGCSWGS84,XGCSWGS84,纬度,经度", "start_y,start_x,end_y,end_x"}) {
+        EXPECT_EQ(read("plate,passenger_count," + header +
+                       ",long_trip,lat_accel,long_accel,Location\n"
+                       "7,3,41.1,-8.6,41.3,-8.4,1,0.1,0.2,\"(41.4, -8.3)\"\n"),
+                  one_trip)
+            << header;
+    }
+    EXPECT_EQ(read("geo_x,geo_y,geo_lon,geo_lat\n3143567,1693456,-8.6,41.1\n1,1,-8.4,41.3\n"), one_trip);
+}
+
+TEST_F(TripLogs, MayHoldBothCoordinatesInOneField) {
+    for (const std::string text :
+         {"id,LOCATION\n1,\"(41.1, -8.6)\"\n2,\"41.3,-8.4\"\n",
+          "id,the_geom\n1,POINT (-8.6 41.1)\n2,POINT Z(-8.4 41.3 7)\n", "id;lng_lat\n1;-8,6 41,1\n2;-8.4,41.3\n",
+          "id,POLYLINE\n1,\"[[-8.6,41.1],[-8.5,41.2],[-8.4,41.3]]\"\n2,[]\n",
+          "id,wkt\n1,\"LINESTRING(-8.6 41.1, -8.5 41.2, -8.4 41.3)\"\n"}) {
+        EXPECT_EQ(read(text), one_trip) << text;
+    }
+}
+
+TEST_F(TripLogs, TakeNamedAndNumberedColumns) {
+    set("columns", "north a, East A");
+    EXPECT_EQ(read("lat,lon,EAST_A,NORTH_A\n41.4,-8.3,-8.6,41.1\n,,-8.4,41.3\n"), one_trip);
+    EXPECT_THAT(refusal("lat,lon\n41.1,-8.6\n"),
+                HasSubstr("no column is named 'north a'. The columns are 'lat', 'lon'"));
+    options = {};
+    set("columns", "3,2");
+    EXPECT_EQ(read("a;-8,6;41,1\nb;-8,4;41,3\n"), one_trip);
+    EXPECT_EQ(read("id,u,v\na,-8.6,41.1\nb,-8.4,41.3\n"), one_trip);
+    EXPECT_EQ(reading.account.rows, 2);
+}
+
+TEST_F(TripLogs, AreWeighedInTheLocaleOfTheirCoordinates) {
+    const WeightsByNode expected{{0, 1234.0F}, {2, 1.25F}};
+    EXPECT_EQ(read("lat,lon,Count\n41.1,-8.6,\"1,234\"\n41.3,-8.4,1.250\n"), expected);
+    EXPECT_EQ(read("lat;lon;trips\n41,1;-8,6;1.234\n41,3;-8,4;1,250\n"), expected);
+    EXPECT_EQ(read("lat;lon;weight\n41,1;-8,6;1\u00a0234,0\n41,3;-8,4;1,25\n"), expected);
+    EXPECT_THAT(refusal("node;weight\n0;1.234\n"), HasSubstr("row 2: the '.' in the weight may be"));
+    const std::string two = "lat,lon,weight,count\n41.1,-8.6,9,1234\n41.3,-8.4,9,1.25\n";
+    EXPECT_THAT(refusal(two), HasSubstr("both 'weight' and 'count' may be the weight"));
+    set("weight", "count");
+    EXPECT_EQ(read(two), expected);
+    set("weight", "none");
+    EXPECT_EQ(read(two), one_trip);
+}
+
+TEST_F(TripLogs, CountWhatTheySkipByReason) {
+    EXPECT_EQ(
+        read("lat,lon,count\n41.1,-8.6,1\n,,1\nNULL,NA,1\n0,0,1\n0.0,-8.6,1\nabc,-8.6,1\n411,-8.6,1\n41.11,-8.6,1\n"
+             "41.3,-8.4,-1\n41.3,-8.4,0\n41,3,-8,4,1\n41.305,-8.4,1\n41.3\n"),
+        one_trip);
+    EXPECT_EQ(
+        reading.account.summary(),
+        "13 rows, 2 places used, 11 skipped (3 empty, first in row 3; 2 zero, first in row 5; 1 unreadable, first in "
+        "row 7; 1 out of range, first in row 8; 1 far off, first in row 9; 1 bad weight, first in row 10; 1 zero "
+        "weight, first in row 11; 1 extra fields, first in row 12)");
+    EXPECT_THAT(reading.warning, HasSubstr("85% of the places were skipped"));
+    set("reach", "1200");
+    EXPECT_EQ(read("lat,lon\n41.11,-8.6\n41.3,-8.4\n"), one_trip);
+    EXPECT_EQ(reading.warning, "");
+}
+
+TEST_F(TripLogs, WithoutAUsablePlaceNameTheLikelyCause) {
+    for (const auto& [text, cause] :
+         std::map<std::string, std::string>{{"lon,lat\n41.1,-8.6\n", "swapped"},
+                                            {"lat,lon\n41.1,8.6\n", "a sign seems to be wrong"},
+                                            {"lat,lon\n52.5,13.4\n", "another region"},
+                                            {"x,y\n533000,4550000\n", "convert projected"},
+                                            {"lat,lon\n41,1,-8,6\n", "decimal commas need quotes"},
+                                            {"lat,lon\n0,0\n", "the coordinates are 0"},
+                                            {"node\n99\n", "another graph"},
+                                            {"node\n", "no rows"},
+                                            {"\n", "is empty"},
+                                            {"PAR1....", "Parquet"},
+                                            {"PK\x03\x04....xl/workbook.xml", "spreadsheet"},
+                                            {"[{\"lat\": 41.1}]", "JSON"},
+                                            {"<!DOCTYPE html><html>", "HTML page"}}) {
+        EXPECT_THAT(refusal(text), AllOf(HasSubstr("log.csv: "), HasSubstr(cause)));
+    }
+    input.latitude = input.longitude = {};
+    EXPECT_THAT(refusal("lat,lon\n41.1,-8.6\n"), HasSubstr("has no coordinates"));
+}
+
+TEST_F(TripLogs, WithAnAmbiguousHeaderListItsColumns) {
+    EXPECT_THAT(refusal("Export\n\nlat;latitude;lon\n41,1;41,1;-8,6\n"),
+                HasSubstr("The columns are 'lat', 'latitude', 'lon'; name them"));
+    EXPECT_THAT(refusal("from_lat,from_lon,to_lat\n41.1,-8.6,41.3\n"), HasSubstr("which column goes with 'to_lat'"));
+    EXPECT_THAT(refusal("a,b,c\n41.1,-8.6,x\n"), HasSubstr("The columns are 'a', 'b', 'c'"));
+}
+
+TEST_F(TripLogs, NeverHaveARowQuotedInAMessage) {
+    for (const std::string text :
+         {"Ada,41.123,-8.6\nBob,41.3,-8.4\n", "Ada,NA,NA\nBob,41.123,-8.4\n", "Ada,,\nBob,41.123,-8.4\n",
+          "Bob,41.3,-8.4\nAda,no,fix\nBob,41.123,-8.4\n", "Ada,Lat Krabang,41.123,-8.6\n",
+          "Ada,Elm Street\nBob,Oak Lane\n", "Ada location,\"(41.123, -8.6)\"\nBob,\"(41.3, -8.4)\"\n",
+          "lat,lon\nAda,41.123\n", "lat,lon\n41.123,100\n", "lat,lon,name\n41.123,-8.6,\"Ada\n41.3,-8.4,Bob\n"}) {
+        EXPECT_THAT(refusal(text), AllOf(HasSubstr("log.csv: "), Not(HasSubstr("Ada")), Not(HasSubstr("123")))) << text;
+    }
+}
+
+TEST_F(TripLogs, AreRefusedWhereAQuoteWouldSwallowRows) {
+    EXPECT_THAT(refusal("lat,lon,name\n41.1,-8.6,a\n41.1,-8.6,\"b\n41.3,-8.4,\"c\"\n"),
+                HasSubstr("row 3: a quote opens"));
+    EXPECT_THAT(refusal("lat,lon\n41.1,-8.6" + std::string(kMaxCsvColumns, ',') + "\n"),
+                HasSubstr("fewer than 20000 columns"));
+}
+
+TEST_F(TripLogs, MayGiveNodeIdsAsTheGraphNumbersThem) {
+    EXPECT_EQ(read("source,target\n0,2.0\n"), one_trip);
+    EXPECT_EQ(read("Node ID\n0\n2\n4\n"), one_trip);
+    EXPECT_THAT(reading.warning, HasSubstr("--demand-ids from-1"));
+    EXPECT_EQ(read("from_node,lat,lon\n3,41.1,-8.6\n3,41.3,-8.4\n"), one_trip);
+
+    EXPECT_THAT(refusal("osm_node\n5\n"), HasSubstr("no 'osm_node_id'"));
+    folder.write("osm_node_id", raw_bytes<std::int64_t>({-5, 7, 12'000'000'000, 12'000'000'001}));
+    EXPECT_EQ(read("from_osm_node,to_osm_node\n-5,\"12,000,000,000\"\n6,\n"), one_trip);
+    EXPECT_FALSE(reading.has_graph_ids);
+
+    graph_path = "roads.graph";
+    input.latitude = input.longitude = {};
+    EXPECT_EQ(read("from_node,lat,lon\n1,41.4,-8.3\n3,41.4,-8.3\n"), one_trip);
+    set("ids", "from-0");
+    set("nodes", "a,b");
+    EXPECT_EQ(read("a b\n0 2\n"), one_trip);
+}
+
+}  // namespace
+}  // namespace roadcut::testing
