@@ -157,7 +157,10 @@ class HeaderSearch {
             for (std::size_t line = 0; line + 1 < top_.size(); ++line) {
                 const RowFields names = fields_of_line(top_[line].text, separator);
                 const RowFields below = fields_of_line(top_[line + 1].text, separator);
-                if (!is_header_of(names, below)) continue;
+                // Under the wrong separator, any row would pass for a header of one column.
+                const bool is_split = (names.size() > 1 && separator != ' ') ||
+                                      top_[line].text.find_first_of(";\t|,") == std::string::npos;
+                if (!is_split || !is_header_of(names, below)) continue;
                 // Where a row of this width had numbers already, this one is a row without any.
                 const bool is_in_table = std::any_of(
                     top_.begin(), top_.begin() + static_cast<std::ptrdiff_t>(line), [&](const NumberedLine& above) {

@@ -95,7 +95,7 @@ TEST_F(TownWithTrips, TheTrialTellsACrowdedLogFromAnEvenOne) {
     EXPECT_EQ(crowded.at("rows_fitted").get<int>() + crowded.at("rows_held_back").get<int>(), 400);
     write_log(0, 20);
     EXPECT_THAT(run_roadcut({"trial", current, "--demand", log}).out, HasSubstr("The log is not worth it"));
-    write_log(0, 2);
+    write_log(0, 1);
     EXPECT_THAT(run_roadcut({"trial", current, "--demand", log}).err, HasSubstr("a trial needs 20 in each half"));
 }
 
@@ -149,7 +149,7 @@ TEST_F(TownWithTrips, AWarmStartKeepsFollowingTheLogAndTheGatesStillWatchTheMap)
 
     configure("demand: trips.csv");
     fetch({.rows = 40, .columns = 40});
-    EXPECT_THAT(build(), ContainsRegex("held_back: .*the search space of trips grew"));
+    EXPECT_THAT(build(), HasSubstr("held_back: the average search space grew"));
 }
 
 TEST_F(TownWithTrips, ABuildRecordsTheLogsHashCountsAndFiguresButNoneOfItsRows) {

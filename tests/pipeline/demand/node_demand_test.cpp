@@ -7,6 +7,7 @@
 
 #include "osm_import/support/position.h"
 #include "pipeline/demand/node_locator.h"
+#include "pipeline/nightly/gates.h"
 #include "pipeline/report/map_demand.h"
 #include "pipeline/support/threads.h"
 #include "separator/support/random.h"
@@ -58,7 +59,7 @@ TEST(NodeLocator, FindsWhatTryingEveryNodeFindsAlsoAtTheDateLineAndThePole) {
 TEST(NodeDemand, DependsNeitherOnTheOrderOfRowsNorOnThreads) {
     Random random(2);
     const UndirectedInput input = nodes_around({41, -8}, 400, random);
-    std::vector<std::string> rows(9000);
+    std::vector<std::string> rows(20'000);
     for (std::string& row : rows) {
         const LatLon from = place_around({41, -8}, random);
         const LatLon to = place_around({41, -8}, random);
@@ -81,10 +82,22 @@ TEST(NodeDemand, DependsNeitherOnTheOrderOfRowsNorOnThreads) {
     EXPECT_EQ(halved[0].held_back, halved[1].held_back);
     EXPECT_EQ(std::accumulate(whole[0].places.begin(), whole[0].places.end(), 0U),
               whole[0].reading.account.places_used);
-    EXPECT_NEAR(static_cast<double>(halved[0].held_back_rows), static_cast<double>(halved[0].fitted_rows), 500);
+    EXPECT_NEAR(static_cast<double>(halved[0].held_back_rows), static_cast<double>(halved[0].fitted_rows), 1000);
     for (std::size_t v = 0; v < whole[0].weight.size(); ++v) {
         EXPECT_NEAR(halved[0].fitted[v] + halved[0].held_back[v], whole[0].weight[v], 0.1);
     }
+}
+
+TEST(GateOnTrips, ObjectsToGrowthOnlyUnderTheSameDemand) {
+    Manifest published;
+    published.recipe.settings.order.demand = DemandSettings{"hash", {}, 0.5};
+    published.demand = DemandRecord{"trips.csv", {}, {100, 1000}};
+    Manifest next = published;
+    next.demand = DemandRecord{"trips.csv", {}, {130, 1000}};
+    EXPECT_EQ(objections_to_order(published, next, {}),
+              std::vector<std::string>{"the search space of trips grew from 100.0 to 130.0 nodes (30.0%, limit 25%)"});
+    next.recipe.settings.order.demand = DemandSettings{"another hash", {}, 0.5};
+    EXPECT_TRUE(objections_to_order(published, next, {}).empty());
 }
 
 TEST(MapDemand, ShowsOnlySquaresOfAKilometreWithManyPlacesInSeveralSpots) {
