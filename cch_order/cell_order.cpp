@@ -3,37 +3,41 @@
 #include "cch_order/dissection/contest.h"
 #include "cch_order/polish/polish.h"
 #include "cch_order/reduction/reduction.h"
+#include "cch_order/tree/elimination_tree.h"
 
 namespace roadcut {
 namespace {
 
-Order unpolished_order(const Cell& cell, const OrderParameters& parameters, const std::optional<CostModel>& model,
-                       Dissector& dissector, Seed seed, double share) {
-    Reduction reduction = reduce(cell, parameters.reduction);
-    const Cell& kernel = reduction.kernel;
+Order order_kernel(const Cell& kernel, const OrderParameters& parameters, const CostMeasure& measure,
+                   Dissector& dissector, Seed seed, double share) {
     // Contests dissect the kernel once for each rival and each of some levels.
     const double first_share = share / (1 + 4.0 * parameters.contest.rivals);
-    Order order = dissector.dissect_below(kernel, {}, parameters.dissection, derive_seed(seed, 0), first_share);
-    if (parameters.contest.rivals > 0) {
-        order = run_contests(kernel, order, parameters, model ? *model : CostModel(cost_sums(kernel, order)), dissector,
-                             derive_seed(seed, 1), share - first_share);
-    }
-    return std::move(reduction).expand(order);
+    Order order = dissector.dissect(kernel, parameters.dissection, derive_seed(seed, 0), first_share);
+    dissector.progress().checkpoint();
+    order = polish_cell(kernel, order, parameters.kernel_polish, measure);
+    if (parameters.contest.rivals == 0) return order;
+    const CostWeights* weights = std::get_if<CostWeights>(&measure);
+    const CostModel model = weights != nullptr ? cost_model_of(kernel, order, elimination_tree(kernel, order), *weights)
+                                               : std::get<CostModel>(measure);
+    order = run_contests(kernel, order, parameters, model, dissector, derive_seed(seed, 1), share - first_share);
+    return polish_cell(kernel, order, parameters.kernel_polish, model);
 }
 
 }  // namespace
 
-Order order_cell(const Cell& cell, const OrderParameters& parameters, const std::optional<CostModel>& model,
-                 Dissector& dissector, Seed seed, double share) {
+Order order_cell(Cell cell, const OrderParameters& parameters, const CostMeasure& measure, Dissector& dissector,
+                 Seed seed, double share) {
     constexpr double kPolishShare = 0.1;
     dissector.progress().checkpoint();
-    const Order order = unpolished_order(cell, parameters, model, dissector, seed, share * (1 - kPolishShare));
+    const std::optional<Cell> whole = parameters.polish.has_effect() ? std::optional(cell) : std::nullopt;
+    Reduction reduction = reduce(std::move(cell), parameters.reduction);
+    const Order kernel_order =
+        order_kernel(reduction.kernel, parameters, measure, dissector, seed, share * (1 - kPolishShare));
     dissector.progress().checkpoint();
-    // Polishing needs the most memory of all steps. A cell of a larger order is too small for that to matter.
-    if (!model) dissector.lsflow().trim();
-    Order polished = polish_cell(cell, order, parameters.polish, model);
+    Order order = std::move(reduction).expand(kernel_order);
+    if (whole) order = polish_cell(*whole, order, parameters.polish, measure);
     dissector.progress().advance(share * kPolishShare);
-    return polished;
+    return order;
 }
 
 }  // namespace roadcut

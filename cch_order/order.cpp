@@ -7,7 +7,9 @@ namespace roadcut {
 Order compute_order(const Graph& graph, const OrderParameters& parameters, Seed seed, const RunControl& control) {
     OrderProgress progress(control);
     Dissector dissector(progress);
-    Order order = order_cell(cell_with_demand(graph, parameters.demand), parameters, {}, dissector, seed, 1);
+    Cell whole = cell_with_demand(graph, parameters.demand);
+    const OrderParameters fitted = fitted_to_demand(parameters, whole);
+    Order order = order_cell(std::move(whole), fitted, fitted.weights, dissector, seed, 1);
     progress.finish();
     return order;
 }

@@ -1,54 +1,80 @@
 #include "cch_order/presets.h"
 
+#include <algorithm>
+
 namespace roadcut {
 namespace {
 
 // The values are tuned on the benchmark's road graphs. Where a choice hardly mattered, the cheaper one stands.
 OrderParameters lsflow_preset() {
     OrderParameters parameters;
-    parameters.reduction.degree_3_rounds = 3;
+    // Search nodes are the hardest figure to move, so they weigh most.
+    parameters.weights = {.search_nodes = 12, .search_arcs = 1.5, .arcs = 0.5, .triangles = 0.5, .deepest_search = 2.5};
+    parameters.reduction.degree_3_rounds = 2;
+
     DissectionParameters& dissection = parameters.dissection;
-    dissection.full_effort_nodes = 20'000;
-    dissection.tiny_cell_nodes = 32;
-    // More of the first saves triangles, and more of the second shortens the deepest search. Both cost search nodes.
-    dissection.boundary_share = 0.1;
-    dissection.density_share = 0.8;
+    dissection.scale_effort = true;
+    // In smaller cells, the sweep's corridor covers all that a localized search could reach.
+    dissection.localized_search_nodes = 2'000;
+    dissection.tiny_cell_nodes = 48;
+    // More of the first saves triangles, and more of the others shortens the deepest search. All cost search nodes.
+    dissection.boundary_share = 0.15;
+    dissection.density_share = 1;
+    dissection.depth_share = 0.4;
+    dissection.demand_imbalance = 0.25;
+    dissection.demand_survivors = 1;
+
     SeparatorParameters& separator = dissection.separator;
     separator.goal = Goal::kSparsest;
     separator.imbalance = 0.6;
+    separator.balance_bias = 0.4;
     // The reductions have coarsened the graph without losing a separator, and the bisections coarsen it further.
     separator.coarsening.limit = kNoNode;
     separator.v_cycles = 1;
-    separator.initial = {.tries = 80, .tries_per_hierarchy = 4, .survivors = 6, .patience = 20};
+    // Regrouping mends most of what more tries would avoid.
+    separator.initial = {.tries = 48,
+                         .tries_per_hierarchy = 8,
+                         .survivors = 2,
+                         .shared_shrink = 6,
+                         .coarsest_nodes = 60,
+                         .patience = 10};
     // The sweep finds what longer searches and a more balanced cover would.
-    separator.local_search = {.subset_size = 0, .patience = 10};
+    separator.local_search.patience = 10;
     separator.flow.balance_orders = 0;
     separator.sweep = {.rounds = 1, .corridor_share = 0.85, .corridor_nodes = 30'000};
-    parameters.polish = {.sweeps = 4, .slack = 0.5};
+
+    parameters.kernel_polish.regrouping = {.passes = 2, .least_nodes = 24, .work_per_node = 15};
+    parameters.turn_polish = {.sweeps = 4, .slack = 0.5};
     return parameters;
 }
 
 OrderParameters fast_preset() {
     OrderParameters parameters = lsflow_preset();
-    parameters.dissection.tiny_cell_nodes = 48;
-    SeparatorParameters& separator = parameters.dissection.separator;
-    separator.initial.tries = 16;
-    separator.initial.tries_per_hierarchy = 8;
-    separator.initial.survivors = 2;
-    separator.sweep.corridor_share = 0.6;
-    parameters.polish = {.sweeps = 2, .slack = 0};
+    parameters.weights.search_nodes = 6;
+    parameters.reduction.degree_3_rounds = 4;
+    DissectionParameters& dissection = parameters.dissection;
+    dissection.tiny_cell_nodes = 64;
+    dissection.density_share = 1.5;
+    dissection.depth_share = 0;
+    dissection.separator.initial = {.tries = 8, .tries_per_hierarchy = 8, .coarsest_nodes = 30, .patience = 10};
+    dissection.separator.sweep.corridor_share = 0.55;
+    parameters.kernel_polish.regrouping = {.passes = 1, .least_nodes = 100, .work_per_node = 5};
+    parameters.turn_polish = {.sweeps = 2, .slack = 0};
     return parameters;
 }
 
 OrderParameters best_preset() {
     OrderParameters parameters = lsflow_preset();
-    // Contests weigh the outcome itself, so the mass needs less of a nudge.
-    parameters.dissection.density_share = 0.6;
-    parameters.contest = {.rivals = 3, .search = parameters.dissection};
-    parameters.contest.search.full_effort_nodes = 5'000;
-    parameters.dissection.separator.initial.tries = 40;
-    parameters.dissection.separator.initial.survivors = 4;
-    parameters.polish = {.sweeps = 8, .slack = 1};
+    // Contests win enough search nodes to spend some on the other figures.
+    parameters.weights.search_nodes = 5;
+    parameters.weights.deepest_search = 1.5;
+    parameters.reduction.degree_3_rounds = 3;
+    parameters.dissection.separator.initial.tries = 24;
+    parameters.dissection.separator.initial.survivors = 1;
+    parameters.contest = {.rivals = 2, .least_mass_share = 0.04};
+    parameters.polish = {
+        .sweeps = 4, .slack = 0.5, .regrouping = {.passes = 1, .least_nodes = 16, .work_per_node = 30}};
+    parameters.turn_polish = {.sweeps = 8, .slack = 1};
     return parameters;
 }
 
@@ -60,11 +86,42 @@ OrderParameters preset_parameters(Preset preset) {
     return preset == Preset::kBest ? best_preset() : lsflow_preset();
 }
 
+OrderParameters fitted_to_demand(OrderParameters parameters, const Cell& whole) {
+    if (!parameters.demand.has_effect()) return parameters;
+    // Twice the share of the mass that would have to move to make all nodes alike. Real logs reach the limit of 1.
+    double surplus = 0;
+    for (const Mass mass : whole.mass) surplus += static_cast<double>(std::max<Mass>(mass - kNodeMass, 0));
+    const double uneven = std::min(2 * surplus / static_cast<double>(whole.total_mass()), 1.0);
+
+    DissectionParameters& dissection = parameters.dissection;
+    dissection.separator.imbalance += uneven * dissection.demand_imbalance;
+    if (uneven > 0.5) dissection.separator.initial.survivors += dissection.demand_survivors;
+    dissection.density_share *= 1 - uneven;
+    dissection.depth_share *= 1 - uneven;
+    // Quiet places are meant to lie deep. In the busy ones, separators are few and large, so their arcs are the time.
+    CostWeights& weights = parameters.weights;
+    weights.deepest_search *= 1 - 0.85 * uneven;
+    weights.search_arcs += uneven * (weights.search_nodes - weights.search_arcs);
+    return parameters;
+}
+
+DissectionParameters varied(DissectionParameters parameters, Random& random) {
+    const auto between = [&](double low, double high) { return low + (high - low) * random.fraction(); };
+    parameters.separator.balance_bias *= between(0, 2);
+    parameters.separator.imbalance *= between(0.7, 1.3);
+    parameters.boundary_share *= between(0.5, 2.5);
+    parameters.density_share *= between(0, 1.5);
+    parameters.depth_share *= between(0, 3);
+    return parameters;
+}
+
 OrderParameters without_additions(const OrderParameters& parameters) {
     OrderParameters plain;
     plain.demand = parameters.demand;
     plain.reduction.enabled = false;
     plain.dissection.separator = without_additions(parameters.dissection.separator);
+    // This is inside our stand-in for KaFFPa, whose tries would otherwise take half of all time.
+    plain.dissection.separator.initial.shared_shrink = 8;
     plain.dissection.tiny_cell_nodes = 0;
     return plain;
 }

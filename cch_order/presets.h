@@ -3,7 +3,9 @@
 #include <cstdint>
 
 #include "cch_order/demand/demand.h"
+#include "cch_order/tree/cost.h"
 #include "separator/parameters.h"
+#include "separator/support/random.h"
 
 namespace roadcut {
 
@@ -13,42 +15,71 @@ struct ReductionParameters {
     bool enabled = true;  ///< Whether nodes of degree 2 or less are contracted before the dissection.
     /// Rounds that take nodes of degree 3 too. A separator through such a node can move to a neighbour for free.
     std::uint32_t degree_3_rounds = 1;
+    /// One upward arc costs as much as this many nodes that each get one more node to search.
+    std::uint32_t nodes_per_arc = 8;
 };
 
 struct DissectionParameters {
     SeparatorParameters separator;
-    /// A smaller cell gets fewer tries, since its separator is on fewer search paths. 0 treats all alike.
-    NodeId full_effort_nodes = 0;
+    /// Whether the separator's tries and corridor are those of the topmost cell, and others get what they deserve.
+    bool scale_effort = false;
+    /// Smaller cells get no localized search.
+    NodeId localized_search_nodes = 0;
     /// Cells up to this size, which is at most 64, are ordered by minimum degree.
     NodeId tiny_cell_nodes = 24;
     /// The boundary counts for the balance as this share of the cell's mass: its nodes are upward neighbours.
     double boundary_share = 0;
     /// The arcs count as this share: a dense town has larger separators to come than long roads of the same mass.
     double density_share = 0;
+    /// The places where the deepest searches are forecast count as this share of the topmost cell's mass.
+    double depth_share = 0;
+    /// The most that an uneven demand adds to the imbalance: a busy centre is worth splitting off, however small.
+    double demand_imbalance = 0;
+    /// The survivors that it adds: such a centre can be split off in many ways, which only flows tell apart.
+    std::uint32_t demand_survivors = 0;
 };
 
-/// In a contest, several separators of a cell are each dissected to the end, and the exact cost decides.
+/// In a contest, a cell is ordered again several times, and the exact cost decides.
 struct ContestParameters {
-    std::uint32_t rivals = 0;     ///< Beside one that is chosen for its balance; 0 for no contests.
-    DissectionParameters search;  ///< Finds the rivals.
+    std::uint32_t rivals = 0;     ///< 0 for no contests.
+    double least_mass_share = 0;  ///< Of the whole graph. Lighter cells hold no contest.
+};
+
+struct RegroupingParameters {
+    std::uint32_t passes = 0;
+    NodeId least_nodes = 24;    ///< Smaller subtrees are left as they are.
+    double work_per_node = 30;  ///< A window of k pieces takes 3^k steps, and gets so many for each node below it.
 };
 
 struct PolishParameters {
-    std::uint32_t sweeps = 0;
+    std::uint32_t sweeps = 0;  ///< In each, every node may sink.
     /// How far uphill a node may sink in search of a better place, as a share of the cost of its own place.
     double slack = 0;
+    RegroupingParameters regrouping{};
+
+    [[nodiscard]] bool has_effect() const { return sweeps > 0 || regrouping.passes > 0; }
 };
 
 /// Everything that decides an order, beside the graph and the seed.
 struct OrderParameters {
+    CostWeights weights;
     ReductionParameters reduction;
     DissectionParameters dissection;
     ContestParameters contest;
-    PolishParameters polish;
-    Demand demand;  ///< No preset has one.
+    PolishParameters kernel_polish;  ///< For the reduced graph.
+    PolishParameters polish;         ///< For the whole graph, which takes much longer and gains little.
+    PolishParameters turn_polish;    ///< For a turn-expanded graph, whose order comes from that of its segments.
+    Demand demand;                   ///< No preset has one.
 };
 
 OrderParameters preset_parameters(Preset preset);
+
+/// The parameters for a graph with the masses of their demand. The more uneven these are, the less they are blurred by
+/// what only helps random queries.
+OrderParameters fitted_to_demand(OrderParameters parameters, const Cell& whole);
+
+/// Parameters for another attempt at a cell. The same ones would mostly find the same separators again.
+DissectionParameters varied(DissectionParameters parameters, Random& random);
 
 /// Plain nested dissection down to cliques, by the paper's algorithm with the same values of its parameters.
 OrderParameters without_additions(const OrderParameters& parameters);

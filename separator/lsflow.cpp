@@ -1,10 +1,8 @@
 #include "separator/lsflow.h"
 
-#include <iterator>
+#include <algorithm>
 
 #include "separator/coarsening/coarsening.h"
-#include "separator/initial/vertex_cover.h"
-#include "separator/local_search/local_search.h"
 #include "separator/selection.h"
 #include "separator/support/tasks.h"
 
@@ -27,10 +25,10 @@ std::vector<Separation> Lsflow::candidates(const WeightedGraph& graph, const Sep
     if (graph.node_count() == 0) return {Separation{}};
     const Objective objective(graph.total_mass(), parameters);
     Random random(seed);
-    const auto hierarchy = hierarchies_.borrow();
+    const auto hierarchy = hierarchies_.borrow_for(graph.node_count());
     std::vector<Part> no_parts;
     coarsen(graph, parameters.coarsening, random, no_parts, *hierarchy);
-    std::vector<Separation> found = initial_separators(hierarchy->coarsest(), objective, parameters, random.next());
+    std::vector<Separation> found = initial_.find(hierarchy->coarsest(), objective, parameters, random.next());
 
     // On a small graph, each survivor has to beat those before it. On a large one they run side by side.
     const bool parallel = graph.node_count() >= kParallelNodes;
@@ -43,6 +41,8 @@ std::vector<Separation> Lsflow::candidates(const WeightedGraph& graph, const Sep
     });
     keep_best_dissimilar(graph, objective, count, found);
 
+    // Without a coarser level, a V-cycle would only repeat the refinement that has just found nothing more.
+    if (hierarchy->depth() == 0 && parameters.sweep.rounds == 0) return found;
     for (Separation& separation : found) {
         for (std::uint32_t i = 1; i < parameters.v_cycles; ++i) v_cycle(graph, parameters, random.next(), separation);
     }
@@ -52,7 +52,7 @@ std::vector<Separation> Lsflow::candidates(const WeightedGraph& graph, const Sep
 void Lsflow::v_cycle(const WeightedGraph& graph, const SeparatorParameters& parameters, Seed seed,
                      Separation& separation) {
     Random random(seed);
-    const auto hierarchy = hierarchies_.borrow();
+    const auto hierarchy = hierarchies_.borrow_for(graph.node_count());
     const CoarseningParameters coarsening{parameters.coarsening.limit,
                                           other_rating(parameters.coarsening.rating, random)};
     coarsen(graph, coarsening, random, separation.part, *hierarchy);
@@ -60,37 +60,9 @@ void Lsflow::v_cycle(const WeightedGraph& graph, const SeparatorParameters& para
     uncoarsen(*hierarchy, Objective(graph.total_mass(), parameters), parameters, {}, random, separation);
 }
 
-void Lsflow::trim() {
-    hierarchies_.trim();
-    bisectors_.trim();
-    refiners_.trim();
-}
-
-std::vector<Separation> Lsflow::initial_separators(const WeightedGraph& graph, const Objective& objective,
-                                                   const SeparatorParameters& parameters, Seed seed) {
-    const InitialParameters& initial = parameters.initial;
-    const std::uint32_t groups = (initial.tries - 1) / initial.tries_per_hierarchy + 1;
-    std::vector<std::vector<Separation>> by_group(groups);
-    run_tasks_if(graph.node_count() >= kParallelNodes, groups, [&](std::size_t group) {
-        checkpoint_();
-        Random random(derive_seed(seed, group));
-        const auto tries = static_cast<std::uint32_t>((initial.tries + group) / groups);
-        const auto refiner = refiners_.borrow();
-        for (Bisection& bisection : bisectors_.borrow()->bisect(graph, objective, initial, tries, random)) {
-            Separation& separation = by_group[group].emplace_back(
-                cover_cut(graph, std::move(bisection), parameters.flow.balance_orders, random, refiner->cutter()));
-            restore_balance(graph, objective, random, refiner->fm(), separation);
-        }
-    });
-    std::vector<Separation> all;
-    for (std::vector<Separation>& group : by_group) std::move(group.begin(), group.end(), std::back_inserter(all));
-    keep_best_dissimilar(graph, objective, initial.survivors, all);
-    return all;
-}
-
 void Lsflow::uncoarsen(const Hierarchy& hierarchy, const Objective& objective, const SeparatorParameters& parameters,
                        const Score& rival, Random& random, Separation& separation) {
-    const auto refiner = refiners_.borrow();
+    const auto refiner = refiners_.borrow_for(hierarchy.graph(0).node_count());
     for (std::size_t level = hierarchy.depth();; --level) {
         checkpoint_();
         refiner->refine(hierarchy.graph(level), objective, parameters, rival, random, separation);

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "separator/initial/edge_bisection.h"
+#include "separator/initial/initial_separators.h"
 #include "separator/refinement.h"
 #include "separator/support/pool.h"
 
@@ -27,19 +27,14 @@ class Lsflow {
     /// Coarsens without touching the separator, and refines on the way back. Never makes the score worse.
     void v_cycle(const WeightedGraph& graph, const SeparatorParameters& parameters, Seed seed, Separation& separation);
 
-    /// Frees the memory that no running call is using.
-    void trim();
-
   private:
-    std::vector<Separation> initial_separators(const WeightedGraph& graph, const Objective& objective,
-                                               const SeparatorParameters& parameters, Seed seed);
     void uncoarsen(const Hierarchy& hierarchy, const Objective& objective, const SeparatorParameters& parameters,
                    const Score& rival, Random& random, Separation& separation);
 
     std::function<void()> checkpoint_;
     Pool<Hierarchy> hierarchies_;
-    Pool<EdgeBisector> bisectors_;
     Pool<Refiner> refiners_;
+    InitialSeparators initial_{refiners_, checkpoint_};
 };
 
 }  // namespace roadcut

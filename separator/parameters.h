@@ -23,8 +23,9 @@ struct InitialParameters {
     std::uint32_t tries = 25;               ///< Edge bisections of the coarsest graph.
     std::uint32_t tries_per_hierarchy = 1;  ///< So many share one coarsening, and the worse ones drop out on the way.
     std::uint32_t survivors = 1;            ///< The best so many dissimilar tries are refined, not only one.
-    NodeId coarsest_nodes = 40;             ///< Bisections start on a graph of about this size.
-    std::uint32_t patience = 30;            ///< Moves without a gain after which an edge search gives up.
+    NodeId shared_shrink = 1;     ///< All coarsenings share their first levels, which shrink the graph by this factor.
+    NodeId coarsest_nodes = 40;   ///< Bisections start on a graph of about this size.
+    std::uint32_t patience = 30;  ///< Moves without a gain after which an edge search gives up.
 };
 
 struct LocalSearchParameters {
@@ -68,6 +69,8 @@ SeparatorParameters without_additions(const SeparatorParameters& parameters);
 
 /// Graphs below this many nodes are not worth tasks.
 inline constexpr NodeId kParallelNodes = 4'000;
+/// A pass over the nodes of a large graph is cut into tasks of at least so many.
+inline constexpr NodeId kNodesPerTask = 16'384;
 /// Two splits that differ in less than this share of the mass count as one: refinement would make them equal.
 inline constexpr double kSimilarShare = 0.08;
 /// Coarsening stops at a level that keeps more than this share of the nodes, as on a star.

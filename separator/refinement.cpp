@@ -3,6 +3,8 @@
 #include "separator/flow/flow_refinement.h"
 #include "separator/local_search/local_search.h"
 
+#include <cassert>
+
 namespace roadcut {
 
 void Refiner::refine(const WeightedGraph& graph, const Objective& objective, const SeparatorParameters& parameters,
@@ -16,6 +18,8 @@ void Refiner::refine(const WeightedGraph& graph, const Objective& objective, con
     } else {
         refine_by_flow(graph, objective, parameters.flow, random, corridor_, cutter_, separation);
     }
+    assert(objective.score(separation.sizes).balanced() &&
+           make_separation(graph, separation.part).sizes == separation.sizes);
 }
 
 void Refiner::sweep(const WeightedGraph& graph, const Objective& objective, const SeparatorParameters& parameters,

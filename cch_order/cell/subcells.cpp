@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "separator/parameters.h"
+#include "separator/support/tasks.h"
+
 namespace roadcut {
 
 Subcells Subcells::components(const Cell& cell, std::span<const NodeId> separator) {
@@ -11,21 +14,25 @@ Subcells Subcells::components(const Cell& cell, std::span<const NodeId> separato
     std::vector<NodeId>& queue = result.members_;
     std::fill_n(place.begin(), cell.node_count(), kUnseen);
     for (const NodeId v : separator) place[v] = kNoNode;
-    queue.resize(cell.node_count() - separator.size());
+    const std::size_t member_count = cell.node_count() - separator.size();
+    queue.resize(member_count + 1);
     NodeId end = 0;
-    for (NodeId start = 0; end < queue.size(); ++start) {
+    for (NodeId start = 0; end < member_count; ++start) {
         if (place[start] != kUnseen) continue;
         place[start] = end;
         queue[end++] = start;
         for (NodeId next = place[start]; next < end; ++next) {
             for (const NodeId w : cell.neighbours(queue[next])) {
-                if (place[w] != kUnseen) continue;
-                place[w] = end;
-                queue[end++] = w;
+                // Without a branch, which could not be predicted.
+                const NodeId is_new = place[w] == kUnseen ? 1 : 0;
+                place[w] += is_new * (end - kUnseen);
+                queue[end] = w;
+                end += is_new;
             }
         }
         result.first_member_.push_back(end);
     }
+    queue.pop_back();
     return result;
 }
 
@@ -49,11 +56,12 @@ Cell Subcells::extract(std::size_t group) const {
     }
     subcell.head.resize(subcell.first_out.back());
     std::vector<std::pair<NodeId, ArcId>> leaving;
+    const NodeId first = offset(group);
     ArcId arc = 0;
     for (const NodeId v : nodes) {
         for (const NodeId w : cell_.neighbours(v)) {
             if (place_[w] == kNoNode) leaving.emplace_back(w, arc);
-            subcell.head[arc++] = place_[w] - offset(group);
+            subcell.head[arc++] = place_[w] - first;
         }
     }
     std::sort(leaving.begin(), leaving.end());
@@ -62,6 +70,12 @@ Cell Subcells::extract(std::size_t group) const {
         subcell.head[leaving[i].second] = subcell.id_count() - 1;
     }
     return subcell;
+}
+
+std::vector<Cell> Subcells::extract_all() const {
+    std::vector<Cell> cells(count());
+    run_tasks_if(members_.size() >= kParallelNodes, count(), [&](std::size_t group) { cells[group] = extract(group); });
+    return cells;
 }
 
 std::vector<Order> Subcells::restrict(std::span<const NodeId> order) const {

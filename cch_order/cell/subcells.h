@@ -23,6 +23,8 @@ class Subcells {
         return {members_.data() + offset(group), members_.data() + offset(group + 1)};
     }
     [[nodiscard]] Cell extract(std::size_t group) const;
+    /// Only `extract` and this need the cell to be alive.
+    [[nodiscard]] std::vector<Cell> extract_all() const;
     /// For each group, an order of the whole cell as an order of its subcell.
     [[nodiscard]] std::vector<Order> restrict(std::span<const NodeId> order) const;
 

@@ -2,9 +2,54 @@
 
 #include <algorithm>
 #include <cassert>
+#include <iterator>
 #include <numeric>
 
+#include "separator/support/node_marks.h"
+
 namespace roadcut {
+namespace {
+
+/// Fewer leave chance patterns in the masses, and more blur the edges of a busy centre.
+constexpr std::size_t kPlacesPerBall = 12;
+/// All balls together have at most this many times the nodes of the graph, which keeps a lone place's ball small.
+constexpr std::size_t kMaxBallFactor = 4;
+
+/// A log is a sample, and tomorrow's trips end near its places rather than at them. So each place shares the weight
+/// of one typical place with the nodes around it, out to the next few places: widely where the log is thin. What it
+/// has beyond that, as a station does, stays.
+std::vector<double> spread_weights(const Graph& graph, std::span<const float> weight) {
+    std::vector<float> positive;
+    std::ranges::copy_if(weight, std::back_inserter(positive), [](float each) { return each > 0; });
+    const auto median = positive.begin() + std::ssize(positive) / 2;
+    std::ranges::nth_element(positive, median);
+    const std::size_t max_ball = kMaxBallFactor * weight.size() / positive.size();
+
+    std::vector<double> spread(weight.size(), 0);
+    NodeMarks seen;
+    std::vector<NodeId> ball;
+    for (NodeId place = 0; place < weight.size(); ++place) {
+        if (weight[place] == 0) continue;
+        seen.reset(weight.size());
+        seen.insert(place);
+        ball.assign(1, place);
+        std::size_t places = 0;
+        for (std::size_t i = 0; i < ball.size() && places < kPlacesPerBall; ++i) {
+            for (const NodeId w : graph.neighbours(ball[i])) {
+                if (ball.size() >= max_ball) break;
+                if (!seen.insert(w)) continue;
+                ball.push_back(w);
+                places += weight[w] > 0 ? 1U : 0U;
+            }
+        }
+        const double shared = std::min(weight[place], *median);
+        spread[place] += weight[place] - shared;
+        for (const NodeId v : ball) spread[v] += shared / static_cast<double>(ball.size());
+    }
+    return spread;
+}
+
+}  // namespace
 
 bool Demand::has_effect() const {
     return share > 0 && std::ranges::any_of(weight, [](float each) { return each > 0; });
@@ -14,9 +59,10 @@ Cell cell_with_demand(Graph graph, const Demand& demand) {
     Cell cell = whole_graph_cell(std::move(graph));
     if (!demand.has_effect()) return cell;
     assert(demand.weight.size() == cell.node_count() && demand.share < 1);
-    const double per_weight = cell.node_count() / std::accumulate(demand.weight.begin(), demand.weight.end(), 0.0);
+    const std::vector<double> weight = spread_weights(cell, demand.weight);
+    const double per_weight = cell.node_count() / std::accumulate(weight.begin(), weight.end(), 0.0);
     for (NodeId v = 0; v < cell.node_count(); ++v) {
-        const double likelihood = 1 - demand.share + demand.share * per_weight * demand.weight[v];
+        const double likelihood = 1 - demand.share + demand.share * per_weight * weight[v];
         cell.mass[v] = std::max<Mass>(1, static_cast<Mass>(likelihood * kNodeMass));
     }
     return cell;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace roadcut {
 namespace {
@@ -10,28 +9,49 @@ namespace {
 /// A block of nearly the whole cell would make the recursion as deep as the cell is large.
 constexpr double kMaxCellImbalance = 0.9;
 
+/// A small cell with most of the demand gets up to this many times the effort of the topmost one.
+constexpr double kMaxEffort = 3;
+/// The lightest cells keep this much of the corridor, since wide corridors gain more than tries do.
+constexpr double kLeastCorridor = 0.7;
+
 /// Triangles are made in the small cells, so the boundary counts up to five times as much there.
 double boundary_factor(const Cell& cell) { return 1 + 400.0 / (cell.node_count() + 100); }
 
-WeightedGraph inner_graph(const Cell& cell, const DissectionParameters& parameters) {
+void add_boundary_and_density(const Cell& cell, const DissectionParameters& parameters, double total,
+                              WeightedGraph& graph) {
+    // With a few arcs more, so that a boundary of one or two does not get the whole share.
+    const double leaving = 4.0 + cell.arc_count() - graph.arc_count();
+    const auto per_leaving_arc = static_cast<Mass>(parameters.boundary_share * boundary_factor(cell) * total / leaving);
+    const auto per_arc = static_cast<Mass>(parameters.density_share * total / (cell.arc_count() + 1));
+    for (NodeId v = 0; v < cell.node_count(); ++v) {
+        graph.mass[v] += per_leaving_arc * (cell.degree(v) - graph.degree(v)) + per_arc * cell.degree(v);
+    }
+}
+
+/// A try costs as much as the cell is large. Its gain grows with the queries that end in the cell, and with the
+/// separator: about the root of the size.
+void scale_effort(double mass_share, double node_share, SeparatorParameters& parameters) {
+    const double share = std::min(mass_share / std::sqrt(node_share), kMaxEffort);
+    InitialParameters& initial = parameters.initial;
+    initial.tries = std::max(static_cast<std::uint32_t>(std::ceil(share * initial.tries)), 1U);
+    initial.survivors = std::max(static_cast<std::uint32_t>(std::lround(share * initial.survivors)), 1U);
+    parameters.sweep.corridor_share *= std::min(kLeastCorridor + share, 1.0);
+}
+
+}  // namespace
+
+WeightedGraph inner_graph(const Cell& cell) {
     WeightedGraph graph;
     graph.first_out.resize(cell.node_count() + 1);
     graph.head.resize(cell.arc_count());
     graph.mass = cell.mass;
-    const auto total = static_cast<double>(graph.total_mass());
-    // With a few arcs more, so that a boundary of one or two does not get the whole share.
-    const auto leaving = 4 + std::ranges::count_if(cell.head, [&](NodeId w) { return !cell.is_inner(w); });
-    const auto per_leaving_arc =
-        static_cast<Mass>(parameters.boundary_share * boundary_factor(cell) * total / static_cast<double>(leaving));
     ArcId end = 0;
-    const auto per_arc = static_cast<Mass>(parameters.density_share * total / (cell.arc_count() + 1));
-    for (NodeId v = 0; v < cell.node_count(); ++v) {
+    for (NodeId v = 0, count = cell.node_count(); v < count; ++v) {
         for (const NodeId w : cell.neighbours(v)) {
             graph.head[end] = w;
-            end += cell.is_inner(w) ? 1U : 0U;
+            end += w < count ? 1U : 0U;
         }
         graph.first_out[v + 1] = end;
-        graph.mass[v] += per_leaving_arc * (cell.degree(v) - graph.degree(v)) + per_arc * cell.degree(v);
     }
     graph.head.resize(end);
     graph.arc_weight.assign(end, 1);
@@ -39,18 +59,17 @@ WeightedGraph inner_graph(const Cell& cell, const DissectionParameters& paramete
     return graph;
 }
 
-}  // namespace
+CellSize size_of(const Cell& cell) {
+    return {static_cast<double>(cell.node_count()), static_cast<double>(cell.total_mass())};
+}
 
-CellProblem cell_problem(const Cell& cell, const DissectionParameters& parameters) {
-    CellProblem problem{inner_graph(cell, parameters), parameters.separator};
+CellProblem cell_problem(const Cell& cell, const DissectionParameters& parameters, const CellSize& top) {
+    CellProblem problem{inner_graph(cell), parameters.separator};
+    const CellSize size = size_of(cell);
+    add_boundary_and_density(cell, parameters, size.mass, problem.graph);
     problem.parameters.imbalance = std::min(problem.parameters.imbalance, kMaxCellImbalance);
-    if (cell.node_count() < parameters.full_effort_nodes) {
-        // A try costs as much as the cell is large, and its gain grows with the separator: about the square root.
-        const double share = std::sqrt(static_cast<double>(cell.node_count()) / parameters.full_effort_nodes);
-        InitialParameters& initial = problem.parameters.initial;
-        initial.tries = static_cast<std::uint32_t>(std::ceil(share * initial.tries));
-        initial.survivors = static_cast<std::uint32_t>(std::ceil(share * initial.survivors));
-    }
+    if (parameters.scale_effort) scale_effort(size.mass / top.mass, size.nodes / top.nodes, problem.parameters);
+    if (cell.node_count() < parameters.localized_search_nodes) problem.parameters.local_search.subset_size = 0;
     return problem;
 }
 

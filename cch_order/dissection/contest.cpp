@@ -1,6 +1,6 @@
 #include "cch_order/dissection/contest.h"
 
-#include "cch_order/dissection/cell_problem.h"
+#include "cch_order/polish/polish.h"
 #include "cch_order/tree/elimination_tree.h"
 #include "separator/support/tasks.h"
 
@@ -24,67 +24,58 @@ std::vector<NodeId> top_separator(const Cell& cell, std::span<const NodeId> orde
     return separator;
 }
 
-/// Whether a separator has most nodes of the present one, and is no smaller.
-bool is_no_news(const Separation& rival, std::span<const NodeId> present) {
-    const auto shared = std::ranges::count_if(present, [&](NodeId v) { return rival.part[v] == kSeparator; });
-    return 5 * static_cast<std::size_t>(shared) >= 4 * present.size() && rival.separator.size() >= present.size();
-}
-
 class Contests {
   public:
-    Contests(const OrderParameters& parameters, const CostModel& model, Dissector& dissector)
-        : parameters_(parameters), model_(model), dissector_(dissector) {}
+    Contests(const OrderParameters& parameters, Mass total_mass, Dissector& dissector)
+        : parameters_(parameters),
+          least_mass_(parameters.contest.least_mass_share * static_cast<double>(total_mass)),
+          dissector_(dissector) {}
 
-    Order below(const Cell& cell, std::span<const NodeId> order, std::span<const NodeId> separator, Seed seed,
-                double share) const {
+    Order below(const Cell& cell, std::span<const NodeId> order, std::span<const NodeId> separator,
+                const CostModel& cell_model, Seed seed, double share) const {
+        const CostModel model = cell_model.below(static_cast<NodeId>(separator.size()));
         const Subcells subcells = Subcells::components(cell, separator);
         std::vector<Order> orders = subcells.restrict(order);
-        return dissector_.assemble(
-            subcells, separator, share, [&](const Cell& subcell, std::size_t i, double subshare) {
-                if (subcell.node_count() <= parameters_.contest.search.tiny_cell_nodes) {
-                    dissector_.progress().advance(subshare);
-                    return orders[i];
-                }
-                const Order best = winner(subcell, std::move(orders[i]), derive_seed(seed, 2 * i));
-                return below(subcell, best, top_separator(subcell, best), derive_seed(seed, 2 * i + 1), subshare);
-            });
+        return dissector_.assemble(subcells, subcells.extract_all(), separator, share,
+                                   [&](const Cell& subcell, std::size_t i, double subshare) {
+                                       if (!deserves_contest(subcell)) {
+                                           dissector_.progress().advance(subshare);
+                                           return orders[i];
+                                       }
+                                       const Order best =
+                                           winner(subcell, std::move(orders[i]), model, derive_seed(seed, 2 * i));
+                                       return below(subcell, best, top_separator(subcell, best), model,
+                                                    derive_seed(seed, 2 * i + 1), subshare);
+                                   });
     }
 
   private:
-    /// The engine's best separators, and one that is chosen for its balance: in a dense town with sparse outskirts,
-    /// the others all peel off a suburb.
-    [[nodiscard]] std::vector<Separation> find_rivals(const Cell& cell, std::span<const NodeId> holder,
-                                                      Seed seed) const {
-        constexpr double kEvenImbalance = 0.5;
-        CellProblem problem = cell_problem(cell, parameters_.contest.search);
-        Lsflow& lsflow = dissector_.lsflow();
-        std::vector<Separation> rivals =
-            lsflow.candidates(problem.graph, problem.parameters, parameters_.contest.rivals, derive_seed(seed, 0));
-        problem.parameters.balance_bias = 1;
-        problem.parameters.imbalance = std::min(problem.parameters.imbalance, kEvenImbalance);
-        rivals.push_back(lsflow.separate(problem.graph, problem.parameters, derive_seed(seed, kNoNode)));
-        std::erase_if(rivals, [&](const Separation& rival) { return is_no_news(rival, holder); });
-        return rivals;
+    [[nodiscard]] bool deserves_contest(const Cell& cell) const {
+        return cell.node_count() > parameters_.dissection.tiny_cell_nodes &&
+               static_cast<double>(cell.total_mass()) >= least_mass_;
     }
 
-    [[nodiscard]] Order winner(const Cell& cell, Order holder, Seed seed) const {
-        const std::vector<Separation> rivals = find_rivals(cell, top_separator(cell, holder), seed);
-        std::vector<Order> orders(rivals.size() + 1);
+    [[nodiscard]] Order rival(const Cell& cell, const CostModel& model, Seed seed) const {
+        Random random(seed);
+        const DissectionParameters parameters = varied(parameters_.dissection, random);
+        return polish_cell(cell, dissector_.dissect(cell, parameters, random.next(), 0), parameters_.kernel_polish,
+                           model);
+    }
+
+    [[nodiscard]] Order winner(const Cell& cell, Order holder, const CostModel& model, Seed seed) const {
+        std::vector<Order> orders(parameters_.contest.rivals + 1);
         std::vector<double> costs(orders.size());
         orders.front() = std::move(holder);
         run_tasks(orders.size(), [&](std::size_t i) {
-            if (i > 0) {
-                orders[i] = dissector_.dissect_below(cell, rivals[i - 1].separator, parameters_.dissection,
-                                                     derive_seed(seed, i), 0);
-            }
-            costs[i] = model_.of(cost_sums(cell, orders[i]));
+            if (i > 0) orders[i] = rival(cell, model, derive_seed(seed, i));
+            costs[i] = model.of(cell, orders[i]);
         });
         return std::move(
             orders[static_cast<std::size_t>(std::min_element(costs.begin(), costs.end()) - costs.begin())]);
     }
 
     const OrderParameters& parameters_;
-    const CostModel& model_;
+    double least_mass_;
     Dissector& dissector_;
 };
 
@@ -92,7 +83,7 @@ class Contests {
 
 Order run_contests(const Cell& cell, std::span<const NodeId> order, const OrderParameters& parameters,
                    const CostModel& model, Dissector& dissector, Seed seed, double share) {
-    return Contests(parameters, model, dissector).below(cell, order, {}, seed, share);
+    return Contests(parameters, cell.total_mass(), dissector).below(cell, order, {}, model, seed, share);
 }
 
 }  // namespace roadcut

@@ -5,8 +5,8 @@
 
 namespace roadcut {
 
-/// Improves an order from the top down. In each cell, several new separators are dissected to the end, and the
-/// cheapest of these orders and the present one stays. So the result never costs more than `order`.
+/// Improves an order from the top down. In each cell, several rivals dissect and polish it anew, and the
+/// cheapest of their orders and the present one stays. So the result never costs more than `order`.
 Order run_contests(const Cell& cell, std::span<const NodeId> order, const OrderParameters& parameters,
                    const CostModel& model, Dissector& dissector, Seed seed, double share);
 

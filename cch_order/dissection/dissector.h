@@ -3,6 +3,7 @@
 #include <span>
 
 #include "cch_order/cell/subcells.h"
+#include "cch_order/dissection/cell_problem.h"
 #include "cch_order/progress.h"
 #include "separator/lsflow.h"
 
@@ -13,24 +14,23 @@ namespace roadcut {
 class Dissector {
   public:
     /// Orders one of some subcells, given its number among them and its share.
-    using SubcellOrderer = std::function<Order(const Cell& subcell, std::size_t group, double share)>;
+    using SubcellOrderer = std::function<Order(Cell subcell, std::size_t group, double share)>;
 
     explicit Dissector(OrderProgress& progress)
         : progress_(progress), lsflow_([&progress] { progress.checkpoint(); }) {}
 
-    /// Ranks the separator highest, and dissects each component below it. The separator may be empty.
-    Order dissect_below(const Cell& cell, std::span<const NodeId> separator, const DissectionParameters& parameters,
-                        Seed seed, double share);
+    /// Dissects each component of the cell to the end.
+    Order dissect(const Cell& cell, const DissectionParameters& parameters, Seed seed, double share);
 
-    /// Orders the subcells side by side, and puts the separator above them.
-    Order assemble(const Subcells& subcells, std::span<const NodeId> separator, double share,
+    /// Orders the subcells side by side, and puts the separator above them. `cells` are their extracts.
+    Order assemble(const Subcells& subcells, std::vector<Cell> cells, std::span<const NodeId> separator, double share,
                    const SubcellOrderer& order_subcell);
 
-    Lsflow& lsflow() { return lsflow_; }
     OrderProgress& progress() { return progress_; }
 
   private:
-    Order dissect_connected(const Cell& cell, const DissectionParameters& parameters, Seed seed, double share);
+    Order dissect_connected(Cell cell, const DissectionParameters& parameters, const CellSize& top, Seed seed,
+                            double share);
 
     OrderProgress& progress_;
     Lsflow lsflow_;

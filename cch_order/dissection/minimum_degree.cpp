@@ -9,6 +9,8 @@ namespace {
 
 using Word = std::uint64_t;
 constexpr NodeId kWordBits = 64;
+/// An eighth of a strip below a node weighs as much as one more neighbour.
+constexpr double kStripMassWeight = 8;
 
 constexpr Word bit_of(NodeId v) { return Word{1} << (v % kWordBits); }
 constexpr NodeId lowest_of(Word set) { return static_cast<NodeId>(std::countr_zero(set)); }
@@ -34,7 +36,9 @@ Order minimum_degree_order(const Cell& cell) {
         left |= bit_of(v);
     }
     // Among nodes of one degree, the one with the least below it goes first, which keeps the tree shallow.
-    const double per_mass = 1 / total;
+    // In a strip, that is worth a higher degree too, or it would be contracted from one end to the other.
+    const bool is_strip = cell.arc_count() <= 3 * n;
+    const double per_mass = (is_strip ? kStripMassWeight : 1) / total;
     Order order;
     order.reserve(n);
     while (left != 0) {

@@ -3,7 +3,9 @@
 #include <deque>
 #include <utility>
 
+#include "cch_order/polish/regrouping.h"
 #include "cch_order/polish/sinker.h"
+#include "cch_order/tree/elimination_tree.h"
 #include "separator/support/pool.h"
 #include "separator/support/tasks.h"
 
@@ -50,27 +52,37 @@ class Polisher {
         });
     }
 
-    Order run(const PolishParameters& parameters, const std::optional<CostModel>& given_model) {
-        const CostModel model = given_model ? *given_model : CostModel(sums());
+    Order run(const PolishParameters& parameters, const CostMeasure& measure) {
+        const CostWeights* weights = std::get_if<CostWeights>(&measure);
+        const CostModel model = weights != nullptr ? own_model(*weights) : std::get<CostModel>(measure);
+        if (parameters.sweeps > 0) sink_nodes(parameters, model);
+        if (parameters.sweeps > 0 || weights == nullptr) tree_.weigh_depths(model.depth_step());
+        regroup(tree_, parameters.regrouping, model);
+        return tree_.postorder();
+    }
+
+  private:
+    void sink_nodes(const PolishParameters& parameters, const CostModel& model) {
         worth_a_look_.assign(tree_.cell().node_count(), 1);
         for_each_batch([&](Batch& batch, Sinker& sinker) {
             for (std::uint32_t i = 0; i < parameters.sweeps && sweep(model, parameters.slack, batch, sinker); ++i) {
             }
         });
-        return tree_.postorder();
     }
 
-  private:
     void for_each_batch(const std::function<void(Batch&, Sinker&)>& work) {
         for (std::deque<Batch>& tier : tiers_) {
             run_tasks_if(true, tier.size(), [&](std::size_t i) { work(tier[i], *sinkers_.borrow()); });
         }
     }
 
-    [[nodiscard]] CostSums sums() const {
+    /// Only before the first change, while the slots are in post-order.
+    [[nodiscard]] CostModel own_model(const CostWeights& weights) {
+        const double step = CostModel::depth_step_for(tree_.first_height());
         CostSums sums;
-        for (SlotId slot = 0; slot < tree_.cell().node_count(); ++slot) sums.add(tree_[slot].size, tree_[slot].degree);
-        return sums;
+        for (SlotId slot = 0; slot < tree_.cell().node_count(); ++slot) sums.add(tree_[slot].mass, tree_[slot].degree);
+        sums.depth_weight = tree_.weigh_depths(step);
+        return CostModel(sums, weights, step);
     }
 
     bool sweep(const CostModel& model, double slack, Batch& batch, Sinker& sinker) {
@@ -106,8 +118,9 @@ class Polisher {
 }  // namespace
 
 Order polish_cell(const Cell& cell, std::span<const NodeId> order, const PolishParameters& parameters,
-                  const std::optional<CostModel>& model) {
-    return Polisher(cell, order).run(parameters, model);
+                  const CostMeasure& measure) {
+    if (!parameters.has_effect()) return postorder(order, elimination_tree(cell, order));
+    return Polisher(cell, order).run(parameters, measure);
 }
 
 }  // namespace roadcut

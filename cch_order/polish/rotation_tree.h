@@ -5,6 +5,7 @@
 #include <span>
 
 #include "cch_order/cell/cell.h"
+#include "separator/support/pool.h"
 
 namespace roadcut {
 
@@ -48,7 +49,15 @@ class RotationTree {
         NodeId size = 1;
         NodeId degree = 0;
         NodeId* upward = nullptr;
+        double mass = 0;          ///< Of the subtree, as the size is.
+        double depth_weight = 0;  ///< Of the subtree, as if its root were the highest node. See weigh_depths.
 
+        void set_upward_neighbours(std::span<const NodeId> nodes, std::pmr::memory_resource& memory) {
+            if (nodes.size() > degree)
+                upward = static_cast<NodeId*>(memory.allocate(nodes.size_bytes(), alignof(NodeId)));
+            degree = static_cast<NodeId>(nodes.size());
+            std::ranges::copy(nodes, upward);
+        }
         [[nodiscard]] std::span<const NodeId> upward_neighbours() const { return {upward, degree}; }
         [[nodiscard]] bool is_below(NodeId v) const { return std::find(upward, upward + degree, v) != upward + degree; }
     };
@@ -62,17 +71,41 @@ class RotationTree {
     /// Exchanges the nodes of a slot and its parent.
     void rotate(SlotId lower, NodeCollector& collector, std::pmr::memory_resource& memory);
 
+    /// Puts another node into a slot, and leaves it without children.
+    void refill(SlotId slot, NodeId node, std::span<const NodeId> upward, double depth_weight,
+                std::pmr::memory_resource& memory);
+    /// The child's subtree must be complete.
+    void attach(SlotId child, SlotId parent);
+
+    /// Brings all depth weights up to date, which rotations and changes further down do not. Returns their total.
+    double weigh_depths(double step);
+    /// The step to the power of `steps`.
+    [[nodiscard]] double depth_factor(std::size_t steps) const {
+        return depth_factors_[std::min(steps, depth_factors_.size() - 1)];
+    }
+
+    /// Memory for upward neighbours, for one task at a time. It lasts as long as the tree.
+    auto borrow_memory() { return memories_.borrow(); }
+
+    /// The height before any change.
+    [[nodiscard]] NodeId first_height() const { return first_height_; }
+    [[nodiscard]] std::span<const SlotId> roots() const { return roots_; }
+    [[nodiscard]] SlotId heaviest_child(SlotId slot) const;
+    [[nodiscard]] double mass_of(NodeId v) const { return static_cast<double>(cell_.mass[v]) * (1.0 / kNodeMass); }
     [[nodiscard]] const Cell& cell() const { return cell_; }
     [[nodiscard]] const Slot& operator[](SlotId slot) const { return slots_[slot]; }
     [[nodiscard]] Order postorder() const;
 
   private:
-    void attach(SlotId child, SlotId parent);
     void store_upward_neighbours(SlotId slot, NodeCollector& collector, std::pmr::memory_resource& memory);
 
     const Cell& cell_;
     std::vector<Slot> slots_;
     std::vector<NodeId> first_slot_of_;  ///< By node, before any rotation.
+    NodeId first_height_ = 0;
+    std::vector<SlotId> roots_;
+    std::vector<double> depth_factors_{1};
+    Pool<std::pmr::monotonic_buffer_resource> memories_;
 };
 
 }  // namespace roadcut

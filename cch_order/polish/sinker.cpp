@@ -27,7 +27,7 @@ std::span<const SlotId> Sinker::best_descent(const RotationTree& tree, const Cos
         if (start.is_below(w)) higher_neighbours_.push_back(w);
     }
 
-    const double own_cost = model.of_node(start.size, start.degree);
+    const double own_cost = model.of_node(start.mass, start.degree);
     const double rounding = own_cost * 1e-9;
     double change = 0;
     double best_change = 0;
@@ -55,15 +55,15 @@ Sinker::Step Sinker::best_step(const RotationTree& tree, const CostModel& model,
     Step best{kNoSlot, max_change, 0};
     for (const SlotId through : children_) {
         const RotationTree::Slot& rising = tree[through];
-        const double saved = model.of_node(rising.size, rising.degree);
+        const double saved = model.of_node(rising.mass, rising.degree);
         children_after(tree, through, next_children_);
-        NodeId size = 1;
+        double mass = tree.mass_of(node_);
         NodeId least_degree = 1;
         for (const SlotId child : next_children_) {
-            size += tree[child].size;
+            mass += tree[child].mass;
             least_degree = std::max(least_degree, tree[child].degree - 1);
         }
-        if (model.of_node(size, least_degree) - saved >= best.change) continue;
+        if (model.of_node(mass, least_degree) - saved >= best.change) continue;
 
         // Within a separator, a child has all the upward neighbours that there can be: the node's and the rising one.
         NodeId degree = least_degree;
@@ -74,7 +74,7 @@ Sinker::Step Sinker::best_step(const RotationTree& tree, const CostModel& model,
             for (const SlotId child : next_children_) collector_.add(tree[child].upward_neighbours());
             degree = static_cast<NodeId>(collector_.nodes().size());
         }
-        const double change = model.of_node(size, degree) - saved;
+        const double change = model.of_node(mass, degree) - saved;
         if (change < best.change) best = {through, change, degree};
     }
     return best;

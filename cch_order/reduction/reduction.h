@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "cch_order/cell/cell.h"
 #include "cch_order/presets.h"
+#include "cch_order/reduction/shrinking_graph.h"
 
 namespace roadcut {
 
@@ -11,13 +11,13 @@ namespace roadcut {
 struct Reduction {
     Cell kernel;
     std::vector<NodeId> kernel_nodes;  ///< Their ids in the cell.
-    Order contracted;
+    /// By rank, in the runs that they were made in.
+    std::vector<std::vector<Contraction>> contractions;
 
-    /// The order of the cell, given one of the kernel.
+    /// The order of the cell, given one of the kernel, as a post-order that keeps the kernel's siblings in sequence.
     [[nodiscard]] Order expand(std::span<const NodeId> kernel_order) &&;
 };
 
-/// Works in rounds of independent nodes, so that a chain becomes a balanced tree and not a path.
-Reduction reduce(const Cell& cell, const ReductionParameters& parameters);
+Reduction reduce(Cell cell, const ReductionParameters& parameters);
 
 }  // namespace roadcut

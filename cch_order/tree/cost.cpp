@@ -1,28 +1,62 @@
 #include "cch_order/tree/cost.h"
 
+#include <algorithm>
+
 #include "cch_order/tree/elimination_tree.h"
 
 namespace roadcut {
+namespace {
 
-CostSums cost_sums(const Cell& cell, std::span<const NodeId> order) {
-    return cost_sums(cell, order, elimination_tree(cell, order));
+/// The depth weight grows by a factor of about e^24 from the root to the deepest node. So only the deepest tenth of
+/// the tree counts, and a change of the sum by 24% stands for one of the height by 1%.
+constexpr double kDepthSharpness = 24;
+/// In a lower tree, one more node would weigh more than half as much again, and drown all other figures.
+constexpr NodeId kLeastHeight = 48;
+
+}  // namespace
+
+CostSums cost_sums(const Cell& cell, std::span<const NodeId> order, double depth_step) {
+    return cost_sums(cell, order, elimination_tree(cell, order), depth_step);
 }
 
-CostSums cost_sums(const Cell& cell, std::span<const NodeId> order, std::span<const NodeId> parent) {
+CostSums cost_sums(const Cell& cell, std::span<const NodeId> order, std::span<const NodeId> parent, double depth_step) {
+    struct Below {
+        Mass mass = 0;
+        double depth_weight = 0;
+    };
     const std::vector<NodeId> degree = upward_degrees(cell, order, parent);
-    std::vector<Mass> mass(order.size(), 0);
+    std::vector<Below> below(order.size() + 1);  // The last is for the roots.
     CostSums sums;
     for (NodeId r = 0; r < order.size(); ++r) {
-        mass[r] += cell.mass[order[r]];
-        if (parent[r] != kNoNode) mass[parent[r]] += mass[r];
-        sums.add(static_cast<double>(mass[r]) / kNodeMass, degree[r]);
+        const Mass mass = below[r].mass + cell.mass[order[r]];
+        Below& above = below[std::min<std::size_t>(parent[r], order.size())];
+        above.mass += mass;
+        above.depth_weight += std::min((below[r].depth_weight + 1) * depth_step, kMaxDepthWeight);
+        sums.add(static_cast<double>(mass) / kNodeMass, degree[r]);
     }
+    sums.depth_weight = below.back().depth_weight;
     return sums;
 }
 
-// Queries matter most, and their search spaces are the hardest sums to move.
-CostModel::CostModel(const CostSums& whole)
-    : price_{3 / (whole.search_nodes + 1), 1.5 / (whole.search_arcs + 1), 0.5 / (whole.arcs + 1),
-             0.5 / (whole.triangles + 1)} {}
+CostModel::CostModel(const CostSums& whole, const CostWeights& weights, double depth_step)
+    : price_{weights.search_nodes / (whole.search_nodes + 1), weights.search_arcs / (whole.search_arcs + 1),
+             weights.arcs / (whole.arcs + 1), weights.triangles / (whole.triangles + 1),
+             depth_step > 0 ? weights.deepest_search / kDepthSharpness / (whole.depth_weight + 1) : 0},
+      depth_step_(depth_step) {}
+
+double CostModel::depth_step_for(NodeId height) { return 1 + kDepthSharpness / std::max(height, kLeastHeight); }
+
+CostModel CostModel::below(NodeId nodes) const {
+    CostModel model = *this;
+    for (NodeId i = 0; i < nodes; ++i) model.price_.depth_weight *= depth_step_;
+    return model;
+}
+
+CostModel cost_model_of(const Cell& whole, std::span<const NodeId> order, std::span<const NodeId> parent,
+                        const CostWeights& weights) {
+    const std::vector<NodeId> depth = node_depths(parent);
+    const double step = CostModel::depth_step_for(depth.empty() ? 0 : std::ranges::max(depth));
+    return CostModel(cost_sums(whole, order, parent, step), weights, step);
+}
 
 }  // namespace roadcut

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <variant>
 
 #include "cch_order/cell/cell.h"
 
@@ -13,39 +14,94 @@ struct CostSums {
     double search_arcs = 0;
     double arcs = 0;
     double triangles = 0;
+    /// The deepest search as a sum: a node at depth d counts step^d, so the deepest nodes outweigh all others.
+    double depth_weight = 0;
 
-    /// Adds a node with `size` nodes in its subtree and `degree` upward neighbours.
-    void add(double size, double degree) {
-        search_nodes += size;
-        search_arcs += size * degree;
+    /// Adds a node with `mass` nodes' worth of queries in its subtree and `degree` upward neighbours.
+    void add(double mass, double degree) {
+        search_nodes += mass;
+        search_arcs += mass * degree;
         arcs += degree;
         triangles += degree * (degree - 1) / 2;
     }
     bool operator==(const CostSums&) const = default;
 };
 
-/// The sums of an order of a cell, whose subtrees are measured by their mass.
-CostSums cost_sums(const Cell& cell, std::span<const NodeId> order);
+/// Depth weights stop here, so that those of a very bad order stay finite.
+inline constexpr double kMaxDepthWeight = 1e100;
+
+/// The sums of an order of a cell. Without a depth step, the depth weight is 0.
+CostSums cost_sums(const Cell& cell, std::span<const NodeId> order, double depth_step = 0);
 
 /// The same, where the elimination tree is known.
-CostSums cost_sums(const Cell& cell, std::span<const NodeId> order, std::span<const NodeId> parent);
+CostSums cost_sums(const Cell& cell, std::span<const NodeId> order, std::span<const NodeId> parent,
+                   double depth_step = 0);
 
-/// Makes one number of the four sums. Each counts by how much it changes in relation to that of a whole order.
+/// What a change of one percent in each figure of the whole order is worth.
+struct CostWeights {
+    double search_nodes = 6;
+    double search_arcs = 1.5;
+    double arcs = 0.5;
+    double triangles = 0.5;
+    double deepest_search = 2;
+};
+
+/// The cost of the separators of one cell, by their size. Each node has all higher ones and the boundary above it.
+struct SeparatorCost {
+    double linear;
+    double square;
+    double cube;
+
+    [[nodiscard]] double operator()(double nodes) const { return nodes * (linear + nodes * (square + nodes * cube)); }
+};
+
+/// Makes one number of the sums. Each counts by how much it changes in relation to that of a whole order.
 class CostModel {
   public:
-    explicit CostModel(const CostSums& whole);
+    /// `depth_step` is the one that `whole` was summed with.
+    explicit CostModel(const CostSums& whole, const CostWeights& weights = {}, double depth_step = 0);
+
+    /// The depth step for an elimination tree of this height.
+    static double depth_step_for(NodeId height);
+
+    /// The same model, for a cell that has so many more nodes above it.
+    [[nodiscard]] CostModel below(NodeId nodes) const;
+
+    [[nodiscard]] double depth_step() const { return depth_step_; }
+    [[nodiscard]] double depth_price() const { return price_.depth_weight; }
 
     [[nodiscard]] double of(const CostSums& sums) const {
         return price_.search_nodes * sums.search_nodes + price_.search_arcs * sums.search_arcs +
-               price_.arcs * sums.arcs + price_.triangles * sums.triangles;
+               price_.arcs * sums.arcs + price_.triangles * sums.triangles + price_.depth_weight * sums.depth_weight;
     }
-    [[nodiscard]] double of_node(double size, double degree) const {
-        return size * (price_.search_nodes + price_.search_arcs * degree) +
+    [[nodiscard]] double of(const Cell& cell, std::span<const NodeId> order) const {
+        return of(cost_sums(cell, order, depth_step_));
+    }
+
+    /// Like the next, without the depth.
+    [[nodiscard]] double of_node(double mass, double degree) const {
+        return mass * (price_.search_nodes + price_.search_arcs * degree) +
                degree * (price_.arcs + price_.triangles * (degree - 1) / 2);
+    }
+    /// The sums of of_node over the degrees from `boundary` up.
+    [[nodiscard]] SeparatorCost of_separators(double mass, double boundary) const {
+        const double per_arc = mass * price_.search_arcs + price_.arcs;
+        return {mass * price_.search_nodes + per_arc * (boundary - 0.5) +
+                    price_.triangles * (boundary * (boundary / 2 - 1) + 1.0 / 3),
+                (per_arc + price_.triangles * (boundary - 1)) / 2, price_.triangles / 6};
     }
 
   private:
     CostSums price_;
+    double depth_step_;
 };
+
+/// What an order is judged by. A cell of a larger order brings that order's model, and a whole graph makes its own
+/// from the weights.
+using CostMeasure = std::variant<CostWeights, CostModel>;
+
+/// The model in which this order of a whole graph is the measure.
+CostModel cost_model_of(const Cell& whole, std::span<const NodeId> order, std::span<const NodeId> parent,
+                        const CostWeights& weights);
 
 }  // namespace roadcut

@@ -1,5 +1,6 @@
 #include "cch_order/tree/elimination_tree.h"
 
+#include <cassert>
 #include <numeric>
 #include <utility>
 
@@ -11,6 +12,14 @@ NodeId find_representative(std::vector<NodeId>& link, NodeId v) {
     return v;
 }
 
+/// Going through the nodes by rank jumps around in the graph's arrays, so the next ones are fetched early.
+void prefetch_ahead(const Graph& graph, std::span<const NodeId> order, std::size_t rank) {
+    constexpr std::size_t kLead = 8;
+    if (rank + 2 * kLead >= order.size()) return;
+    __builtin_prefetch(&graph.first_out[order[rank + 2 * kLead]]);
+    __builtin_prefetch(graph.head.data() + graph.first_out[order[rank + kLead]]);
+}
+
 }  // namespace
 
 std::vector<NodeId> invert_permutation(std::span<const NodeId> permutation) {
@@ -20,10 +29,12 @@ std::vector<NodeId> invert_permutation(std::span<const NodeId> permutation) {
 }
 
 std::vector<NodeId> elimination_tree(const Graph& graph, std::span<const NodeId> order) {
+    assert(order.size() == graph.node_count());
     const std::vector<NodeId> rank = invert_permutation(order);
     std::vector<NodeId> parent(order.size(), kNoNode);
     std::vector<NodeId> towards_root(order.size());
     for (NodeId r = 0; r < order.size(); ++r) {
+        prefetch_ahead(graph, order, r);
         towards_root[r] = r;
         for (const NodeId w : graph.neighbours(order[r])) {
             if (w >= rank.size() || rank[w] > r) continue;
@@ -42,16 +53,22 @@ std::vector<NodeId> subtree_sizes(std::span<const NodeId> parent) {
     return size;
 }
 
+std::vector<NodeId> node_depths(std::span<const NodeId> parent) {
+    std::vector<NodeId> depth(parent.size());
+    for (std::size_t r = parent.size(); r-- > 0;) depth[r] = 1 + (parent[r] == kNoNode ? 0 : depth[parent[r]]);
+    return depth;
+}
+
 std::vector<NodeId> postorder_places(std::span<const NodeId> parent) {
-    const std::vector<NodeId> size = subtree_sizes(parent);
+    // Each size is replaced, once it is used, by the end of the places that are still free for the node's children.
+    std::vector<NodeId> size_or_end = subtree_sizes(parent);
     const auto n = static_cast<NodeId>(parent.size());
     std::vector<NodeId> place(n);
-    std::vector<NodeId> free_below(n);
-    NodeId free_for_roots = n;
+    NodeId end_for_roots = n;
     for (NodeId r = n; r-- > 0;) {
-        NodeId& end = parent[r] == kNoNode ? free_for_roots : free_below[parent[r]];
-        place[r] = free_below[r] = end - 1;
-        end -= size[r];
+        NodeId& end = parent[r] == kNoNode ? end_for_roots : size_or_end[parent[r]];
+        place[r] = end - 1;
+        end -= std::exchange(size_or_end[r], place[r]);
     }
     return place;
 }
@@ -67,6 +84,7 @@ std::vector<NodeId> upward_degrees(const Graph& graph, std::span<const NodeId> o
     std::vector<bool> closed_root(order.size());  // Only a boundary node has lower neighbours in several trees.
     std::iota(open_ancestor.begin(), open_ancestor.end(), 0);
     for (const NodeId r : invert_permutation(postorder_places(parent))) {
+        prefetch_ahead(graph, order, r);
         for (const NodeId w : graph.neighbours(order[r])) {
             const bool on_boundary = w >= rank.size();
             const NodeId upper = on_boundary ? w : rank[w];

@@ -17,6 +17,9 @@ std::vector<NodeId> elimination_tree(const Graph& graph, std::span<const NodeId>
 /// For each rank, the number of nodes in its subtree, itself included.
 std::vector<NodeId> subtree_sizes(std::span<const NodeId> parent);
 
+/// For each rank, the number of nodes on its way to the root, itself included.
+std::vector<NodeId> node_depths(std::span<const NodeId> parent);
+
 /// For each rank, its place in a post-order that keeps siblings in their order.
 std::vector<NodeId> postorder_places(std::span<const NodeId> parent);
 

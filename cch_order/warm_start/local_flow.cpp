@@ -4,19 +4,10 @@
 
 namespace roadcut {
 
-SlotId separator_top(const PreviousTree& tree, SlotId fork) {
-    SlotId top = fork;
-    while (top != tree.root() && is_twig(tree.size(tree.parent(top)) - tree.size(top) - 1, tree.size(top))) {
-        top = tree.parent(top);
-    }
-    return top;
-}
-
 bool LocalFlow::recut(Sides sides, std::span<const NodeId> centre, NodeId ball_nodes, Cost crossings) {
-    constexpr std::uint32_t kBalanceOrders = 3;
     side_ = sides;
-    fork_ = placement_.tree().parent(sides[0]);
-    top_ = separator_top(placement_.tree(), fork_);
+    bottom_ = placement_.tree().parent(sides[0]);
+    top_ = placement_.tree().separator_top(bottom_);
     grow_ball(centre, ball_nodes);
     std::vector<NodeId> line;
     Cost separator_nodes = 0;
@@ -30,27 +21,28 @@ bool LocalFlow::recut(Sides sides, std::span<const NodeId> centre, NodeId ball_n
     separation_.sizes.mass = {ball_.node_count(), ball_.node_count()};
     cutter_.network().assign(ball_, separation_.part, line);
     cutter_.begin(ball_, separation_, line);
-    Random random(fork_);
-    const Sizes cut = cutter_.cut(kBalanceOrders, random);
+    Random random(bottom_);
+    const Sizes cut = cutter_.cut(warm::kBalanceOrders, random);
     if (!pays(separator_nodes + crossings - cut.cost, cut.mass[0] - ball_.node_count())) return false;
 
     const std::vector<Part> before = separation_.part;
     cutter_.apply(line, separation_);
-    std::vector<NodeId> lifted;
-    std::vector<NodeId> floating;
+    std::vector<NodeId> raised;
+    std::vector<NodeId> lowered;
     for (const NodeId v : line) {
         if (separation_.part[v] != before[v])
-            (separation_.part[v] == kSeparator ? lifted : floating).push_back(nodes_[v]);
+            (separation_.part[v] == kSeparator ? raised : lowered).push_back(nodes_[v]);
     }
-    placement_.move(lifted, fork_, floating);
+    placement_.move(raised, bottom_, lowered);
     return true;
 }
 
-/// Judges like a cold run, by the size for the balance. Nodes that change sides also disturb the cells below.
+/// A smaller separator may have a worse balance, so both are scored as a cold run would. The new one must win by the
+/// share of the nodes that change sides, since these lose their places in the cells below.
 bool LocalFlow::pays(Cost gain, Mass to_side_0) const {
     const PreviousTree& tree = placement_.tree();
     Sizes before{1, {tree.size(side_[0]), tree.size(side_[1])}};
-    for (SlotId slot = fork_; slot != top_; slot = tree.parent(slot)) ++before.cost;
+    for (TreePosition position = bottom_; position != top_; position = tree.parent(position)) ++before.cost;
     const Mass total = before.mass[0] + before.mass[1];
     if (gain <= 0 || to_side_0 <= -before.mass[0] || to_side_0 >= before.mass[1]) return false;
     const Sizes after{before.cost - gain, {before.mass[0] + to_side_0, before.mass[1] - to_side_0}};
@@ -63,24 +55,27 @@ bool LocalFlow::pays(Cost gain, Mass to_side_0) const {
 
 Part LocalFlow::part_of(NodeId v) const {
     const PreviousTree& tree = placement_.tree();
-    const SlotId slot = placement_.slot(v);
+    const TreePosition position = placement_.position(v);
     for (const Part block : kBlocks) {
-        if (tree.contains(side_[block], slot)) return block;
+        if (tree.contains(side_[block], position)) return block;
     }
-    return tree.contains(top_, slot) && tree.contains(slot, fork_) && !touches_third_side(v) ? kSeparator : kLeftOut;
+    return tree.contains(top_, position) && tree.contains(position, bottom_) && !touches_third_side(v) ? kSeparator
+                                                                                                       : kLeftOut;
 }
 
-/// Such a separator node is needed whatever happens between the two sides.
+/// A separator node that also borders a third subtree must stay, whatever the flow between the two sides finds.
 bool LocalFlow::touches_third_side(NodeId v) const {
     const PreviousTree& tree = placement_.tree();
     return std::ranges::any_of(placement_.graph().neighbours(v), [&](NodeId w) {
-        const SlotId slot = placement_.slot(w);
-        if (tree.contains(slot, fork_) || tree.contains(side_[0], slot) || tree.contains(side_[1], slot)) return false;
-        return !is_twig(tree.size(tree.branch(slot, side_[0])), tree.size(fork_));
+        const TreePosition position = placement_.position(w);
+        if (tree.contains(position, bottom_) || tree.contains(side_[0], position) || tree.contains(side_[1], position))
+            return false;
+        return !is_minor(tree.size(tree.side_of(position, side_[0])), tree.size(bottom_));
     });
 }
 
-/// Breadth-first. The rim's nodes get no arcs of their own, and separator nodes are never left on it.
+/// Breadth-first. The nodes just outside the ball are the flow's terminals, so they need no arcs of their own, and
+/// must each be in a side.
 void LocalFlow::grow_ball(std::span<const NodeId> centre, NodeId ball_nodes) {
     for (const NodeId v : nodes_) local_id_[v] = kNoNode;
     nodes_.clear();

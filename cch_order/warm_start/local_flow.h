@@ -5,11 +5,8 @@
 
 namespace roadcut {
 
-/// Two subtrees with the same parent. Their separator is that slot and those above it, up to the next real fork.
-using Sides = std::array<SlotId, 2>;
-
-/// The highest slot of the separator that ends in `fork`.
-SlotId separator_top(const PreviousTree& tree, SlotId fork);
+/// Two subtrees with the same parent, which is the bottom of the separator between them.
+using Sides = std::array<TreePosition, 2>;
 
 /// Moves a piece of a separator to the minimum cut of a ball around some nodes.
 class LocalFlow {
@@ -17,8 +14,8 @@ class LocalFlow {
     explicit LocalFlow(Placement& placement)
         : placement_(placement), local_id_(placement.graph().node_count(), kNoNode) {}
 
-    /// Applies the cut, and says so, if that pays. It also covers the crossing edges in the ball, of which the caller
-    /// knows `crossings`: each would otherwise cost a node.
+    /// Moves the separator if that pays, and says so. The new cut also covers the crossing edges in the ball. The
+    /// caller knows of `crossings` of them, each of which would otherwise add a node to the separator.
     bool recut(Sides sides, std::span<const NodeId> centre, NodeId ball_nodes, Cost crossings);
 
   private:
@@ -32,8 +29,8 @@ class LocalFlow {
 
     Placement& placement_;
     Sides side_{};
-    SlotId fork_ = kNoSlot;  ///< The separator runs from here up to top_.
-    SlotId top_ = kNoSlot;
+    TreePosition bottom_ = kNoPosition;  ///< The separator runs from here up to top_.
+    TreePosition top_ = kNoPosition;
 
     std::vector<NodeId> nodes_;  ///< The first inside_ ones are the ball, and the others its rim: the terminals.
     std::size_t inside_ = 0;

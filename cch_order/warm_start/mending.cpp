@@ -8,107 +8,100 @@
 namespace roadcut {
 namespace {
 
-/// Separators between smaller sides are left to the repair by dissection.
-constexpr NodeId kLeastSideNodes = 500;
-/// A separator's ball is its smaller side divided by up to this: mostly narrow and cheap, and wide on some nights.
-constexpr double kBallSpread = 30;
-
 class Mender {
   public:
     explicit Mender(Placement& placement)
         : placement_(placement),
           tree_(placement.tree()),
           flow_(placement),
-          nodes_left_(std::int64_t{placement.graph().node_count()} + 10'000) {}
+          nodes_left_(std::int64_t{placement.graph().node_count()} + warm::kSpareFlowNodes) {}
 
-    /// Mends the crossings whose fork is this slot or a later one, which includes all above it.
-    void mend_down_to(SlotId fork) {
-        while (const std::optional<Crossing> crossing = placement_.next_crossing(fork)) mend(*crossing);
+    /// Mends the crossings whose bottom is this position or a later one, which includes all above it.
+    void mend_down_to(TreePosition bottom) {
+        while (const std::optional<Crossing> crossing = placement_.next_crossing(bottom)) mend(*crossing);
     }
 
-    /// A road that is gone can leave a separator node with nothing to do, even one far away. The second side
+    /// Looks for a smaller cut near a whole separator, which a road that is gone may have opened. The second side
     /// is the smaller one.
     void tighten(Sides sides, std::span<const NodeId> separator, Random& random) {
-        const double ball = tree_.size(sides[1]) / (1 + kBallSpread * random.fraction());
+        const double ball = tree_.size(sides[1]) / (1 + warm::kBallSpread * random.fraction());
         flow_.recut(sides, separator, static_cast<NodeId>(ball), 0);
     }
-
-    [[nodiscard]] const std::vector<NodeId>& added() const { return added_; }
 
   private:
     void mend(const Crossing& crossing) {
         auto [u, v] = crossing.end;
-        Sides sides{tree_.branch(placement_.slot(u), placement_.slot(v)),
-                    tree_.branch(placement_.slot(v), placement_.slot(u))};
+        Sides sides{tree_.side_of(placement_.position(u), placement_.position(v)),
+                    tree_.side_of(placement_.position(v), placement_.position(u))};
         if (tree_.size(sides[1]) < tree_.size(sides[0])) {
             std::swap(sides[0], sides[1]);
             std::swap(u, v);
         }
-        if (nodes_left_ > 0 && is_twig(tree_.size(sides[0]), tree_.size(sides[1]))) return float_piece(sides[0], u);
-        for (NodeId ball = 16; nodes_left_ > 0 && ball <= tree_.size(sides[0]) / 8; ball *= 4) {
+        if (nodes_left_ > 0 && is_minor(tree_.size(sides[0]), tree_.size(sides[1]))) return lower_piece(sides[0], u);
+        for (NodeId ball = warm::kFirstBallNodes; nodes_left_ > 0 && ball <= tree_.size(sides[0]) / warm::kSideToBall;
+             ball *= warm::kBallGrowth) {
             nodes_left_ -= ball;
             if (flow_.recut(sides, crossing.end, ball, 1)) return;
         }
-        // The higher end leaves a larger cell, whose separator is then one node smaller.
-        const NodeId higher = tree_.size(placement_.slot(u)) > tree_.size(placement_.slot(v)) ? u : v;
-        placement_.move({&higher, 1}, crossing.fork, {});
-        added_.push_back(higher);
+        // One end has to join the separator. The higher one is better: it leaves a separator that more searches pass.
+        const NodeId higher = tree_.size(placement_.position(u)) > tree_.size(placement_.position(v)) ? u : v;
+        placement_.move({&higher, 1}, crossing.bottom, {});
     }
 
-    /// For the nodes of a subtree that are connected to `start` within it.
-    void float_piece(SlotId subtree, NodeId start) {
+    /// A minor subtree simply moves to the other side: lowers its nodes that are connected to `start` within it.
+    void lower_piece(TreePosition subtree, NodeId start) {
         seen_.reset(placement_.graph().node_count());
         seen_.insert(start);
         std::vector<NodeId> piece{start};
         for (std::size_t i = 0; i < piece.size(); ++i) {
             for (const NodeId w : placement_.graph().neighbours(piece[i])) {
-                if (tree_.contains(subtree, placement_.slot(w)) && seen_.insert(w)) piece.push_back(w);
+                if (tree_.contains(subtree, placement_.position(w)) && seen_.insert(w)) piece.push_back(w);
             }
         }
         nodes_left_ -= static_cast<std::int64_t>(piece.size());
-        placement_.move({}, kNoSlot, piece);
+        placement_.move({}, kNoPosition, piece);
     }
 
     Placement& placement_;
     const PreviousTree& tree_;
     LocalFlow flow_;
     NodeMarks seen_;
-    std::vector<NodeId> added_;
-    /// Moving nodes sideways makes new crossings. Lifting cannot go on for ever, so it takes over once this is spent.
+    /// The budget of flows and lowering. Both can make new crossings, and so might never end, unlike raising a node.
     std::int64_t nodes_left_;
 };
 
 }  // namespace
 
-std::vector<NodeId> mend_separators(Placement& placement, Seed seed) {
+void mend_separators(Placement& placement, Seed seed) {
     const PreviousTree& tree = placement.tree();
+    // The positions with large subtrees, from the top down: the nodes that stand there, and the large children.
     struct Large {
         std::vector<NodeId> nodes;
-        std::vector<SlotId> children;
+        std::vector<TreePosition> children;
     };
-    std::map<SlotId, Large, std::greater<>> large;
+    std::map<TreePosition, Large, std::greater<>> large;
     for (NodeId v = 0; v < placement.graph().node_count(); ++v) {
-        if (tree.size(placement.slot(v)) >= kLeastSideNodes) large[placement.slot(v)].nodes.push_back(v);
+        if (tree.size(placement.position(v)) >= warm::kLeastSideNodes) large[placement.position(v)].nodes.push_back(v);
     }
-    for (SlotId slot = 0; slot < tree.root(); ++slot) {
-        if (tree.size(slot) >= kLeastSideNodes) large[tree.parent(slot)].children.push_back(slot);
+    for (TreePosition position = 0; position < tree.root(); ++position) {
+        if (tree.size(position) >= warm::kLeastSideNodes) large[tree.parent(position)].children.push_back(position);
     }
 
     Mender mender(placement);
     Random random(seed);
-    for (auto& [fork, own] : large) {
+    for (auto& [bottom, own] : large) {
         if (own.children.size() < 2) continue;
-        std::ranges::stable_sort(own.children, std::greater(), [&](SlotId child) { return tree.size(child); });
-        mender.mend_down_to(fork);
+        std::ranges::stable_sort(own.children, std::greater(), [&](TreePosition child) { return tree.size(child); });
+        mender.mend_down_to(bottom);
         std::vector<NodeId> separator;
-        for (SlotId slot = fork, top = separator_top(tree, fork); slot <= top; slot = tree.parent(slot)) {
-            const std::vector<NodeId>& nodes = large[slot].nodes;
+        for (TreePosition position = bottom, top = tree.separator_top(bottom); position <= top;
+             position = tree.parent(position)) {
+            const std::vector<NodeId>& nodes = large[position].nodes;
             separator.insert(separator.end(), nodes.begin(), nodes.end());
         }
         mender.tighten({own.children[0], own.children[1]}, separator, random);
     }
     mender.mend_down_to(0);
-    return mender.added();
 }
 
 }  // namespace roadcut

@@ -6,7 +6,6 @@
 namespace roadcut {
 
 /// Makes every separator separate again, from the top down, and lets those near changes shrink.
-/// Returns the nodes by which a separator had to grow.
-std::vector<NodeId> mend_separators(Placement& placement, Seed seed);
+void mend_separators(Placement& placement, Seed seed);
 
 }  // namespace roadcut

@@ -5,60 +5,41 @@
 
 #include "cch_order/cell_order.h"
 #include "cch_order/tree/elimination_tree.h"
+#include "cch_order/warm_start/constants.h"
 #include "separator/support/tasks.h"
 
 namespace roadcut {
-namespace {
-
-/// Spare effort is not worth spending on smaller cells.
-constexpr NodeId kLeastImprovedNodes = 100;
-/// Large cells get a second chance before the work on their parts makes them hard to beat.
-constexpr std::uint64_t kNightsPerSize = 2;
-
-/// The same parameters would mostly find the same separators again.
-OrderParameters varied_parameters(OrderParameters parameters, Random& random) {
-    const auto between = [&](double low, double high) { return low + (high - low) * random.fraction(); };
-    DissectionParameters& dissection = parameters.dissection;
-    dissection.separator.balance_bias *= between(0.4, 1.6);
-    dissection.separator.imbalance *= between(0.7, 1.3);
-    dissection.boundary_share *= between(0.5, 2.5);
-    dissection.density_share *= between(0, 1);
-    return parameters;
-}
-
-}  // namespace
 
 Redissection::Redissection(const Cell& graph, std::span<const NodeId> order, const OrderParameters& parameters,
                            Dissector& dissector)
     : graph_(graph),
       order_(order.size()),
-      size_(order.size()),
+      parent_(order.size()),
       parameters_(parameters),
       dissector_(dissector),
       redissected_(graph.node_count(), 0) {
     const std::vector<NodeId> parent = elimination_tree(graph, order);
     const std::vector<NodeId> place = postorder_places(parent);
-    const std::vector<NodeId> size = subtree_sizes(parent);
     for (NodeId r = 0; r < order.size(); ++r) {
         order_[place[r]] = order[r];
-        size_[place[r]] = size[r];
+        parent_[place[r]] = parent[r] == kNoNode ? kNoNode : place[parent[r]];
     }
-    model_ = CostModel(cost_sums(graph, order, parent));
+    size_ = subtree_sizes(parent_);
 }
 
-void Redissection::repair(std::span<const Repair> repairs, Seed seed) {
+void Redissection::repair(std::span<const NodeHistory> history, Seed seed) {
     Random random(seed);
-    const std::vector<NodeId> roots = degraded_cells(order_, size_, repairs, random);
+    const std::vector<NodeId> roots = stale_cells(graph_, order_, parent_, history, random);
     redissect(roots, false, random.next(), 0);
 }
 
 void Redissection::improve(double effort, std::uint64_t generation, Seed seed) {
     std::vector<NodeId> max_sizes{graph_.node_count()};
-    while (max_sizes.back() / 2 >= kLeastImprovedNodes) max_sizes.push_back(max_sizes.back() / 2);
+    while (max_sizes.back() / 2 >= warm::kLeastImprovedNodes) max_sizes.push_back(max_sizes.back() / 2);
     const double budget = effort * dissection_work(graph_.node_count());
     double left = budget;
     Random random(seed);
-    const std::uint64_t first = (generation - 1) / kNightsPerSize;
+    const std::uint64_t first = (generation - 1) / warm::kNightsPerSize;
     for (std::size_t pass = 0, idle = 0; idle < max_sizes.size(); ++pass) {
         std::vector<NodeId> roots = subtrees_up_to(max_sizes[(first + pass) % max_sizes.size()]);
         random.shuffle(roots);
@@ -78,8 +59,10 @@ NodeId Redissection::nodes_redissected() const {
     return static_cast<NodeId>(std::count(redissected_.begin(), redissected_.end(), 1));
 }
 
-void Redissection::redissect(std::span<const NodeId> roots, bool varied, Seed seed, double share) {
+void Redissection::redissect(std::span<const NodeId> roots, bool vary, Seed seed, double share) {
     if (roots.empty()) return;
+    // Measuring the whole order takes a third of a quiet night, so it waits until it is needed.
+    if (!model_) model_ = cost_model_of(graph_, order_, parent_, parameters_.weights);
     Subcells subcells(graph_);
     for (const NodeId root : roots) {
         const NodeId size = size_[root];
@@ -88,23 +71,32 @@ void Redissection::redissect(std::span<const NodeId> roots, bool varied, Seed se
     run_tasks(roots.size(), [&](std::size_t i) {
         const Cell cell = subcells.extract(i);
         Random random(derive_seed(seed, i));
-        const OrderParameters parameters = varied ? varied_parameters(parameters_, random) : parameters_;
-        const Order fresh = order_cell(cell, parameters, model_, dissector_, random.next(),
+        OrderParameters parameters = parameters_;
+        if (vary) parameters.dissection = varied(parameters.dissection, random);
+        const CostModel model = model_->below(nodes_above(roots[i]));
+        const Order fresh = order_cell(cell, parameters, model, dissector_, random.next(),
                                        share * cell.node_count() / subcells.offset(roots.size()));
         Order present(cell.node_count());
         std::iota(present.begin(), present.end(), 0);
-        const CostSums before = cost_sums(cell, present);
+        const CostSums before = cost_sums(cell, present, model.depth_step());
         const std::vector<NodeId> parent = elimination_tree(cell, fresh);
-        const CostSums after = cost_sums(cell, fresh, parent);
-        if (model_.of(after) >= model_.of(before) || after.search_arcs > before.search_arcs) return;
+        const CostSums after = cost_sums(cell, fresh, parent, model.depth_step());
+        if (model.of(after) >= model.of(before) || after.search_arcs > before.search_arcs) return;
         const std::vector<NodeId> size = subtree_sizes(parent);
         const NodeId first_rank = roots[i] + 1 - cell.node_count();
         for (NodeId r = 0; r < cell.node_count(); ++r) {
             const NodeId v = order_[first_rank + r] = subcells.members(i)[fresh[r]];
             size_[first_rank + r] = size[r];
+            if (parent[r] != kNoNode) parent_[first_rank + r] = first_rank + parent[r];
             redissected_[v] = 1;
         }
     });
+}
+
+NodeId Redissection::nodes_above(NodeId rank) const {
+    NodeId count = 0;
+    for (; parent_[rank] != kNoNode; rank = parent_[rank]) ++count;
+    return count;
 }
 
 /// The largest subtrees that are within the size, and worth dissecting.
@@ -113,7 +105,7 @@ std::vector<NodeId> Redissection::subtrees_up_to(NodeId max_size) const {
     for (NodeId r = graph_.node_count(); r-- > 0;) {
         const NodeId size = size_[r];
         if (size > max_size) continue;
-        if (size >= kLeastCellNodes) roots.push_back(r);
+        if (size >= warm::kLeastCellNodes) roots.push_back(r);
         r -= size - 1;
     }
     return roots;

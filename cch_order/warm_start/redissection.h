@@ -1,8 +1,10 @@
 #pragma once
 
+#include <optional>
+
 #include "cch_order/dissection/dissector.h"
 #include "cch_order/tree/cost.h"
-#include "cch_order/warm_start/degraded_cells.h"
+#include "cch_order/warm_start/stale_cells.h"
 
 namespace roadcut {
 
@@ -13,8 +15,8 @@ class Redissection {
     Redissection(const Cell& graph, std::span<const NodeId> order, const OrderParameters& parameters,
                  Dissector& dissector);
 
-    /// For the cells that have degraded, given what was done to each node.
-    void repair(std::span<const Repair> repairs, Seed seed);
+    /// For the stale cells. Comes before `improve`.
+    void repair(std::span<const NodeHistory> history, Seed seed);
 
     /// For cells of one size after another, until `effort` times the work of a cold run is spent. Successive
     /// generations go on from large cells to small ones, since a new large cell discards what was won within it.
@@ -25,13 +27,15 @@ class Redissection {
 
   private:
     /// `roots` are the ranks of disjoint subtrees.
-    void redissect(std::span<const NodeId> roots, bool varied, Seed seed, double share);
+    void redissect(std::span<const NodeId> roots, bool vary, Seed seed, double share);
+    [[nodiscard]] NodeId nodes_above(NodeId rank) const;
     [[nodiscard]] std::vector<NodeId> subtrees_up_to(NodeId max_size) const;
 
     const Cell& graph_;
-    Order order_;               ///< A depth-first post-order.
-    std::vector<NodeId> size_;  ///< Of the subtrees, by rank.
-    CostModel model_{CostSums{}};
+    Order order_;                 ///< A depth-first post-order.
+    std::vector<NodeId> size_;    ///< Of the subtrees, by rank.
+    std::vector<NodeId> parent_;  ///< By rank.
+    std::optional<CostModel> model_;
     const OrderParameters& parameters_;
     Dissector& dissector_;
     std::vector<std::uint8_t> redissected_;  ///< By node.

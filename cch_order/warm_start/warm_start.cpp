@@ -7,12 +7,9 @@
 namespace roadcut {
 namespace {
 
-/// With more nodes new, gone or newly connected than this, a repair is neither much quicker nor as good.
-constexpr double kMaxChangedShare = 0.3;
-
 struct GraphChange {
-    std::vector<NodeId> earlier_id;  ///< Or kNoNode.
-    std::vector<NodeId> changed;     ///< New nodes, and those with other neighbours.
+    std::vector<NodeId> previous_id;  ///< Or kNoNode.
+    std::vector<NodeId> changed;      ///< New nodes, and those with other neighbours.
     NodeId carried = 0;
 };
 
@@ -20,11 +17,11 @@ GraphChange compare(const Graph& graph, const PreviousOrder& previous) {
     GraphChange change{std::vector<NodeId>(graph.node_count(), kNoNode), {}, 0};
     for (NodeId old = 0; old < previous.graph.node_count(); ++old) {
         if (previous.new_id[old] == kNoNode) continue;
-        change.earlier_id[previous.new_id[old]] = old;
+        change.previous_id[previous.new_id[old]] = old;
         ++change.carried;
     }
     for (NodeId v = 0; v < graph.node_count(); ++v) {
-        const NodeId old = change.earlier_id[v];
+        const NodeId old = change.previous_id[v];
         // Sums of hashes compare the neighbours in any order. A collision would only cost quality.
         std::uint64_t difference = old == kNoNode ? 1 : 0;
         if (old != kNoNode) {
@@ -38,32 +35,34 @@ GraphChange compare(const Graph& graph, const PreviousOrder& previous) {
 
 struct CarriedOrder {
     Order order;
-    std::vector<Repair> repairs;  ///< By node.
+    std::vector<NodeHistory> history;  ///< By node.
 };
 
 CarriedOrder carry_over(const Cell& graph, const PreviousOrder& previous, const GraphChange& change,
                         const OrderParameters& parameters, Dissector& dissector, Seed seed) {
     const PreviousTree tree(previous.graph, previous.order);
-    std::vector<SlotId> slots(graph.node_count(), kNoSlot);
+    const std::vector<NodeId> depth = tree.depths();
+    CarriedOrder carried{{}, std::vector<NodeHistory>(graph.node_count())};
+    std::vector<TreePosition> positions(graph.node_count(), kNoPosition);
     for (NodeId v = 0; v < graph.node_count(); ++v) {
-        if (change.earlier_id[v] != kNoNode) slots[v] = tree.slot_of(change.earlier_id[v]);
+        if (change.previous_id[v] == kNoNode) continue;
+        positions[v] = tree.position_of(change.previous_id[v]);
+        carried.history[v].previous_depth = depth[positions[v]];
     }
-    Placement placement(graph, tree, std::move(slots), change.changed);
-    const std::vector<NodeId> added = change.changed.empty() ? std::vector<NodeId>() : mend_separators(placement, seed);
+    for (const NodeId v : change.changed) carried.history[v].changed = true;
+    Placement placement(graph, tree, std::move(positions), change.changed);
+    if (!change.changed.empty()) mend_separators(placement, seed);
 
-    CarriedOrder carried{{}, std::vector<Repair>(graph.node_count(), Repair::kNone)};
-    std::vector<NodeId> floating;
+    std::vector<NodeId> lowered;
     for (NodeId v = 0; v < graph.node_count(); ++v) {
-        if (placement.role(v) != Placement::Role::kKept) carried.repairs[v] = Repair::kMoved;
-        if (placement.role(v) == Placement::Role::kFloating) floating.push_back(v);
+        if (placement.role(v) == Placement::Role::kLowered) lowered.push_back(v);
     }
-    for (const NodeId v : added) carried.repairs[v] = Repair::kAdded;
     Subcells lowest(graph);
-    lowest.add(floating);
-    carried.order = order_cell(lowest.extract(0), parameters, {}, dissector, seed, 0);
-    for (NodeId& v : carried.order) v = floating[v];
-    const Order anchored = placement.anchored_order();
-    carried.order.insert(carried.order.end(), anchored.begin(), anchored.end());
+    lowest.add(lowered);
+    carried.order = order_cell(lowest.extract(0), parameters, parameters.weights, dissector, seed, 0);
+    for (NodeId& v : carried.order) v = lowered[v];
+    const Order upper = placement.upper_order();
+    carried.order.insert(carried.order.end(), upper.begin(), upper.end());
     return carried;
 }
 
@@ -75,16 +74,17 @@ std::optional<WarmOrder> warm_order(const Graph& graph, const PreviousOrder& pre
     const GraphChange change = compare(graph, previous);
     const NodeId larger = std::max(graph.node_count(), previous.graph.node_count());
     const auto unchanged = static_cast<double>(graph.node_count() - change.changed.size());
-    if (change.carried == 0 || unchanged < (1 - kMaxChangedShare) * larger) return std::nullopt;
+    if (change.carried == 0 || unchanged < (1 - warm::kMaxChangedShare) * larger) return std::nullopt;
 
     OrderProgress progress(control);
     Dissector dissector(progress);
     Random random(derive_seed(seed, options.generation));
     const Cell cell = cell_with_demand(graph, parameters.demand);
-    const CarriedOrder carried = carry_over(cell, previous, change, parameters, dissector, random.next());
+    const OrderParameters fitted = fitted_to_demand(parameters, cell);
+    const CarriedOrder carried = carry_over(cell, previous, change, fitted, dissector, random.next());
     progress.checkpoint();
-    Redissection redissection(cell, carried.order, parameters, dissector);
-    redissection.repair(carried.repairs, random.next());
+    Redissection redissection(cell, carried.order, fitted, dissector);
+    redissection.repair(carried.history, random.next());
     if (options.effort > 0) redissection.improve(options.effort, options.generation, random.next());
     progress.finish();
     const NodeId redissected = redissection.nodes_redissected();

@@ -1,13 +1,24 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "pipeline/cli/commands.h"
 #include "pipeline/cli/mistaken_paths.h"
+#include "pipeline/config/separator_settings.h"
 #include "pipeline/nightly/region_build.h"
 #include "pipeline/nightly/region_list.h"
 #include "pipeline/nightly/summary.h"
 
 namespace roadcut {
 namespace {
+
+void warn_of_idle_settings(const RegionConfig& region, Terminal& terminal) {
+    const OrderParameters parameters = region.order_parameters();
+    for (const auto& [key, value] : region.separator) {
+        const std::string_view why = why_setting_is_idle(parameters, key);
+        if (!why.empty()) terminal.warning(fmt::format("{}: separator.{} has no effect: {}", region.name, key, why));
+    }
+}
 
 class BuildCommand : public Command {
   public:
@@ -33,6 +44,7 @@ class BuildCommand : public Command {
 
     ExitStatus run(Terminal& terminal) override {
         const std::vector<RegionConfig> regions = load_config_argument(config_, region_names_);
+        for (const RegionConfig& region : regions) warn_of_idle_settings(region, terminal);
         if (list_) {
             print_regions(regions, json_, terminal);
             const auto is_sound = [](const RegionConfig& region) { return region.faults.empty(); };

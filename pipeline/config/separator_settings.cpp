@@ -92,7 +92,22 @@ void apply_separator_setting(OrderParameters& parameters, std::string_view key, 
     }
     const SeparatorSetting& setting = find_separator_setting(key);
     setting.apply(parameters.dissection.separator, value);
-    setting.apply(parameters.contest.search.separator, value);
+    // A value that is given holds as it is, for all cells.
+    if (key == "imbalance") parameters.dissection.demand_imbalance = 0;
+    if (key == "subset_size") parameters.dissection.localized_search_nodes = 0;
+}
+
+std::string_view why_setting_is_idle(const OrderParameters& parameters, std::string_view key) {
+    const SeparatorParameters& separator = parameters.dissection.separator;
+    const bool coarsens = separator.coarsening.limit != kNoNode;
+    if (key == "rating" && !coarsens)
+        return "the preset contracts no rated edges; set coarsening_limit too, or take the preset paper";
+    if (key == "max_halvings" && !coarsens && separator.sweep.rounds > 0) {
+        return "the preset's sweeps halve no corridor; set coarsening_limit too, or take the preset paper";
+    }
+    if (key == "subset_size" && separator.algorithm == Algorithm::kFlow)
+        return "the algorithm flow has no local search; take lsflow";
+    return {};
 }
 
 }  // namespace roadcut

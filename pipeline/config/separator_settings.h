@@ -21,4 +21,7 @@ std::string separator_setting_value(const SeparatorParameters& parameters, std::
 /// bad value; the caller adds the key and where it stood.
 void apply_separator_setting(OrderParameters& parameters, std::string_view key, std::string_view value);
 
+/// Why a key changes nothing under these parameters, and what would make it; empty if it takes effect.
+std::string_view why_setting_is_idle(const OrderParameters& parameters, std::string_view key);
+
 }  // namespace roadcut

@@ -1,5 +1,6 @@
 #include "pipeline/support/threads.h"
 
+#include <malloc.h>
 #include <tbb/global_control.h>
 #include <tbb/info.h>
 #include <tbb/task_arena.h>
@@ -17,6 +18,8 @@ namespace roadcut {
 namespace fs = std::filesystem;
 
 namespace {
+
+constexpr int kLargeBlockBytes = 512 * 1024;
 
 constexpr std::array kGrantedCoresVariables{
     "SLURM_CPUS_PER_TASK",  // Only in a job that asked with --cpus-per-task.
@@ -72,6 +75,9 @@ unsigned available_threads() {
 }
 
 void run_on_threads(unsigned threads, const std::function<void()>& work) {
+    // Each thread has a heap of its own, which keeps what was freed in it. Large blocks go straight back to the
+    // system instead, or memory would grow with the threads.
+    if (threads > 2) mallopt(M_MMAP_THRESHOLD, kLargeBlockBytes);  // NOLINT(concurrency-mt-unsafe): no thread runs yet.
     const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
     tbb::task_arena arena(static_cast<int>(threads));
     arena.execute(work);

@@ -1,6 +1,10 @@
 #include "separator/coarsening/contraction.h"
 
+#include <algorithm>
 #include <numeric>
+
+#include "separator/parameters.h"
+#include "separator/support/tasks.h"
 
 namespace roadcut {
 
@@ -27,39 +31,63 @@ void Contractor::contract(const WeightedGraph& fine, std::span<const NodeId> lea
     const NodeId count = group_members(leader, level.coarse_of);
     WeightedGraph& coarse = level.graph;
     coarse.first_out.resize(count + 1);
-    coarse.cost.assign(count, 0);
-    coarse.mass.assign(count, 0);
+    coarse.cost.resize(count);
+    coarse.mass.resize(count);
+    const IdRanges ranges(count, kNodesPerTask / 2, 8);
+    if (range_arcs_.size() < ranges.size()) range_arcs_.resize(ranges.size());
+    ranges.run(
+        [&](std::size_t range, NodeId begin, NodeId end) { merge_range(fine, begin, end, level, range_arcs_[range]); });
 
-    // The inner loop has no branch to mispredict. For that, arcs count from 1, so that 0 is older than any arc,
-    // and arcs inside a group go to a spare place at the end.
-    const ArcId spare = fine.arc_count() + 1;
-    if (head_.size() <= spare) head_.resize(spare + 1);
-    arc_weight_.assign(spare + 1, 0);
-    arc_to_.assign(count, 0);
+    ArcId total = 0;
+    for (std::size_t range = 0; range < ranges.size(); ++range) total += range_arcs_[range].count;
+    coarse.head.resize(total);
+    coarse.arc_weight.resize(total);
+    ranges.run([&](std::size_t range, NodeId begin, NodeId end) {
+        ArcId offset = 0;
+        for (std::size_t before = 0; before < range; ++before) offset += range_arcs_[before].count;
+        RangeArcs& arcs = range_arcs_[range];
+        std::copy_n(arcs.head.begin() + 1, arcs.count, coarse.head.begin() + offset);
+        std::copy_n(arcs.weight.begin() + 1, arcs.count, coarse.arc_weight.begin() + offset);
+        for (NodeId c = begin; c < end && offset > 0; ++c) coarse.first_out[c + 1] += offset;
+    });
+    if (ranges.size() > 1) range_arcs_.clear();
+}
+
+void Contractor::merge_range(const WeightedGraph& fine, NodeId begin, NodeId end, Level& level, RangeArcs& arcs) const {
+    WeightedGraph& coarse = level.graph;
+    // The inner loop has no branch to mispredict. For that, arcs inside a group go to a spare place at the end.
+    ArcId spare = 1;
+    for (NodeId i = first_member_[begin]; i < first_member_[end]; ++i) spare += fine.degree(members_[i]);
+    if (arcs.head.size() <= spare) arcs.head.resize(spare + 1);
+    arcs.weight.assign(spare + 1, 0);
+    arcs.last_arc_to.assign(coarse.node_count(), 0);
     ArcId next = 1;
-    for (NodeId c = 0; c < count; ++c) {
+    for (NodeId c = begin; c < end; ++c) {
         const ArcId first = next;
-        arc_to_[c] = spare;
-        for (NodeId i = first_member_[c]; i < first_member_[c + 1]; ++i) {
+        arcs.last_arc_to[c] = spare;
+        Cost cost = 0;
+        Mass mass = 0;
+        for (NodeId i = first_member_[c], last_member = first_member_[c + 1]; i < last_member; ++i) {
             const NodeId v = members_[i];
-            coarse.cost[c] += fine.cost[v];
-            coarse.mass[c] += fine.mass[v];
-            for (ArcId a = fine.first_out[v], end = fine.first_out[v + 1]; a < end; ++a) {
+            cost += fine.cost[v];
+            mass += fine.mass[v];
+            for (ArcId a = fine.first_out[v], last = fine.first_out[v + 1]; a < last; ++a) {
                 const NodeId target = level.coarse_of[fine.head[a]];
-                const ArcId known = arc_to_[target];
+                const ArcId known = arcs.last_arc_to[target];
                 const ArcId is_new = known < first ? 1 : 0;
                 const ArcId arc = known + is_new * (next - known);
                 next += is_new;
-                arc_to_[target] = arc;
-                head_[arc] = target;
-                arc_weight_[arc] += fine.arc_weight[a];
+                arcs.last_arc_to[target] = arc;
+                arcs.head[arc] = target;
+                arcs.weight[arc] += fine.arc_weight[a];
             }
         }
-        arc_to_[c] = 0;
+        arcs.last_arc_to[c] = 0;
+        coarse.cost[c] = cost;
+        coarse.mass[c] = mass;
         coarse.first_out[c + 1] = next - 1;
     }
-    coarse.head.assign(head_.begin() + 1, head_.begin() + next);
-    coarse.arc_weight.assign(arc_weight_.begin() + 1, arc_weight_.begin() + next);
+    arcs.count = next - 1;
 }
 
 }  // namespace roadcut

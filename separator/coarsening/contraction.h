@@ -20,13 +20,20 @@ class Contractor {
     void contract(const WeightedGraph& fine, std::span<const NodeId> leader, Level& level);
 
   private:
+    /// The arcs of a range of coarse nodes. They count from 1, so that 0 is older than any arc.
+    struct RangeArcs {
+        std::vector<ArcId> last_arc_to;
+        std::vector<NodeId> head;
+        std::vector<Cost> weight;
+        ArcId count = 0;
+    };
+
+    void merge_range(const WeightedGraph& fine, NodeId begin, NodeId end, Level& level, RangeArcs& arcs) const;
     NodeId group_members(std::span<const NodeId> leader, std::vector<NodeId>& coarse_of);
 
     std::vector<NodeId> first_member_;
     std::vector<NodeId> members_;
-    std::vector<ArcId> arc_to_;
-    std::vector<NodeId> head_;
-    std::vector<Cost> arc_weight_;
+    std::vector<RangeArcs> range_arcs_;
 };
 
 }  // namespace roadcut

@@ -26,6 +26,9 @@ class Hierarchy {
     }
     [[nodiscard]] const WeightedGraph& coarsest() const { return graph(depth_); }
 
+    /// For each node of a level, its node on the next coarser one.
+    [[nodiscard]] std::span<const NodeId> coarse_of(std::size_t level) const { return levels_[level].coarse_of; }
+
     /// The parts on a level, given those of the next coarser one.
     [[nodiscard]] std::vector<Part> project_to(std::size_t level, std::span<const Part> coarser) const;
 

@@ -1,5 +1,6 @@
 #include "separator/flow/flow_network.h"
 
+#include <cassert>
 #include <numeric>
 
 namespace roadcut {
@@ -9,6 +10,7 @@ void FlowNetwork::assign(const WeightedGraph& graph, std::span<const Part> part,
     for (const NodeId v : line) {
         std::array<bool, 2> touches{};
         for (const NodeId w : graph.neighbours(v)) {
+            assert(local_id_[w] != 0 || part[w] != kSeparator);
             if (local_id_[w] == 0) touches[part[w]] = true;
             if (local_id_[w] > local_id_[v]) edges_.emplace_back(local_id_[v], local_id_[w]);
         }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <span>
 
 #include "separator/graph/separation.h"
@@ -29,6 +30,7 @@ class FlowNetwork {
 
     /// Adds the nodes outside [begin, end) to the terminals. The flow stays valid.
     void narrow(NodeId begin, NodeId end) {
+        assert(begin_ <= begin && begin <= end && end <= end_);
         begin_ = begin;
         end_ = end;
     }
@@ -54,6 +56,7 @@ class FlowNetwork {
     }
 
     void push(Port port, ArcId step, Cost amount) {
+        assert(amount >= 0 && amount <= residual(port, step));
         if (is_exit(port)) {
             steps_[steps_[step].reverse].from_entry += amount;
         } else {

@@ -1,5 +1,7 @@
 #include "separator/flow/line_cutter.h"
 
+#include <cassert>
+
 namespace roadcut {
 
 void LineCutter::begin(const WeightedGraph& graph, const Separation& separation, std::span<const NodeId> line) {
@@ -27,6 +29,7 @@ void LineCutter::apply(std::span<const NodeId> line, Separation& separation) con
         separation.part[line[i]] = chooser_.part(i + 1);
         if (separation.part[line[i]] == kSeparator) separation.separator.push_back(line[i]);
     }
+    assert((sizes_.cost == 0 || !separation.separator.empty()) && "a flow passes some node of the cut");
 }
 
 }  // namespace roadcut

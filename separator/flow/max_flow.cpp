@@ -1,6 +1,7 @@
 #include "separator/flow/max_flow.h"
 
 #include <algorithm>
+#include <cassert>
 
 namespace roadcut {
 
@@ -105,6 +106,7 @@ Cost MaxFlowSolver::push_along_path(FlowNetwork& network) {
     const auto narrowest =
         std::min_element(path_.begin(), path_.end(), [&](Port a, Port b) { return residual(a) < residual(b); });
     const Cost amount = residual(*narrowest);
+    assert(amount < FlowNetwork::kUnlimited && "no edge joins the two terminals");
     for (const Port port : path_) network.push(port, current_step_[port], amount);
     path_.erase(narrowest + 1, path_.end());
     return amount;

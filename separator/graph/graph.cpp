@@ -4,22 +4,34 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "separator/parameters.h"
+#include "separator/support/tasks.h"
+
 namespace roadcut {
 namespace {
 
+/// Most graphs have each edge in both directions, so half of the arcs go.
 void drop_parallel_arcs(Graph& graph) {
-    const auto heads = graph.head.begin();
-    ArcId kept = 0;
-    for (NodeId v = 0; v < graph.node_count(); ++v) {
-        const auto begin = heads + graph.first_out[v];
-        const auto end = heads + graph.first_out[v + 1];
-        std::sort(begin, end);
-        graph.first_out[v] = kept;
-        std::for_each(begin, std::unique(begin, end), [&](NodeId w) { graph.head[kept++] = w; });
-    }
-    graph.first_out.back() = kept;
-    graph.head.resize(kept);
-    graph.head.shrink_to_fit();
+    const std::vector<ArcId> first_with_repeats = graph.first_out;
+    std::vector<NodeId> with_repeats = std::move(graph.head);
+    const IdRanges ranges(graph.node_count(), kNodesPerTask);
+    graph.first_out[0] = 0;
+    ranges.run([&](std::size_t, NodeId begin, NodeId end) {
+        for (NodeId v = begin; v < end; ++v) {
+            const auto first = with_repeats.begin() + first_with_repeats[v];
+            const auto last = with_repeats.begin() + first_with_repeats[v + 1];
+            std::sort(first, last);
+            graph.first_out[v + 1] = static_cast<ArcId>(std::unique(first, last) - first);
+        }
+    });
+    std::partial_sum(graph.first_out.begin(), graph.first_out.end(), graph.first_out.begin());
+    graph.head = std::vector<NodeId>(graph.first_out.back());
+    ranges.run([&](std::size_t, NodeId begin, NodeId end) {
+        for (NodeId v = begin; v < end; ++v) {
+            for (NodeId i = 0; i < graph.degree(v); ++i)
+                graph.head[graph.first_out[v] + i] = with_repeats[first_with_repeats[v] + i];
+        }
+    });
 }
 
 template <typename ForEachArc>

@@ -2,6 +2,7 @@
 
 #include "separator/coarsening/hierarchy.h"
 #include "separator/support/random.h"
+#include "separator/support/tasks.h"
 
 namespace roadcut {
 
@@ -17,7 +18,8 @@ class Clusterer {
         bool clustered;
     };
 
-    void find_clusters(const WeightedGraph& graph, Mass max_mass, Random& random);
+    void find_clusters(const WeightedGraph& graph, const IdRanges& ranges, Mass max_mass, Seed seed);
+    void cluster_range(const WeightedGraph& graph, NodeId begin, NodeId end, Mass max_mass, Random random);
 
     std::vector<NodeId> leader_;
     std::vector<Member> members_;

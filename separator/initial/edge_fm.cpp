@@ -1,5 +1,7 @@
 #include "separator/initial/edge_fm.h"
 
+#include <cassert>
+
 namespace roadcut {
 namespace {
 
@@ -78,6 +80,7 @@ Sizes EdgeFm::sizes_after_move(const WeightedGraph& graph, const Sizes& sizes, P
 
 void EdgeFm::move_top(const WeightedGraph& graph, Part from, Bisection& bisection) {
     const NodeId v = queues_[from].top();
+    assert(bisection.part[v] == from && queues_[from].top_gain() == ties_of(graph, bisection.part, v).gain);
     bisection.sizes = sizes_after_move(graph, bisection.sizes, from);
     queues_[from].erase(v);
     bisection.part[v] = opposite(from);

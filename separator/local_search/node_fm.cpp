@@ -1,5 +1,7 @@
 #include "separator/local_search/node_fm.h"
 
+#include <cassert>
+
 namespace roadcut {
 
 void NodeFm::search(const WeightedGraph& graph, const Objective& objective, std::span<const NodeId> starts,
@@ -65,6 +67,8 @@ Part NodeFm::choose_block(const WeightedGraph& graph, const Objective& objective
 void NodeFm::move_top(const WeightedGraph& graph, Part block, Separation& separation) {
     const NodeId v = queues_[block].top();
     const Part other = opposite(block);
+    assert(separation.part[v] == kSeparator && !has_moved(v));
+    [[maybe_unused]] const Cost promised = separation.sizes.cost - queues_[block].top_gain();
     for (GainQueue& queue : queues_) queue.erase(v);
     moved_.insert(v);
     changes_.push_back({v, kSeparator});
@@ -78,10 +82,12 @@ void NodeFm::move_top(const WeightedGraph& graph, Part block, Separation& separa
             queues_[other].add_to_gain(w, -graph.cost[v]);
         }
     }
+    assert(separation.sizes.cost == promised && "the queues hold exact gains");
 }
 
 void NodeFm::pull_into_separator(const WeightedGraph& graph, NodeId v, Separation& separation) {
     const Part from = separation.part[v];
+    assert(from != kSeparator);
     changes_.push_back({v, from});
     separation.part[v] = kSeparator;
     separation.sizes.cost += graph.cost[v];

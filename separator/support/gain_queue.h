@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <vector>
 
 #include "separator/graph/weighted_graph.h"
@@ -23,6 +24,7 @@ class GainQueue {
     [[nodiscard]] Cost top_gain() const { return heap_.front().gain; }
 
     void push(NodeId v, Cost gain) {
+        assert(!contains(v));
         heap_.emplace_back();
         sift_up(static_cast<NodeId>(heap_.size() - 1), {gain, v});
     }
@@ -33,6 +35,7 @@ class GainQueue {
     }
 
     void erase(NodeId v) {
+        assert(contains(v));
         const NodeId hole = place_[v];
         const Cost erased_gain = heap_[hole].gain;
         const Entry last = heap_.back();

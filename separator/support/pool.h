@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <memory>
 #include <mutex>
 #include <vector>
@@ -12,8 +11,9 @@ namespace roadcut {
 template <typename Workspace>
 class Pool {
     struct GiveBack {
-        Pool* pool;
+        Pool* pool;  ///< Null for a workspace that is not kept.
         void operator()(Workspace* workspace) const {
+            if (pool == nullptr) return std::default_delete<Workspace>()(workspace);
             const std::scoped_lock lock(pool->mutex_);
             pool->idle_.push_back(workspace);
         }
@@ -33,14 +33,16 @@ class Pool {
         return lease;
     }
 
-    /// Frees the workspaces that are not lent out.
-    void trim() {
-        const std::scoped_lock lock(mutex_);
-        std::erase_if(all_, [&](const auto& each) { return std::ranges::find(idle_, each.get()) != idle_.end(); });
-        idle_.clear();
+    /// A workspace that will grow large is freed after its use. Otherwise each thread would end up holding one for
+    /// the largest graph that it met.
+    Lease borrow_for(std::size_t nodes) {
+        return nodes <= kMaxPooledNodes ? borrow() : Lease(std::make_unique<Workspace>().release(), GiveBack{nullptr});
     }
 
   private:
+    /// Beyond this, allocating anew is nothing beside the work.
+    static constexpr std::size_t kMaxPooledNodes = 8'000;
+
     std::mutex mutex_;
     std::vector<std::unique_ptr<Workspace>> all_;
     std::vector<Workspace*> idle_;

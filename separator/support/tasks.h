@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 
 namespace roadcut {
@@ -17,6 +19,29 @@ void run_tasks_if(bool worthwhile, std::size_t count, const Task& task) {
     if (worthwhile && count > 1) return run_tasks(count, task);
     for (std::size_t i = 0; i < count; ++i) task(i);
 }
+
+/// Cuts the ids below `count` into ranges of at least `least`, to be worked on side by side. They never depend on
+/// the number of threads.
+class IdRanges {
+  public:
+    IdRanges(std::size_t count, std::size_t least, std::size_t most_ranges = 16)
+        : count_(count), ranges_(std::clamp<std::size_t>(count / least, 1, most_ranges)) {}
+
+    [[nodiscard]] std::size_t size() const { return ranges_; }
+    [[nodiscard]] std::uint32_t begin(std::size_t range) const {
+        return static_cast<std::uint32_t>(count_ * range / ranges_);
+    }
+
+    /// Runs task(range, begin, end) for each.
+    template <typename Task>
+    void run(const Task& task) const {
+        run_tasks_if(true, ranges_, [&](std::size_t range) { task(range, begin(range), begin(range + 1)); });
+    }
+
+  private:
+    std::size_t count_;
+    std::size_t ranges_;
+};
 
 /// While it lives, it gets this thread's calls of run_tasks in the place of oneTBB. The scale benchmark so times
 /// each task, and finds the longest sequential chain.

@@ -1,6 +1,7 @@
 #include "separator/sweep/unit_flow.h"
 
 #include <algorithm>
+#include <cassert>
 
 namespace roadcut {
 
@@ -14,7 +15,7 @@ bool UnitFlow::start(const WeightedGraph& graph, const Separation& separation, s
     if (tree_used_.size() < graph.node_count()) tree_used_.resize(graph.node_count());
     for (const Part side : kBlocks) {
         Side& own = sides_[side];
-        if (own.nodes.size() < graph.node_count()) own.nodes.resize(graph.node_count());
+        if (own.nodes.size() <= graph.node_count()) own.nodes.resize(graph.node_count() + 1);
         if (own.reached.size() <= line.size()) own.reached.resize(line.size() + 1);
         for (NodeId v = 0; v < graph.node_count(); ++v) {
             own.nodes[v].mark = separation.part[v] == side ? kOwnTerminal : kOtherTerminal;
@@ -58,6 +59,7 @@ bool UnitFlow::can_pierce(Part side, NodeId v) const {
 bool UnitFlow::pierce(Part side, NodeId v, Cost limit) {
     Side& own = sides_[side];
     const bool opens = opens_path(side, v);
+    assert(std::ranges::count(own.cut, v) == 1 && can_pierce(side, v));
     if (opens && value_ >= limit) return false;
     own.reached[own.reached_count++] = v;
     own.mass += graph_->mass[v];
@@ -119,22 +121,42 @@ void UnitFlow::search(Part side) {
 void UnitFlow::search_on(Part side, std::size_t next) {
     Side& own = sides_[side];
     const std::uint32_t stamp = own.stamp;
-    for (; next < own.reached_count; ++next) {
-        const NodeId u = own.reached[next];
-        const NodeId tree = own.nodes[u].tree;
+    Node* const nodes = own.nodes.data();
+    NodeId* const queue = own.reached.data();
+    const ArcId* const first_out = graph_->first_out.data();
+    const NodeId* const head = graph_->head.data();
+    const NodeId spare = graph_->node_count();
+    std::size_t end = own.reached_count;
+    const auto enter_path = [&](NodeId v, NodeId from, NodeId tree) {
+        own.reached_count = end;
+        enter(own, v, from, tree);
+        end = own.reached_count;
+    };
+    for (; next < end; ++next) {
+        const NodeId u = queue[next];
+        const NodeId tree = nodes[u].tree;
         if (tree_used_[tree] == stamp) continue;
-        if (own.nodes[u].mark < stamp) enter(own, u, u, tree);
-        for (const NodeId w : graph_->neighbours(u)) {
-            const std::uint32_t mark = own.nodes[w].mark;
-            if (mark < stamp) {
-                enter(own, w, u, tree);
-            } else if (mark == kOtherTerminal) {
+        if (nodes[u].mark < stamp) enter_path(u, u, tree);
+        for (ArcId a = first_out[u], last = first_out[u + 1]; a < last; ++a) {
+            const NodeId w = head[a];
+            const std::uint32_t mark = nodes[w].mark;
+            if (mark == kOtherTerminal) [[unlikely]] {
                 augment(side, u, w);
                 tree_used_[tree] = stamp;
                 break;
             }
+            if (nodes[w].back != w) [[unlikely]] {
+                if (mark < stamp) enter_path(w, u, tree);
+                continue;
+            }
+            // Whether a free node is new cannot be predicted, so one that is not writes to a spare place.
+            const bool is_new = mark < stamp;
+            nodes[spare ^ ((spare ^ w) & (0U - NodeId{is_new}))] = {stamp, w, u, tree};
+            queue[end] = w;
+            end += is_new;
         }
     }
+    own.reached_count = end;
 }
 
 inline void UnitFlow::enter(Side& own, NodeId v, NodeId from, NodeId tree) {
@@ -154,6 +176,7 @@ void UnitFlow::augment(Part side, NodeId last, NodeId terminal) {
     std::vector<Node>& own = sides_[side].nodes;
     std::vector<Node>& other = sides_[opposite(side)].nodes;
     NodeId v = terminal;
+    assert(own[last].mark != kOtherTerminal && "no edge joins the two terminals");
     for (NodeId u = last;; u = own[v].entered_from) {
         own[v].back = u;
         if (own[u].mark == kOwnTerminal) break;
@@ -169,6 +192,7 @@ void UnitFlow::settle(Part side, std::size_t first_new) {
     std::erase_if(own.cut, [&](NodeId v) {
         return own.nodes[v].mark == kOwnTerminal || own.nodes[sides_[opposite(side)].nodes[v].back].mark == own.stamp;
     });
+    assert(std::ssize(own.cut) == value_ && "a minimum cut has one node of each path");
 }
 
 }  // namespace roadcut

@@ -53,8 +53,13 @@ TEST(Reduction, KeepsTheMassAndLeavesAKernelWithTheSameUpwardArcs) {
         Reduction reduction = reduce(cell, preset_parameters(Preset::kLsflow).reduction);
         const Cell kernel = reduction.kernel;
         const Order kernel_order = shuffled_ids(kernel.node_count(), random);
-        const Order order = std::move(reduction).expand(kernel_order);
+        Order order;
+        for (const std::vector<Contraction>& run : reduction.contractions) {
+            for (const Contraction& contraction : run) order.push_back(contraction.node);
+        }
+        for (const NodeId v : kernel_order) order.push_back(reduction.kernel_nodes[v]);
         ASSERT_TRUE(has_each_id_once(order, cell.node_count()));
+        EXPECT_EQ(std::move(reduction).expand(kernel_order), postorder(order, elimination_tree(cell, order)));
 
         const std::vector<NodeId> parent = elimination_tree(cell, order);
         const std::vector<NodeId> degrees = upward_degrees(cell, order, parent);
@@ -70,6 +75,16 @@ TEST(Reduction, KeepsTheMassAndLeavesAKernelWithTheSameUpwardArcs) {
         }
         EXPECT_EQ(std::accumulate(kernel.mass.begin(), kernel.mass.end(), Mass{0}), mass_in_kernel_trees);
     }
+}
+
+TEST(Reduction, ContractsAShortDeadEndFromItsTipAndALongChainEvenly) {
+    const auto quality_of_path = [](NodeId nodes) {
+        const Cell path = whole_graph_cell(grid_graph(1, nodes));
+        return evaluate_order(path, reduce(path, {}).expand({}));
+    };
+    EXPECT_EQ(quality_of_path(10).cch_arcs, 9U);
+    // A balanced tree has 8 levels, and the reduction allows 7 more for the dead ends.
+    EXPECT_LE(quality_of_path(200).search_nodes_max, 8U + 7U);
 }
 
 TEST(Polish, NeverRaisesTheCostAndGivesAPostOrder) {
@@ -98,7 +113,7 @@ TEST(Contests, NeverRaiseTheCost) {
     int improved = 0;
     for (int i = 0; i < 20; ++i) {
         const Cell cell = random_cell(400, random);
-        const Order before = dissector.dissect_below(cell, {}, parameters.dissection, i, 0);
+        const Order before = dissector.dissect(cell, parameters.dissection, i, 0);
         const CostModel model(cost_sums(cell, before));
         const Order after = run_contests(cell, before, parameters, model, dissector, i, 0);
         ASSERT_TRUE(has_each_id_once(after, cell.node_count()));

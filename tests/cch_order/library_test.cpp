@@ -52,7 +52,8 @@ TEST(Library, GivesTheProgramsOrderForEachPresetAndSeed) {
     EXPECT_EQ(input.order(), compute_order(graph, preset_parameters(Preset::kLsflow), kDefaultSeed));
 
     using Public = CchOrderOptions::Preset;
-    for (const auto& [outer, inner] : {std::pair{Public::kFast, Preset::kFast}, {Public::kBest, Preset::kBest}}) {
+    for (const auto& [outer, inner] :
+         {std::pair{Public::kFast, Preset::kFast}, {Public::kBest, Preset::kBest}, {Public::kPaper, Preset::kPaper}}) {
         EXPECT_EQ(input.order({.latitude = input.latitude, .longitude = input.longitude, .preset = outer, .seed = 9}),
                   compute_order(graph, preset_parameters(inner), 9));
     }

@@ -11,13 +11,13 @@
 namespace roadcut::testing {
 namespace {
 
-constexpr std::array kAllPresets{Preset::kFast, Preset::kLsflow, Preset::kBest};
+constexpr std::array kAllPresets{Preset::kFast, Preset::kLsflow, Preset::kBest, Preset::kPaper};
 
 TEST(Order, IsAPostOrderOfAnyGraph) {
     Random random(1);
-    for (int i = 0; i < 90; ++i) {
-        const Graph graph = i < 3 ? Graph() : assorted_graph(200, random);
-        const OrderParameters parameters = preset_parameters(kAllPresets[i % 3]);
+    for (int i = 0; i < 120; ++i) {
+        const Graph graph = i < 4 ? Graph() : assorted_graph(200, random);
+        const OrderParameters parameters = preset_parameters(kAllPresets[i % 4]);
         const Order order = compute_order(graph, parameters, i);
         ASSERT_TRUE(has_each_id_once(order, graph.node_count()));
         EXPECT_EQ(postorder(order, elimination_tree(graph, order)), order);
@@ -26,13 +26,22 @@ TEST(Order, IsAPostOrderOfAnyGraph) {
 
 TEST(Order, IsTheSameOnOneTwoAndEightThreads) {
     for (const Preset preset : kAllPresets) {
-        const NodeId side = preset == Preset::kBest ? 45 : 130;
+        const NodeId side = preset == Preset::kBest || preset == Preset::kPaper ? 45 : 130;
         const Graph graph = grid_graph(side, side, 0.85, 1);
         const auto order = [&] { return compute_order(graph, preset_parameters(preset), 1); };
         const Order on_one = on_threads(1, order);
         EXPECT_EQ(on_threads(2, order), on_one);
         EXPECT_EQ(on_threads(8, order), on_one);
     }
+}
+
+TEST(Order, IsTheSameOnAnyThreadsWherePassesAreCutIntoRanges) {
+    const Graph graph = grid_graph(100, 900, 0.9, 1);
+    const auto order = [&] { return compute_order(graph, preset_parameters(Preset::kFast), 1); };
+    const Order on_one = on_threads(1, order);
+    ASSERT_TRUE(has_each_id_once(on_one, graph.node_count()));
+    EXPECT_EQ(postorder(on_one, elimination_tree(graph, on_one)), on_one);
+    EXPECT_EQ(on_threads(8, order), on_one);
 }
 
 TEST(Order, KeepsDegenerateGraphsShallow) {

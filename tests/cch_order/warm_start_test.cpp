@@ -89,6 +89,21 @@ TEST_F(WarmStart, ReplacesASeparatorThatHasGrownMuch) {
     }
 }
 
+TEST_F(WarmStart, FindsTheSmallCutThatRemovedRoadsOpenFarFromAnySeparator) {
+    // All bridges but one go between the rows 29 and 30. No separator has grown, and none is near.
+    constexpr NodeId kSide = 80;
+    const Graph before = grid_graph(kSide, kSide);
+    EdgeList edges;
+    for (NodeId v = 0; v < before.node_count(); ++v) {
+        for (const NodeId w : before.neighbours(v)) {
+            if (v < w && (v / kSide != 29 || w / kSide != 30 || v % kSide == 0)) edges.add(v, w);
+        }
+    }
+    const Graph after = edges.graph(before.node_count());
+    const Order order = warm(after, {before, cold(before), ascending_ids(before.node_count())}).value().order;
+    EXPECT_LT(evaluate_order(after, order).search_arcs_avg, 1.08 * evaluate_order(after, cold(after)).search_arcs_avg);
+}
+
 TEST_F(WarmStart, DeclinesAGraphThatIsTooDifferent) {
     const Graph graph = grid_graph(30, 30);
     const Order order = cold(graph);

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <map>
+
 #include "cch_order/order.h"
 #include "pipeline/config/build_config.h"
 #include "pipeline/config/separator_settings.h"
@@ -34,8 +36,10 @@ TEST(PaperConfig, HasThePapersValuesAndNoAdditionUnderAnyPreset) {
         EXPECT_EQ(separator.initial.tries_per_hierarchy, 1U);
         EXPECT_EQ(separator.initial.survivors, 1U);
         EXPECT_EQ(separator.sweep.rounds, 0U);
-        EXPECT_EQ(order.dissection.full_effort_nodes + order.dissection.tiny_cell_nodes, 0U);
-        EXPECT_EQ(order.dissection.boundary_share + order.dissection.density_share, 0);
+        EXPECT_FALSE(order.dissection.scale_effort);
+        EXPECT_EQ(order.dissection.localized_search_nodes + order.dissection.tiny_cell_nodes, 0U);
+        EXPECT_FALSE(order.kernel_polish.has_effect() || order.polish.has_effect());
+        EXPECT_EQ(order.dissection.boundary_share + order.dissection.density_share + order.dissection.depth_share, 0);
         EXPECT_EQ(order.contest.rivals + order.polish.sweeps, 0U);
         EXPECT_FALSE(order.reduction.enabled);
     }
@@ -53,11 +57,31 @@ TEST(PaperConfig, PutsTheSmallestSeparatorOfAGridOnTop) {
     EXPECT_TRUE(has_each_id_once(columns, 7));
 }
 
+TEST(PaperConfig, GivesTheOrderOfThePresetPaper) {
+    const Graph graph = grid_graph(30, 30, 0.8, 1);
+    EXPECT_EQ(compute_order(graph, paper_config_parameters(Preset::kLsflow), 1),
+              compute_order(graph, preset_parameters(Preset::kPaper), 1));
+}
+
+TEST(SeparatorSettings, EachTakesEffectUnderTheDefaultOrIsCalledIdle) {
+    const Graph graph = grid_graph(40, 40, 0.8, 1);
+    const Order plain = compute_order(graph, preset_parameters(Preset::kLsflow), 1);
+    const std::map<std::string_view, std::string_view> values{
+        {"algorithm", "flow"},       {"alpha", "0.3"},       {"imbalance", "0.1"}, {"rating", "max"},
+        {"coarsening_limit", "100"}, {"initial_tries", "1"}, {"subset_size", "2"}, {"max_halvings", "0"},
+        {"balance_orders", "5"},     {"v_cycles", "3"},      {"variant", "paper"}};
+    for (const std::string_view key : separator_setting_keys()) {
+        OrderParameters parameters = preset_parameters(Preset::kLsflow);
+        apply_separator_setting(parameters, key, values.at(key));
+        EXPECT_EQ(compute_order(graph, parameters, 1) != plain, why_setting_is_idle(parameters, key).empty()) << key;
+        EXPECT_EQ(why_setting_is_idle(preset_parameters(Preset::kPaper), key), "") << key;
+    }
+}
+
 TEST(SeparatorSettings, EachChangesTheOneValueThatItNames) {
     OrderParameters parameters = preset_parameters(Preset::kBest);
     apply_separator_setting(parameters, "alpha", "0.5");
     EXPECT_EQ(parameters.dissection.separator.flow.alpha, 0.5);
-    EXPECT_EQ(parameters.contest.search.separator.flow.alpha, 0.5);
     EXPECT_EQ(parameters.dissection.separator.imbalance,
               preset_parameters(Preset::kBest).dissection.separator.imbalance);
     EXPECT_THROW(apply_separator_setting(parameters, "imbalance", "20"), std::invalid_argument);

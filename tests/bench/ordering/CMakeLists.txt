@@ -7,6 +7,7 @@ endfunction()
 
 roadcut_add_ordering_bench(ingredient_bench)
 roadcut_add_ordering_bench(night_bench)
+roadcut_add_ordering_bench(order_bench)
 roadcut_add_ordering_bench(scale_bench continent.cpp sequential_chain.cpp)
 add_dependencies(scale_bench roadcut)
 target_compile_definitions(scale_bench PRIVATE ROADCUT_PROGRAM="$<TARGET_FILE:roadcut>")

@@ -16,7 +16,7 @@ struct Omission {
     void (*apply)(OrderParameters&);
 };
 
-constexpr std::array<Omission, 9> kOmissions{{
+constexpr std::array<Omission, 12> kOmissions{{
     {"reductions", [](OrderParameters& p) { p.reduction.enabled = false; }},
     {"free balance",
      [](OrderParameters& p) {
@@ -25,20 +25,26 @@ constexpr std::array<Omission, 9> kOmissions{{
      }},
     {"flows", [](OrderParameters& p) { p.dissection.separator.sweep.corridor_share = 0; }},
     {"local search", [](OrderParameters& p) { p.dissection.separator.algorithm = Algorithm::kFlow; }},
+    {"localized search", [](OrderParameters& p) { p.dissection.separator.local_search.subset_size = 0; }},
     {"several tries", [](OrderParameters& p) { p.dissection.separator.initial.tries = 1; }},
     {"boundary mass", [](OrderParameters& p) { p.dissection.boundary_share = 0; }},
     {"density mass", [](OrderParameters& p) { p.dissection.density_share = 0; }},
     {"minimum degree", [](OrderParameters& p) { p.dissection.tiny_cell_nodes = 0; }},
-    {"polishing", [](OrderParameters& p) { p.polish.sweeps = 0; }},
+    {"regrouping", [](OrderParameters& p) { p.kernel_polish = {}; }},
+    {"depth forecast", [](OrderParameters& p) { p.dissection.depth_share = 0; }},
+    {"depth in the cost", [](OrderParameters& p) { p.weights.deepest_search = 0; }},
 }};
+
+constexpr std::size_t kSeeds = 3;
 
 using Figures = std::array<GeometricMean, 6>;
 
 Figures figures_of(std::span<const Graph> graphs, const OrderParameters& parameters) {
     Figures figures;
-    for (const Graph& graph : graphs) {
+    for (std::size_t run = 0; run < kSeeds * graphs.size(); ++run) {
+        const Graph& graph = graphs[run / kSeeds];
         const double start = cpu_seconds();
-        const Order order = compute_order(graph, parameters, kDefaultSeed);
+        const Order order = compute_order(graph, parameters, kDefaultSeed + run % kSeeds);
         figures[5].add(cpu_seconds() - start);
         const OrderQuality quality = evaluate_order(graph, order);
         figures[0].add(quality.search_nodes_avg);

@@ -1,5 +1,6 @@
 // The roadcut program on continents, on more threads and on degenerate graphs.
 
+#include <cstdlib>
 #include <cstring>
 
 #include "cch_order/order.h"
@@ -21,6 +22,12 @@ struct OrderRun {
     std::string order;
 };
 
+/// Another release can so be measured in the same run.
+std::string program_to_measure() {
+    const char* other = std::getenv("ROADCUT_PROGRAM");
+    return other != nullptr ? other : ROADCUT_PROGRAM;
+}
+
 /// GNU time measures the memory: a direct child would count this program's as its own.
 OrderRun run_order(const Graph& graph, unsigned threads) {
     const testing::TemporaryFolder folder;
@@ -31,8 +38,8 @@ OrderRun run_order(const Graph& graph, unsigned threads) {
     }
     const Stopwatch stopwatch;
     const testing::ProgramResult result =
-        testing::Process({"/usr/bin/time", "-f", "%M", "-o", folder / "peak", ROADCUT_PROGRAM, "order", folder.path(),
-                          "-o", folder / "order", "--threads", std::to_string(threads)})
+        testing::Process({"/usr/bin/time", "-f", "%M", "-o", folder / "peak", program_to_measure(), "order",
+                          folder.path(), "-o", folder / "order", "--threads", std::to_string(threads)})
             .wait();
     const double seconds = stopwatch.seconds();
     if (result.status != 0) throw std::runtime_error("roadcut order failed under /usr/bin/time: " + result.err);
@@ -52,11 +59,16 @@ void measure_degenerate_graphs() {
 void measure_threads(const Graph& graph) {
     const OrderRun one = run_order(graph, 1);
     const OrderRun two = run_order(graph, 2);
-    if (one.order != two.order) throw std::runtime_error("the orders on one and on two threads differ");
+    const OrderRun sixteen = run_order(graph, 16);
+    if (one.order != two.order || one.order != sixteen.order)
+        throw std::runtime_error("the order depends on the threads");
     const double share =
         sequential_share([&] { compute_order(graph, preset_parameters(Preset::kLsflow), kDefaultSeed); });
     fmt::print("{} nodes: {:.2f} s on one thread, {:.2f} times as fast on two; longest sequential chain {:.1f}%\n",
                graph.node_count(), one.seconds, one.seconds / two.seconds, 100 * share);
+    const double nodes = graph.node_count();
+    fmt::print("bytes a node: {:.0f} on one thread, {:.0f} on two, {:.0f} on sixteen\n", one.peak_bytes / nodes,
+               two.peak_bytes / nodes, sixteen.peak_bytes / nodes);
 }
 
 void measure_continents(Arguments files) {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "pipeline/support/clock.h"
 #include "separator/support/tasks.h"
-#include "tests/bench/ordering/measure.h"
 
 namespace roadcut::bench {
 namespace {
@@ -12,10 +12,10 @@ namespace {
 class ChainTimer : public TaskRunner {
   public:
     double chain_seconds(const std::function<void()>& work) const {
-        const double start = cpu_seconds();
+        const Stopwatch stopwatch;
         const double saved_before = seconds_saved_;
         work();
-        return cpu_seconds() - start - (seconds_saved_ - saved_before);
+        return stopwatch.seconds() - (seconds_saved_ - saved_before);
     }
 
     void run(std::size_t count, const IndexedTask& task) override {
@@ -37,9 +37,9 @@ class ChainTimer : public TaskRunner {
 
 double sequential_share(const std::function<void()>& work) {
     ChainTimer timer;
-    const double start = cpu_seconds();
+    const Stopwatch stopwatch;
     const double chain = timer.chain_seconds(work);
-    return chain / (cpu_seconds() - start);
+    return chain / stopwatch.seconds();
 }
 
 }  // namespace roadcut::bench

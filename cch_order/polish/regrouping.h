@@ -1,0 +1,13 @@
+#pragma once
+
+#include "cch_order/polish/rotation_tree.h"
+#include "cch_order/presets.h"
+#include "cch_order/tree/cost.h"
+
+namespace roadcut {
+
+/// Goes through the tree from the top down, opens a window at each separator, and gives it the best grouping of its
+/// pieces where that lowers the exact cost. The depth weights of the tree must be up to date.
+void regroup(RotationTree& tree, const RegroupingParameters& parameters, const CostModel& model);
+
+}  // namespace roadcut

@@ -1,0 +1,210 @@
+#include "cch_order/reduction/contraction_rounds.h"
+
+#include <bit>
+
+#include "separator/support/tasks.h"
+
+namespace roadcut {
+namespace {
+
+/// Contractions may pile up this much deeper than a balanced tree of their mass. Without a limit, a ladder would be
+/// contracted from its ends, into a tree as deep as it is long.
+constexpr unsigned kMaxExtraDepth = 7;
+
+/// Each node has a turn: first those of degree 2 or less, by their price, then those of degree 3. Low prices have a
+/// turn each, and higher ones a few for each power of two.
+constexpr std::uint8_t kLinearTurns = 32;
+constexpr std::uint64_t kTurnsPerOctave = 4;
+constexpr std::uint8_t kFirstTurnOfDegree3 = 96;
+constexpr std::uint8_t kNoTurn = 160;
+
+/// A round of fewer nodes is not worth tasks.
+constexpr std::size_t kParallelRoundNodes = 2'000;
+/// How many nodes ahead their memory is fetched: ids say little about places, so most accesses miss the cache.
+constexpr std::size_t kFetchLead = 8;
+
+class Rounds {
+  public:
+    Rounds(ShrinkingGraph& graph, const ReductionParameters& parameters)
+        : graph_(graph), parameters_(parameters), ranges_(graph.range_count()) {
+        run_tasks_if(true, ranges_.size(), [&](std::size_t i) {
+            ranges_[i].bequests.resize(ranges_.size());
+            ranges_[i].first_node = graph_.range_begin(i);
+            ranges_[i].last_round.resize(graph_.range_begin(i + 1) - graph_.range_begin(i));
+            for (NodeId v = graph_.range_begin(i), end = graph_.range_begin(i + 1); v < end; ++v) {
+                graph_[v].turn = turn_of(graph_[v]);
+                if (graph_[v].turn != kNoTurn) ranges_[i].waiting[graph_[v].turn].push_back(v);
+            }
+        });
+    }
+
+    std::vector<std::vector<Contraction>> run() {
+        std::vector<std::vector<Contraction>> runs;
+        for (turn_ = 0; turn_ < kNoTurn; ++turn_) {
+            for (Range& range : ranges_) range.due = std::move(range.waiting[turn_]);
+            while (const std::size_t count = due_count()) {
+                ++round_;
+                run_tasks_if(count >= kParallelRoundNodes, ranges_.size(), [&](std::size_t i) { choose(ranges_[i]); });
+                run_tasks_if(count >= kParallelRoundNodes, ranges_.size(), [&](std::size_t i) { apply(i); });
+                for (const Range& range : ranges_) {
+                    if (!range.chosen.empty()) runs.push_back(range.chosen);
+                }
+            }
+        }
+        return runs;
+    }
+
+  private:
+    using Node = ShrinkingGraph::Node;
+
+    /// What a contracted node leaves to one of its neighbours.
+    struct Bequest {
+        NodeId heir;
+        ShrinkingGraph::Depth depth;
+        Mass mass;
+        Contraction contraction;
+    };
+    /// A node is listed whenever its turn changes, and its older entries are left where they are.
+    struct Range {
+        std::array<std::vector<NodeId>, kNoTurn> waiting;
+        std::vector<NodeId> due;
+        NodeId first_node = 0;
+        std::vector<std::uint32_t> last_round;  ///< By node, from the first: when it was last looked at.
+        std::vector<Contraction> chosen;
+        std::vector<NodeId> refused;
+        std::vector<std::vector<Bequest>> bequests;  ///< By the heir's range.
+    };
+
+    [[nodiscard]] std::size_t due_count() const {
+        std::size_t count = 0;
+        for (const Range& range : ranges_) count += range.due.size();
+        return count;
+    }
+
+    /// A node's price is its mass, which it puts below one more node, and its upward arcs. So a short dead end is
+    /// contracted from its tip, with one arc for each node, and a long chain becomes a balanced tree.
+    [[nodiscard]] std::uint8_t turn_of(const Node& node) const {
+        if (node.degree > 3) return kNoTurn;
+        auto price = static_cast<std::uint64_t>(node.mass) / (kNodeMass / 2);
+        if (node.depth.all >= kMaxExtraDepth + std::bit_width(price)) return kNoTurn;
+        if (node.degree == 3) {
+            if (node.depth.of_degree_3 >= parameters_.degree_3_rounds) return kNoTurn;
+            return static_cast<std::uint8_t>(kFirstTurnOfDegree3 + std::bit_width(price));
+        }
+        if (node.degree == 2) price += 2 * std::uint64_t{parameters_.nodes_per_arc};
+        if (price < kLinearTurns) return static_cast<std::uint8_t>(price);
+        const std::uint64_t octave = std::bit_width(price / kLinearTurns) - 1;
+        const std::uint64_t step = (price >> octave) * kTurnsPerOctave / kLinearTurns - kTurnsPerOctave;
+        return static_cast<std::uint8_t>(
+            std::min<std::uint64_t>(kLinearTurns + kTurnsPerOctave * octave + step, kFirstTurnOfDegree3 - 1));
+    }
+
+    /// Of two neighbours, the lower one goes first. Ids are scrambled, or a chain would lose one node a round.
+    [[nodiscard]] std::uint64_t precedence(NodeId v) const {
+        return std::uint64_t{graph_[v].turn} << 32U | static_cast<NodeId>(v * 0x9e3779b1U);
+    }
+
+    /// Changes nothing in the graph, so all ranges see the same one.
+    void choose(Range& range) {
+        range.chosen.clear();
+        range.refused.clear();
+        std::size_t kept = 0;
+        for (std::size_t i = 0; i < range.due.size(); ++i) {
+            if (i + kFetchLead < range.due.size()) fetch_neighbours(range.due[i + kFetchLead]);
+            const NodeId v = range.due[i];
+            if (graph_[v].turn > turn_ || std::exchange(range.last_round[v - range.first_node], round_) == round_)
+                continue;
+            const std::span<const NodeId> around = graph_.neighbours(v);
+            bool must_wait = false;
+            for (const NodeId w : around) must_wait |= graph_.is_inner(w) && precedence(w) < precedence(v);
+            if (around.size() == 3 && !has_joined_neighbours(around)) {
+                range.refused.push_back(v);
+            } else if (must_wait) {
+                range.due[kept++] = v;
+            } else {
+                bequeath(v, range);
+            }
+        }
+        range.due.resize(kept);
+    }
+
+    void fetch_neighbours(NodeId v) {
+        if (graph_[v].turn > turn_) return;
+        for (const NodeId w : graph_.neighbours(v)) __builtin_prefetch(&graph_[graph_.is_inner(w) ? w : v]);
+    }
+
+    /// Whether contracting a node between these three would add at most two shortcuts.
+    bool has_joined_neighbours(std::span<const NodeId> around) {
+        bool joined = false;
+        for (const NodeId w : around) {
+            if (!graph_.is_inner(w)) continue;
+            if (graph_[w].degree >= ShrinkingGraph::kMaxListedDegree) return false;
+            for (const NodeId x : graph_.neighbours(w)) joined |= x == around[0] || x == around[1] || x == around[2];
+        }
+        return joined;
+    }
+
+    void bequeath(NodeId v, Range& range) {
+        const Node& node = graph_[v];
+        const std::span<const NodeId> around = graph_.neighbours(v);
+        Contraction contraction{v, {kNoNode, kNoNode, kNoNode}};
+        int heirs = 0;
+        for (std::size_t i = 0; i < around.size(); ++i)
+            heirs += graph_.is_inner(contraction.upward[i] = around[i]) ? 1 : 0;
+        range.chosen.push_back(contraction);
+        const ShrinkingGraph::Depth depth{
+            static_cast<std::uint8_t>(node.depth.all + 1),
+            static_cast<std::uint8_t>(node.depth.of_degree_3 + (node.degree == 3 ? 1 : 0))};
+        Mass left = node.mass;
+        for (const NodeId w : around) {
+            if (!graph_.is_inner(w)) continue;
+            const Mass share = heirs == 1 ? left : heirs == 2 ? left / 2 : left / 3;
+            --heirs;
+            left -= share;
+            range.bequests[graph_.range_of(w)].push_back({w, depth, share, contraction});
+        }
+    }
+
+    /// Changes only the nodes of one range.
+    void apply(std::size_t index) {
+        Range& own = ranges_[index];
+        for (const Contraction& contraction : own.chosen) {
+            graph_[contraction.node].degree = ShrinkingGraph::kContracted;
+            graph_[contraction.node].turn = kNoTurn;
+        }
+        for (const NodeId v : own.refused) graph_[v].turn = kNoTurn;
+        for (Range& sender : ranges_) {
+            std::vector<Bequest>& bequests = sender.bequests[index];
+            for (std::size_t i = 0; i < bequests.size(); ++i) {
+                if (i + kFetchLead < bequests.size()) __builtin_prefetch(&graph_[bequests[i + kFetchLead].heir]);
+                inherit(bequests[i], own);
+            }
+            bequests.clear();
+        }
+    }
+
+    void inherit(const Bequest& bequest, Range& range) {
+        Node& heir = graph_[bequest.heir];
+        heir.mass += bequest.mass;
+        heir.depth = {std::max(heir.depth.all, bequest.depth.all),
+                      std::max(heir.depth.of_degree_3, bequest.depth.of_degree_3)};
+        graph_.bypass(bequest.heir, bequest.contraction);
+        const std::uint8_t before = std::exchange(heir.turn, turn_of(heir));
+        if (heir.turn == before || heir.turn == kNoTurn) return;
+        (heir.turn > turn_ ? range.waiting[heir.turn] : range.due).push_back(bequest.heir);
+    }
+
+    ShrinkingGraph& graph_;
+    const ReductionParameters& parameters_;
+    std::vector<Range> ranges_;
+    std::uint32_t round_ = 0;
+    std::uint8_t turn_ = 0;  ///< Nodes of this turn and of earlier ones are due.
+};
+
+}  // namespace
+
+std::vector<std::vector<Contraction>> contract_in_rounds(ShrinkingGraph& graph, const ReductionParameters& parameters) {
+    return Rounds(graph, parameters).run();
+}
+
+}  // namespace roadcut

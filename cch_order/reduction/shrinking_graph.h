@@ -1,0 +1,79 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "cch_order/cell/cell.h"
+
+namespace roadcut {
+
+/// A contracted node with its upward neighbours, of which it has at most three. Unused places are kNoNode.
+struct Contraction {
+    NodeId node;
+    std::array<NodeId, 3> upward;
+};
+
+/// A cell from which nodes of low degree are contracted in place. Its nodes lie in ranges of ids, and different
+/// ranges may be changed side by side.
+class ShrinkingGraph {
+  public:
+    /// A node with more neighbours is a hub. Its list is mended once at the end, since each search in it would be slow.
+    static constexpr std::uint8_t kMaxListedDegree = 32;
+    static constexpr std::uint8_t kHub = 254;
+    static constexpr std::uint8_t kContracted = 255;
+
+    /// The longest series of contractions that has led to a node, each next to the one before.
+    struct Depth {
+        std::uint8_t all;
+        std::uint8_t of_degree_3;
+    };
+    struct Node {
+        Mass mass;
+        ArcId first;          ///< Where its list begins among those of its range.
+        std::uint8_t degree;  ///< Or kHub, or kContracted.
+        std::uint8_t turn;    ///< For whoever chooses the nodes to contract.
+        Depth depth;
+    };
+
+    explicit ShrinkingGraph(const Cell& cell);
+
+    [[nodiscard]] std::size_t range_count() const { return ranges_.size(); }
+    [[nodiscard]] std::size_t range_of(NodeId v) const { return v >> range_bits_; }
+    [[nodiscard]] NodeId range_begin(std::size_t range) const {
+        return static_cast<NodeId>(std::min<std::size_t>(range << range_bits_, node_count_));
+    }
+
+    [[nodiscard]] bool is_inner(NodeId v) const { return v < node_count_; }
+    [[nodiscard]] Node& operator[](NodeId v) { return nodes_[v]; }
+    /// Not for a hub.
+    [[nodiscard]] std::span<NodeId> neighbours(NodeId v) {
+        return {ranges_[range_of(v)].head.data() + nodes_[v].first, nodes_[v].degree};
+    }
+
+    /// Joins `v` to the other upward neighbours of a contracted node, in that node's place.
+    void bypass(NodeId v, const Contraction& contraction);
+
+    /// The nodes that are left, as a cell. `old_id` gets their ids here.
+    Cell rest(std::vector<NodeId>& old_id);
+
+  private:
+    struct Range {
+        std::vector<NodeId> head;  ///< A list that outgrows its place moves to the end.
+        std::vector<std::pair<NodeId, NodeId>> hub_arcs;
+    };
+
+    void mend_hub_arcs(Range& range);
+
+    NodeId node_count_;
+    NodeId boundary_count_;
+    unsigned range_bits_;
+    std::unique_ptr<Node[]> nodes_;  ///< Unlike a vector, it leaves the filling to the tasks.
+    std::vector<Range> ranges_;
+};
+
+}  // namespace roadcut

@@ -1,0 +1,59 @@
+// Every constant of the warm start, with its reason. warm_start.h explains the steps.
+#pragma once
+
+#include <cstdint>
+
+#include "separator/graph/graph.h"
+
+namespace roadcut::warm {
+
+/// With a larger share of the nodes new, gone or differently connected, a repair is neither quicker nor as good.
+inline constexpr double kMaxChangedShare = 0.3;
+
+/// A subtree is minor beside one that is this many times as large: a dead end off a separator, not one of its sides.
+inline constexpr std::uint64_t kMinorFactor = 32;
+
+// Mending separators.
+
+/// The first ball in which a flow looks for a way around a new edge. Most such edges are closed by one next to them.
+inline constexpr NodeId kFirstBallNodes = 16;
+/// Each further ball is this many times as large, so all failed ones together cost less than the last.
+inline constexpr NodeId kBallGrowth = 4;
+/// A ball stays below the smaller side divided by this. Moving more would spoil the cells below.
+inline constexpr NodeId kSideToBall = 8;
+/// The flows at new edges may visit each node once, and this many more, which is plenty on a tiny graph.
+inline constexpr std::int64_t kSpareFlowNodes = 10'000;
+/// Separators between smaller sides are not searched for a smaller cut nearby: a new dissection is as cheap there.
+inline constexpr NodeId kLeastSideNodes = 1'000;
+/// The ball of that search is the smaller side divided by a random number up to this: mostly narrow, at times wide.
+inline constexpr double kBallSpread = 300;
+/// Topological orders tried for the minimum cut that moves the fewest nodes. A ball has few minimum cuts.
+inline constexpr std::uint32_t kBalanceOrders = 3;
+
+// Finding stale cells.
+
+/// In a smaller cell, the reductions leave nothing to decide.
+inline constexpr NodeId kLeastCellNodes = 16;
+/// A cell with a smaller share of the graph hardly shows in the search space, and is renewed with those around it.
+inline constexpr double kLeastCellShare = 0.01;
+/// A cell is always dissected again if its mean search has grown by this share and this many nodes more.
+inline constexpr double kAlarmingRiseShare = 0.03;
+inline constexpr double kAlarmingRiseNodes = 2;
+/// Where 1% of a cell's nodes have changed, a cold order gains about this many percent more from the changes than a
+/// repaired one does: roads that are gone open small cuts far from the present separators.
+inline constexpr double kColdGainPerChange = 0.3;
+/// The loss, as a share of all search nodes, that is worth the time of a whole cold run on a large graph. It is
+/// set so that a night with 0.1% of the roads changed takes under a tenth of a cold run.
+inline constexpr double kLossWorthColdRun = 0.2;
+/// On a graph below this size, a cold run takes so little time that a smaller loss is worth it, by the square of
+/// the size. So a town meets a whole cold order on most nights that change it.
+inline constexpr double kLargeGraphNodes = 250'000;
+
+// Spending spare effort.
+
+/// A new dissection of a smaller cell hardly ever wins.
+inline constexpr NodeId kLeastImprovedNodes = 100;
+/// Large cells get a second chance before the work on their parts makes them hard to beat.
+inline constexpr std::uint64_t kNightsPerSize = 2;
+
+}  // namespace roadcut::warm

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+
+#include "separator/initial/edge_bisection.h"
+#include "separator/refinement.h"
+#include "separator/support/pool.h"
+
+namespace roadcut {
+
+/// The paper's initial separators: many edge bisections, of which the best are covered by nodes. May be called from
+/// several threads at once.
+class InitialSeparators {
+  public:
+    /// Both must outlive this.
+    InitialSeparators(Pool<Refiner>& refiners, const std::function<void()>& checkpoint)
+        : refiners_(refiners), checkpoint_(checkpoint) {}
+
+    /// At least one and at most `parameters.initial.survivors` balanced separators that differ, best first.
+    std::vector<Separation> find(const WeightedGraph& graph, const Objective& objective,
+                                 const SeparatorParameters& parameters, Seed seed);
+
+  private:
+    std::vector<Bisection> bisect(const WeightedGraph& graph, const Objective& objective,
+                                  const InitialParameters& parameters, Seed seed);
+    std::vector<Bisection> bisect_in_groups(const WeightedGraph& graph, const Objective& objective,
+                                            const InitialParameters& parameters, Seed seed);
+
+    Pool<EdgeBisector> bisectors_;
+    Pool<Refiner>& refiners_;
+    const std::function<void()>& checkpoint_;
+};
+
+}  // namespace roadcut
