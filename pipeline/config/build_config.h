@@ -16,6 +16,7 @@
 #include "pipeline/fetch/download_settings.h"
 #include "pipeline/fetch/map_source.h"
 #include "pipeline/formats/order_file.h"
+#include "pipeline/publish/external_command.h"
 
 namespace roadcut {
 
@@ -27,12 +28,6 @@ struct GateLimits {
     bool allow_older_map = false;
     std::vector<Probe> probes;
     double max_probe_change_percent = 20;
-};
-
-/// A program and its arguments, which run without a shell. No arguments mean no command.
-struct ExternalCommand {
-    std::vector<std::string> arguments;
-    std::filesystem::path working_folder;
 };
 
 /// A region with the defaults filled in. docs/configuration.md describes each key.

@@ -1,11 +1,17 @@
 #pragma once
 
+#include <filesystem>
 #include <map>
 #include <string>
-
-#include "pipeline/config/build_config.h"
+#include <vector>
 
 namespace roadcut {
+
+/// A program and its arguments, which run without a shell. No arguments mean no command.
+struct ExternalCommand {
+    std::vector<std::string> arguments;
+    std::filesystem::path working_folder;
+};
 
 /// Runs a command to its end, with these variables added to the environment and its output on stderr. Throws a
 /// RunError unless it succeeds. A stop signal is passed on to it.

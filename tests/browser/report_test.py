@@ -231,6 +231,6 @@ class ReportTest(unittest.TestCase):
 
 if __name__ == "__main__":
     if BROWSER is None:
-        print("skipped: there is no chromium on the PATH")
+        print("skipped: install the Debian package chromium")
         sys.exit(SKIPPED)
     unittest.main(argv=sys.argv[:1], verbosity=2)

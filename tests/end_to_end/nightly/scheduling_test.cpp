@@ -11,7 +11,7 @@ using ::testing::HasSubstr;
 class Snakemake : public Site {
   protected:
     void SetUp() override {
-        if (!is_installed("snakemake")) GTEST_SKIP() << "snakemake is absent";
+        if (!is_installed("snakemake")) GTEST_SKIP() << "install the Debian package snakemake";
         folder.write("config.yaml",
                      "defaults: {preset: fast, extract: town.osm}\n"
                      "regions: {town: {}, NO: {}, \"l'île, {x}=$y\": {}, large: {extract: large.osm}}\n");
