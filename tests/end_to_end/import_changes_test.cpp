@@ -85,7 +85,7 @@ TEST_P(RealNights, EachGivesTheGraphOfWhatOsmiumMakesOfIt) {
 
     for (const std::filesystem::path& file : found.files) {
         const std::filesystem::path yesterday =
-            std::exchange(applied.extracts[0], folder / (file.filename().string() + ".pbf"));
+            std::exchange(applied.extracts[0], folder / (file.stem().stem().string() + ".osm.pbf"));
         const ProgramResult osmium = Process({"osmium", "apply-changes", yesterday, file, "-o", applied.extracts[0],
                                               "-f", "pbf,pbf_compression=none"})
                                          .wait();

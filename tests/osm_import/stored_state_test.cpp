@@ -44,7 +44,7 @@ class StoredStateTest : public ::testing::Test {
 
     ChangingMap map_{nodes_in_a_row(1, 9) +
                      "w1 v1 Thighway=motorway Nn1,n2\nw2 v1 Thighway=path,colour=red Nn2,n3\n"
-                     "w3 v1 Tbuilding=yes Nn4,n5\nw4 v1 Thighway=motorway Nn2,n9,n77\n"};
+                     "w3 v1 Tbuilding=yes Nn4,n5\nw4 v1 Thighway=motorway Nn2,n9,n77\nw5 v1 Tman_made=pier Nn3,n6\n"};
 };
 
 TEST_F(StoredStateTest, ANightReadsNeitherOldChangesNorAnExtractThatItDoesNotNeed) {
