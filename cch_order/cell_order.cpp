@@ -1,5 +1,8 @@
 #include "cch_order/cell_order.h"
 
+#include <optional>
+#include <utility>
+
 #include "cch_order/dissection/contest.h"
 #include "cch_order/polish/polish.h"
 #include "cch_order/reduction/reduction.h"
