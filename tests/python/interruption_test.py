@@ -9,7 +9,7 @@ from grids import grid
 
 import roadcut
 
-LARGE = grid(150)
+LARGE = grid(300)
 
 
 class LongCalls(unittest.TestCase):

@@ -28,6 +28,14 @@ class SameAsTheCommandLine(script_test.FolderTest):
             self.assertEqual(order.dtype, np.uint32)
             self.assertTrue(order.tobytes() == (self.folder / "order").read_bytes(), options)
 
+    def test_orders_that_fit_a_demand(self) -> None:
+        places = np.transpose([np.fromfile(self.folder / "graph" / name, "<f4") for name in ("latitude", "longitude")])
+        ends = np.random.default_rng(1).integers(100, size=300)
+        np.savetxt(self.folder / "trips.csv", places[ends], "%.7f", ",", header="latitude,longitude", comments="")
+        self.roadcut("order", "graph", "-o", "order", "--demand", "trips.csv", "--demand-share", "0.5")
+        order = roadcut.cch_order(*self.graph, demand=np.bincount(ends, minlength=len(places)), demand_share=0.5)
+        self.assertTrue(order.tobytes() == (self.folder / "order").read_bytes())
+
     def test_figures(self) -> None:
         order = np.random.default_rng(1).permutation(self.graph[0])
         order.astype("<u4").tofile(self.folder / "order")

@@ -1,8 +1,10 @@
 """Turns the caller's numbers into the types of the compiled core, and refuses those that would not survive it.
 
-Arrays are always copied, so that another thread cannot change them between their check and their use.
+Arrays are always copied, so that another thread cannot change them while the core computes.
 """
+import contextlib
 import operator
+from array import array as PlainArray
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -24,7 +26,7 @@ def whole_number(name: str, value: SupportsIndex, most: int) -> int:
 def _vector(name: str, values: ArrayLike, dtype: type | None = None) -> NDArray[Any]:
     if np.ma.is_masked(values):  # type: ignore[no-untyped-call]
         raise ValueError(f"{name} has masked elements")
-    array: NDArray[Any] = np.array(values, dtype)
+    array: NDArray[Any] = np.asarray(values, dtype)
     if array.ndim != 1:
         found = f"shape {array.shape}" if array.ndim else type(values).__name__
         raise ValueError(f"{name} must be a list or an array of one dimension, found {found}")
@@ -32,6 +34,10 @@ def _vector(name: str, values: ArrayLike, dtype: type | None = None) -> NDArray[
 
 
 def node_ids(name: str, values: ArrayLike, node_count: int) -> Ids:
+    if isinstance(values, list) and values and type(values[0]) is int:
+        # Several times faster than NumPy. A list that does not fit gets its message below.
+        with contextlib.suppress(OverflowError, TypeError):
+            values = np.frombuffer(PlainArray("I", values), np.uint32)
     array = _vector(name, values)
     if array.dtype.kind not in "iu":
         # NumPy makes floats or objects of integers that no single type of its own can hold.
@@ -43,7 +49,7 @@ def node_ids(name: str, values: ArrayLike, node_count: int) -> Ids:
         position, value = next((i, each) for i, each in enumerate(array.tolist()) if not 0 <= each < node_count)
         raise ValueError(f"{name}[{position}] is {value}, but ids count from 0 and must be below node_count, "
                          f"which is {node_count}")
-    return array.astype(np.uint32, copy=False)
+    return array.astype(np.uint32)
 
 
 def check_permutation(order: Ids, node_count: int) -> None:
