@@ -35,6 +35,15 @@ COLOURS_ON_MAP = """(() => {
 })()"""
 WHITE = "255,255,255"
 
+# The top left corner of what has the colour of the highest demand, from 0 to 1, or null.
+FIRST_BUSIEST_PIXEL = """(() => {
+  const canvas = document.getElementById('map'), {width, height} = canvas;
+  const copy = new OffscreenCanvas(width, height).getContext('2d');
+  copy.drawImage(canvas, 0, 0);
+  const i = new Uint32Array(copy.getImageData(0, 0, width, height).data.buffer).indexOf(0xff1fb8ff);
+  return i < 0 ? null : [i % width / width, i / width / height];
+})()"""
+
 
 def two_towns(rows: int, far_road: bool) -> str:
     """Two grids of streets, one north of the other, joined by a single bridge at their eastern edge."""
@@ -209,14 +218,13 @@ class ReportTest(unittest.TestCase):
         self.assertNotRegex(self.text("body"), "(?i)trips")
 
     def test_shades_the_busy_corner_but_not_a_lone_place(self) -> None:
-        busiest = "207,90,36"
         self.browser.open(self.with_trips / "report.html", phone=True, width=700)
-        x, y = self.browser.evaluate(COLOURS_ON_MAP)[busiest]
-        self.assertTrue(x < 0.35 and y > 0.65, (x, y))
+        x, y = self.browser.evaluate(FIRST_BUSIEST_PIXEL)
+        self.assertTrue(x < 0.2 and y > 0.6, (x, y))
         self.assertTrue(all(column == 0 and row >= 2 for column, row, _ in self.browser.evaluate(
             "JSON.parse(document.getElementById('data').textContent).map.demand.squares")))
         self.browser.evaluate("document.getElementById('show-demand').click()")
-        self.assertNotIn(busiest, self.browser.evaluate(COLOURS_ON_MAP))
+        self.assertIsNone(self.browser.evaluate(FIRST_BUSIEST_PIXEL))
 
     def test_links_osm_ids_to_their_pages(self) -> None:
         self.browser.open(self.first / "report.html")

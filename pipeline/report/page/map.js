@@ -1,8 +1,9 @@
 const CELL_COLOURS = ['#4cc2ff', '#ffb347', '#6fe38b', '#ff7aa8', '#b79bff', '#f3e85f', '#3fe0d0', '#ff7a5c',
                       '#7d95ff', '#b5e04e', '#ee86f2'];
 const SCRAP_COLOUR = '#6b7691';
-/** By level. They are dark enough for the roads to show on them. */
-const DEMAND_COLOURS = ['#32204f', '#56225f', '#82265d', '#ad3349', '#cf5a24'];
+/** By level. The colours of the cells would drown them, so they come with faint roads. */
+const DEMAND_COLOURS = ['#4b2a85', '#8a2f8f', '#c93a6b', '#f26a2e', '#ffb81f'];
+const ROAD_COLOUR_ON_DEMAND = '#8792ad55';
 
 /** x, y, x, y, ... from the text that report.cpp packed them into. */
 function unpackPoints(text) {
@@ -129,7 +130,7 @@ function drawMap(canvas, cells, depth, view, demand) {
   const room = Math.sqrt(canvas.width * canvas.height / (cells[0].points + 1)) * view.zoom;
   context.lineWidth = Math.max(0.6, Math.min(1.4 * density, room / 5));
   for (const cell of cells) {
-    context.strokeStyle = roadColour(cell, depth);
+    context.strokeStyle = demand ? ROAD_COLOUR_ON_DEMAND : roadColour(cell, depth);
     drawRoads(context, cell.roads, transform);
   }
 

@@ -49,7 +49,8 @@ function describeDemandMap({demand, metres_per_unit: metresPerUnit}) {
   const squares = `squares of ${distanceText(demand.side * metresPerUnit)}`;
   const many = `at least ${demand.fewest_places} places of the log, in several spots`;
   byId('demand-detail').textContent = demand.squares.length ?
-      `From purple to orange, each shade is three times as busy. Only ${squares} with ${many}, are shown.` :
+      `In place of the cells’ colours. From purple to yellow, each shade is three times as busy. ` +
+          `Only ${squares} with ${many}, are shown.` :
       `Nothing is shown, since no ${squares} have ${many}.`;
 }
 
