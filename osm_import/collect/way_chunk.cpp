@@ -1,5 +1,6 @@
 #include "osm_import/collect/way_chunk.h"
 
+#include <optional>
 #include <string>
 #include <unordered_map>
 

@@ -1,5 +1,6 @@
 #include "osm_import/state/stored_changes.h"
 
+#include <algorithm>
 #include <cassert>
 #include <optional>
 #include <string>

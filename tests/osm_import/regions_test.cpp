@@ -115,7 +115,7 @@ TEST(Components, ARingOfAMillionNodesIsOne) {
     EXPECT_EQ(osm::find_strong_components(first_out, head).sizes, std::vector<osm::NodeId>{1'000'000});
 }
 
-TEST(IdIndex, FindsWhatASetHoldsFromAnyStart) {
+TEST(IdCursor, FindsWhatASetHoldsFromAnyStart) {
     Random random(3);
     for (const std::size_t count : {0U, 1U, 64U, 200U, 200'000U}) {
         const auto draw = [&] { return osm::OsmId{random.below(2 * count + 2)} - static_cast<osm::OsmId>(count); };
@@ -124,13 +124,13 @@ TEST(IdIndex, FindsWhatASetHoldsFromAnyStart) {
         const std::set<osm::OsmId> truth(ids.begin(), ids.end());
         const osm::IdIndex index(std::vector(truth.begin(), truth.end()));
         ASSERT_EQ(index.size(), truth.size());
-        std::size_t near = 0;
+        osm::IdCursor cursor(index.ids());
         osm::OsmId id = 0;
         for (int i = 0; i < 5000; ++i) {
             id = i % 4 == 0 ? draw() : id + random.below(61) - 30;
-            const std::optional<osm::PointId> point = index.find(id, near);
-            ASSERT_EQ(point.has_value(), truth.contains(id));
-            ASSERT_TRUE(!point || index[*point] == id);
+            const bool is_found = cursor.seek(id);
+            ASSERT_EQ(is_found, truth.contains(id));
+            ASSERT_TRUE(!is_found || index.ids()[cursor.position()] == id);
         }
     }
 }
