@@ -17,7 +17,7 @@ namespace {
 
 /// With fewer rows in a half, chance decides the verdict.
 constexpr std::uint64_t kFewestTrialRows = 20;
-/// Another seed alone moves the search arcs at a log's places by several percent.
+/// A smaller gain may be the luck of the seed.
 constexpr double kLeastWorthwhileGain = 0.1;
 
 struct Trial {

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "tests/end_to_end/nightly/site.h"
+#include "tests/support/shared_data.h"
 
 namespace roadcut::testing {
 namespace {
@@ -97,6 +98,14 @@ TEST_F(TownWithTrips, TheTrialTellsACrowdedLogFromAnEvenOne) {
     EXPECT_THAT(run_roadcut({"trial", current, "--demand", log}).out, HasSubstr("The log is not worth it"));
     write_log(0, 1);
     EXPECT_THAT(run_roadcut({"trial", current, "--demand", log}).err, HasSubstr("a trial needs 20 in each half"));
+}
+
+TEST_F(TownWithTrips, ARealLogIsReadWholeAndHelpsTheRowsHeldBack) {
+    const auto trial = figures({"trial", shared_data("graphs/porto"), "--preset", "fast", "--demand",
+                                shared_data("demand/porto-taxi-fit.csv")});
+    EXPECT_EQ(trial.at("demand").at("places_used"), 2 * 996);
+    EXPECT_LT(trial.at("with_demand").at("demand_search_arcs_avg").get<double>(),
+              0.75 * trial.at("without_demand").at("demand_search_arcs_avg").get<double>());
 }
 
 TEST_F(TownWithTrips, TheGeneratedLogSaysSoAndFitsTheGeneratedMap) {
