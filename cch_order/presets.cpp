@@ -22,7 +22,6 @@ OrderParameters lsflow_preset() {
     dissection.density_share = 1;
     dissection.depth_share = 0.4;
     dissection.demand_imbalance = 0.25;
-    dissection.demand_survivors = 1;
 
     SeparatorParameters& separator = dissection.separator;
     separator.goal = Goal::kSparsest;
@@ -50,15 +49,14 @@ OrderParameters lsflow_preset() {
 
 OrderParameters fast_preset() {
     OrderParameters parameters = lsflow_preset();
-    parameters.weights.search_nodes = 6;
-    parameters.reduction.degree_3_rounds = 4;
+    parameters.weights.search_nodes = 8;
+    parameters.reduction.degree_3_rounds = 3;
     DissectionParameters& dissection = parameters.dissection;
     dissection.tiny_cell_nodes = 64;
     dissection.density_share = 1.5;
-    dissection.depth_share = 0;
-    dissection.separator.initial = {.tries = 8, .tries_per_hierarchy = 8, .coarsest_nodes = 30, .patience = 10};
-    dissection.separator.sweep.corridor_share = 0.55;
-    parameters.kernel_polish.regrouping = {.passes = 1, .least_nodes = 100, .work_per_node = 5};
+    dissection.separator.initial = {.tries = 12, .tries_per_hierarchy = 12, .coarsest_nodes = 30, .patience = 10};
+    dissection.separator.sweep.corridor_share = 0.7;
+    parameters.kernel_polish.regrouping = {.passes = 1, .least_nodes = 60, .work_per_node = 8};
     parameters.turn_polish = {.sweeps = 2, .slack = 0};
     return parameters;
 }
@@ -95,7 +93,6 @@ OrderParameters fitted_to_demand(OrderParameters parameters, const Cell& whole) 
 
     DissectionParameters& dissection = parameters.dissection;
     dissection.separator.imbalance += uneven * dissection.demand_imbalance;
-    if (uneven > 0.5) dissection.separator.initial.survivors += dissection.demand_survivors;
     dissection.density_share *= 1 - uneven;
     dissection.depth_share *= 1 - uneven;
     // Quiet places are meant to lie deep. In the busy ones, separators are few and large, so their arcs are the time.

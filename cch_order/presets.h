@@ -35,8 +35,6 @@ struct DissectionParameters {
     double depth_share = 0;
     /// The most that an uneven demand adds to the imbalance: a busy centre is worth splitting off, however small.
     double demand_imbalance = 0;
-    /// The survivors that it adds: such a centre can be split off in many ways, which only flows tell apart.
-    std::uint32_t demand_survivors = 0;
 };
 
 /// In a contest, a cell is ordered again several times, and the exact cost decides.
