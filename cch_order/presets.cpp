@@ -21,7 +21,7 @@ OrderParameters lsflow_preset() {
     dissection.boundary_share = 0.15;
     dissection.density_share = 1;
     dissection.depth_share = 0.4;
-    dissection.demand_imbalance = 0.25;
+    dissection.demand_imbalance = 0.2;
 
     SeparatorParameters& separator = dissection.separator;
     separator.goal = Goal::kSparsest;

@@ -9,10 +9,10 @@
 
 namespace roadcut {
 
-/// Enough for ten thousand regions, and what yaml-cpp reads in about a second.
-inline constexpr std::size_t kLargestYamlBytes = std::size_t{1} << 20U;
-/// The limit of YamlNode::expanded_bytes. Whoever reads a value makes a copy of it for each alias.
-inline constexpr std::size_t kLargestExpandedYamlBytes = 4 * kLargestYamlBytes;
+inline constexpr std::size_t kLargestYamlBytes = std::size_t{8} << 20U;
+/// The limit of YamlNode::expanded_bytes. Whoever reads a value makes a copy of it for each alias. It is
+/// enough for ten thousand regions, and what yaml-cpp reads in about a second.
+inline constexpr std::size_t kLargestExpandedYamlBytes = std::size_t{4} << 20U;
 
 /// Both count from 1.
 struct YamlPlace {

@@ -73,7 +73,7 @@ def main() -> None:
     shares = commands.add_parser("shares", help=measure_shares.__doc__)
     shares.add_argument("--case", nargs=3, type=Path, action="append", required=True,
                         metavar=("GRAPH", "LOG_TO_FIT", "LOG_TO_JUDGE"))
-    shares.add_argument("--shares", nargs="+", default=["0.3", "0.5", "0.7", "0.9", "0.99"])
+    shares.add_argument("--shares", nargs="+", default=["0.3", "0.5", "0.67", "0.9", "0.99"])
     shares.set_defaults(measure=measure_shares)
     rows = commands.add_parser("rows", help=measure_rows.__doc__)
     rows.add_argument("graph", type=Path, help="a folder of vectors with coordinates")

@@ -34,7 +34,7 @@ struct CchOrderOptions {
     std::span<const float> demand{};
 
     /// From 0 to below 1: how far the order follows the demand rather than treating all nodes alike.
-    double demand_share = 0.7;
+    double demand_share = 0.67;
 };
 
 struct CchOrderCancelled : std::runtime_error {
