@@ -10,7 +10,7 @@ OrderParameters lsflow_preset() {
     OrderParameters parameters;
     // Search nodes are the hardest figure to move, so they weigh most.
     parameters.weights = {.search_nodes = 12, .search_arcs = 1.5, .arcs = 0.5, .triangles = 0.5, .deepest_search = 2.5};
-    parameters.reduction.degree_3_rounds = 2;
+    parameters.reduction.degree_3_depth = 2;
 
     DissectionParameters& dissection = parameters.dissection;
     dissection.scale_effort = true;
@@ -50,7 +50,7 @@ OrderParameters lsflow_preset() {
 OrderParameters fast_preset() {
     OrderParameters parameters = lsflow_preset();
     parameters.weights.search_nodes = 8;
-    parameters.reduction.degree_3_rounds = 3;
+    parameters.reduction.degree_3_depth = 3;
     DissectionParameters& dissection = parameters.dissection;
     dissection.tiny_cell_nodes = 64;
     dissection.density_share = 1.5;
@@ -66,7 +66,7 @@ OrderParameters best_preset() {
     // Contests win enough search nodes to spend some on the other figures.
     parameters.weights.search_nodes = 5;
     parameters.weights.deepest_search = 1.5;
-    parameters.reduction.degree_3_rounds = 3;
+    parameters.reduction.degree_3_depth = 3;
     parameters.dissection.separator.initial.tries = 24;
     parameters.dissection.separator.initial.survivors = 1;
     parameters.contest = {.rivals = 2, .least_mass_share = 0.04};

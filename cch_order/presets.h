@@ -13,8 +13,9 @@ enum class Preset { kFast, kLsflow, kBest, kPaper };
 
 struct ReductionParameters {
     bool enabled = true;  ///< Whether nodes of degree 2 or less are contracted before the dissection.
-    /// Rounds that take nodes of degree 3 too. A separator through such a node can move to a neighbour for free.
-    std::uint32_t degree_3_rounds = 1;
+    /// How many nodes of degree 3 may be contracted one above the other. A separator through such a node can move to a
+    /// neighbour for free.
+    std::uint32_t degree_3_depth = 1;
     /// One upward arc costs as much as this many nodes that each get one more node to search.
     std::uint32_t nodes_per_arc = 8;
 };

@@ -1,5 +1,6 @@
 #include "cch_order/dissection/minimum_degree.h"
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cassert>

@@ -43,7 +43,7 @@ class Grouping {
     std::vector<Subset> subsets_;
     std::vector<PieceSet> adjacent_;  ///< By subset: the pieces that share an own node with it.
     std::vector<Join> joins_;
-    std::vector<double> bound_;       ///< By subset: the cost of its join, or infinity if it is not connected.
+    std::vector<double> bound_;       ///< By subset: the cost of its join, or infinity if it has none.
     std::vector<PieceSet> joinable_;  ///< The subsets so far that have a join and the same highest piece.
     std::vector<PieceSet> halves_;
     std::vector<std::uint64_t> keys_;

@@ -15,7 +15,8 @@ constexpr std::size_t kMaxPieces = 11;
 /// Opening a window costs about as much as the 3^4 steps of grouping four pieces.
 constexpr std::size_t kLeastPieces = 4;
 constexpr std::uint32_t kLeastWork = 81;
-/// A reduced graph keeps about this share of the nodes. A subtree with more mass than that is one with much demand.
+/// A subtree counts as at least this many nodes for each unit of its mass, so one with much demand gets more work. It
+/// is about the share of the nodes that the reductions leave.
 constexpr double kNodesPerMass = 0.3;
 constexpr double kRounding = 1e-9;
 

@@ -16,7 +16,7 @@ using WindowId = std::uint32_t;
 class Window {
   public:
     /// Opens the heaviest piece again and again, until there are `max_pieces`. Says whether there are at least three,
-    /// since fewer can be grouped in one way only.
+    /// since fewer can be grouped in one way only, and whether the window is small enough to work on.
     bool open(const RotationTree& tree, SlotId root, std::size_t max_pieces);
 
     /// The slots of the window's own nodes, by WindowId.

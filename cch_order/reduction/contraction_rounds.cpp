@@ -88,7 +88,7 @@ class Rounds {
         auto price = static_cast<std::uint64_t>(node.mass) / (kNodeMass / 2);
         if (node.depth.all >= kMaxExtraDepth + std::bit_width(price)) return kNoTurn;
         if (node.degree == 3) {
-            if (node.depth.of_degree_3 >= parameters_.degree_3_rounds) return kNoTurn;
+            if (node.depth.of_degree_3 >= parameters_.degree_3_depth) return kNoTurn;
             return static_cast<std::uint8_t>(kFirstTurnOfDegree3 + std::bit_width(price));
         }
         if (node.degree == 2) price += 2 * std::uint64_t{parameters_.nodes_per_arc};

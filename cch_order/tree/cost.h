@@ -78,7 +78,7 @@ class CostModel {
         return of(cost_sums(cell, order, depth_step_));
     }
 
-    /// Like the next, without the depth.
+    /// One node's share of the cost, without the depth.
     [[nodiscard]] double of_node(double mass, double degree) const {
         return mass * (price_.search_nodes + price_.search_arcs * degree) +
                degree * (price_.arcs + price_.triangles * (degree - 1) / 2);

@@ -46,7 +46,7 @@ inline constexpr double kColdGainPerChange = 0.3;
 /// set so that a night with 0.1% of the roads changed takes under a tenth of a cold run.
 inline constexpr double kLossWorthColdRun = 0.2;
 /// On a graph below this size, a cold run takes so little time that a smaller loss is worth it, by the square of
-/// the size. So a town meets a whole cold order on most nights that change it.
+/// the size. So a small graph is dissected anew on most nights that change it.
 inline constexpr double kLargeGraphNodes = 250'000;
 
 // Spending spare effort.

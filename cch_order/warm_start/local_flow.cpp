@@ -1,6 +1,7 @@
 #include "cch_order/warm_start/local_flow.h"
 
 #include <algorithm>
+#include <cstdlib>
 
 namespace roadcut {
 

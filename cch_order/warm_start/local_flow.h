@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "cch_order/warm_start/placement.h"
 #include "separator/flow/line_cutter.h"
 
@@ -17,6 +19,11 @@ class LocalFlow {
     /// Moves the separator if that pays, and says so. The new cut also covers the crossing edges in the ball. The
     /// caller knows of `crossings` of them, each of which would otherwise add a node to the separator.
     bool recut(Sides sides, std::span<const NodeId> centre, NodeId ball_nodes, Cost crossings);
+
+    /// The work of the last call, in nodes. Around a hub, it is far more than the ball that was asked for.
+    [[nodiscard]] std::int64_t last_work() const {
+        return std::max<std::int64_t>(ball_.node_count(), ball_.arc_count() / 4);
+    }
 
   private:
     /// Beside the blocks and the separator: a node that has no part in the flow.

@@ -1,5 +1,7 @@
 #include "cch_order/warm_start/mending.h"
 
+#include <algorithm>
+#include <functional>
 #include <map>
 
 #include "cch_order/warm_start/local_flow.h"
@@ -37,11 +39,13 @@ class Mender {
             std::swap(sides[0], sides[1]);
             std::swap(u, v);
         }
-        if (nodes_left_ > 0 && is_minor(tree_.size(sides[0]), tree_.size(sides[1]))) return lower_piece(sides[0], u);
+        if (nodes_left_ > 0 && is_minor(tree_.size(sides[0]), tree_.size(sides[1])))
+            return lower_connected(sides[0], u);
         for (NodeId ball = warm::kFirstBallNodes; nodes_left_ > 0 && ball <= tree_.size(sides[0]) / warm::kSideToBall;
              ball *= warm::kBallGrowth) {
-            nodes_left_ -= ball;
-            if (flow_.recut(sides, crossing.end, ball, 1)) return;
+            const bool mended = flow_.recut(sides, crossing.end, ball, 1);
+            nodes_left_ -= std::max<std::int64_t>(ball, flow_.last_work());
+            if (mended) return;
         }
         // One end has to join the separator. The higher one is better: it leaves a separator that more searches pass.
         const NodeId higher = tree_.size(placement_.position(u)) > tree_.size(placement_.position(v)) ? u : v;
@@ -49,17 +53,17 @@ class Mender {
     }
 
     /// A minor subtree simply moves to the other side: lowers its nodes that are connected to `start` within it.
-    void lower_piece(TreePosition subtree, NodeId start) {
+    void lower_connected(TreePosition subtree, NodeId start) {
         seen_.reset(placement_.graph().node_count());
         seen_.insert(start);
-        std::vector<NodeId> piece{start};
-        for (std::size_t i = 0; i < piece.size(); ++i) {
-            for (const NodeId w : placement_.graph().neighbours(piece[i])) {
-                if (tree_.contains(subtree, placement_.position(w)) && seen_.insert(w)) piece.push_back(w);
+        std::vector<NodeId> group{start};
+        for (std::size_t i = 0; i < group.size(); ++i) {
+            for (const NodeId w : placement_.graph().neighbours(group[i])) {
+                if (tree_.contains(subtree, placement_.position(w)) && seen_.insert(w)) group.push_back(w);
             }
         }
-        nodes_left_ -= static_cast<std::int64_t>(piece.size());
-        placement_.move({}, kNoPosition, piece);
+        nodes_left_ -= static_cast<std::int64_t>(group.size());
+        placement_.move({}, kNoPosition, group);
     }
 
     Placement& placement_;

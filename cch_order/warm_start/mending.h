@@ -5,7 +5,7 @@
 
 namespace roadcut {
 
-/// Makes every separator separate again, from the top down, and lets those near changes shrink.
+/// Makes every separator separate again, from the top down, and lets the large ones shrink.
 void mend_separators(Placement& placement, Seed seed);
 
 }  // namespace roadcut

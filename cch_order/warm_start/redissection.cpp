@@ -39,7 +39,7 @@ void Redissection::improve(double effort, std::uint64_t generation, Seed seed) {
     const double budget = effort * dissection_work(graph_.node_count());
     double left = budget;
     Random random(seed);
-    const std::uint64_t first = (generation - 1) / warm::kNightsPerSize;
+    const std::uint64_t first = (std::max<std::uint64_t>(generation, 1) - 1) / warm::kNightsPerSize;
     for (std::size_t pass = 0, idle = 0; idle < max_sizes.size(); ++pass) {
         std::vector<NodeId> roots = subtrees_up_to(max_sizes[(first + pass) % max_sizes.size()]);
         random.shuffle(roots);

@@ -26,7 +26,7 @@ class Redissection {
     [[nodiscard]] Order order() && { return std::move(order_); }
 
   private:
-    /// `roots` are the ranks of disjoint subtrees.
+    /// `roots` are the ranks of disjoint subtrees. With `vary`, each gets other parameters. `share` is of the progress.
     void redissect(std::span<const NodeId> roots, bool vary, Seed seed, double share);
     [[nodiscard]] NodeId nodes_above(NodeId rank) const;
     [[nodiscard]] std::vector<NodeId> subtrees_up_to(NodeId max_size) const;

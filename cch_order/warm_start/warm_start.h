@@ -1,3 +1,6 @@
+// A cold run orders a graph from nothing. A warm start repairs the order of the night before, which is any earlier
+// run on a similar graph.
+//
 // A warm start has three steps. The new graph's nodes take their places in the previous elimination tree
 // (placement.h), the separators that new edges cross are mended (mending.h), and the cells that have fallen behind a
 // cold order are dissected again (stale_cells.h, redissection.h).
