@@ -17,7 +17,8 @@ SIDE = 31
 
 # For each colour that the map has in quantity, the mean place of its pixels, from 0 to 1.
 COLOURS_ON_MAP = """(() => {
-  const canvas = document.getElementById('map'), sums = new Map();
+  // White is known beforehand, or its class would be named after whichever nearly white pixel comes first.
+  const canvas = document.getElementById('map'), sums = new Map([['255,255,255', [0, 0, 0]]]);
   const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
   copy.drawImage(canvas, 0, 0);
   const pixels = copy.getImageData(0, 0, canvas.width, canvas.height).data;
