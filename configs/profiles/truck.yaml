@@ -1,7 +1,7 @@
 # A 40-tonne articulated lorry. Speeds are in km/h. docs/profiles.md describes every key.
 version: 1
 extends: car
-modes: [hgv, motor_vehicle, vehicle]
+modes: [hgv_articulated, hgv, motor_vehicle, vehicle]
 
 # The largest that is usual in Europe, in metres and tonnes.
 dimensions: {height: 4.0, width: 2.55, length: 16.5, weight: 40, axle_load: 11.5}

@@ -20,6 +20,14 @@ FerryAccess guess_ferry_access(const Tags& tags, const Profile& profile, const A
     return std::ranges::any_of(profile.passenger_ferry_modes, admits) ? FerryAccess::kUnlikely : FerryAccess::kUnknown;
 }
 
+bool ferry_refuses_lorry(const Tags& tags, const Profile& profile, const AccessRules& access) {
+    if (profile.rules != Rules::kOsm || std::ranges::count(profile.modes, "hgv") == 0) return false;
+    if (access.allows(tags["motorcar"]).value_or(true)) return false;
+    return std::ranges::none_of(profile.modes, [&](const std::string& mode) {
+        return !is_one_of(mode, {"motor_vehicle", "vehicle"}) && access.allows(tags[mode]).value_or(false);
+    });
+}
+
 bool ferry_carries(FerryAccess way, FerryAccess route) {
     const auto is_certain = [](FerryAccess said) {
         return said == FerryAccess::kRefused || said == FerryAccess::kInvited;

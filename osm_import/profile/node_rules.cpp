@@ -13,6 +13,15 @@ bool speaks_of_another_place(const Tags& node) {
     return node["highway"] == "crossing" || (node.has("crossing") && !node.has("railway"));
 }
 
+/// A ban on riding is none on pushing past, where walkers may go. One on the vehicle's own mode may mean both.
+Access access_at_node(const Tags& node, const Profile& profile, const AccessRules& rules) {
+    const Access access = rules.on_whole(node);
+    if (access != Access::kDenied || profile.rules != Rules::kOsm || profile.highways_if_pushed.empty()) return access;
+    if (!profile.modes.empty() && !rules.allows(node[profile.modes.front()]).value_or(true)) return access;
+    const bool is_public = node["access"] == "foot" || rules.allows(node["access"]).value_or(true);
+    return rules.allows(node["foot"]).value_or(is_public) ? Access::kUntagged : access;
+}
+
 }  // namespace
 
 PointState NodeRules::state_of(const Tags& node) const {
@@ -21,8 +30,8 @@ PointState NodeRules::state_of(const Tags& node) const {
     if (load_.objection(node, std::nullopt, ignored) != Rejection::kNone) return PointState::kSign;
     if (const std::string_view barrier = node["barrier"]; !barrier.empty() && barrier != "no")
         return state_of_barrier(barrier, node);
-    const bool is_banned =
-        profile_.rules == Rules::kOsm && access_.on_whole(node) == Access::kDenied && !speaks_of_another_place(node);
+    const bool is_banned = profile_.rules == Rules::kOsm &&
+                           access_at_node(node, profile_, access_) == Access::kDenied && !speaks_of_another_place(node);
     return is_banned ? PointState::kSign : PointState::kOpen;
 }
 
@@ -33,7 +42,7 @@ void NodeRules::add_keys_to(Keys& keys) const {
 }
 
 PointState NodeRules::state_of_barrier(std::string_view barrier, const Tags& node) const {
-    const Access access = access_.on_whole(node);
+    const Access access = access_at_node(node, profile_, access_);
     if (access == Access::kInvited) return PointState::kOpen;
     const auto passes = profile_.barriers.find(barrier);
     const bool stops_by_kind = passes != profile_.barriers.end() && !passes->second;

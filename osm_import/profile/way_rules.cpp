@@ -56,7 +56,8 @@ WayUse WayRules::use_of_ferry_member(const Tags& tags) const {
 
 std::optional<FerryTerms> WayRules::ferry_route_of(const Tags& relation) const {
     if (profile_.rules != Rules::kOsm || relation["route"] != "ferry") return std::nullopt;
-    const Access access = access_.on_whole(relation);
+    const Access access =
+        ferry_refuses_lorry(relation, profile_, access_) ? Access::kDenied : access_.on_whole(relation);
     Unreadable ignored;
     return FerryTerms{access == Access::kDenied    ? FerryAccess::kRefused
                       : access == Access::kInvited ? FerryAccess::kInvited
@@ -102,7 +103,8 @@ WayUse WayRules::use_of_ferry(const Tags& tags) const {
         kDirections, [&](Direction direction) { return access_.on_way(tags, direction, ignored) >= Access::kInvited; });
     const FerryAccess guess = guess_ferry_access(tags, profile_, access_);
     // An invitation for one direction doesn't open the other.
-    const Access needs = tags["route"] == "shuttle_train"                ? Access::kInvited
+    const Access needs = ferry_refuses_lorry(tags, profile_, access_)    ? Access::kInvitedThisWay
+                         : tags["route"] == "shuttle_train"              ? Access::kInvited
                          : is_invited && guess == FerryAccess::kUnlikely ? Access::kAllowed
                                                                          : Access::kUntagged;
     WayUse use = by_osm_rules(tags, {profile_.ferry_speed, needs, Rejection::kFerry, true});

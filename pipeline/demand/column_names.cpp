@@ -120,6 +120,16 @@ bool find_both_axes(const NameWords& words, ColumnMeaning& meaning) {
     return true;
 }
 
+/// Whether the name ends as that of a node does ("node_id", "node_from", "node2"), unlike "node_visits".
+bool ends_like_node(NameWords words) {
+    while (words.size() > 1 && words.back().find_first_not_of("0123456789") == std::string::npos) words.pop_back();
+    return osm::is_one_of(
+        words.back(),
+        {"node",        "nodeid", "vertex", "osmid",   "osm", "id",     "ids",    "index", "idx", "number", "no",
+         "nr",          "from",   "to",     "start",   "end", "source", "target", "src",   "dst", "origin", "orig",
+         "destination", "dest",   "pickup", "dropoff", "a",   "b",      "s",      "t",     "u",   "v"});
+}
+
 }  // namespace
 
 ColumnMeaning meaning_of_column(std::string_view name) {
@@ -138,7 +148,7 @@ ColumnMeaning meaning_of_column(std::string_view name) {
     meaning.is_point =
         has_both_axes || osm::is_one_of(words.back(), {"location", "point", "geopoint", "position", "coordinates",
                                                        "coords", "geom", "geometry", "wkt", "polyline"});
-    meaning.is_node = (has_any_word(words, {"node", "nodeid", "vertex", "osmid"}) &&
+    meaning.is_node = (has_any_word(words, {"node", "nodeid", "vertex", "osmid"}) && ends_like_node(words) &&
                        !has_any_word(words, {"count", "name", "type", "way"})) ||
                       osm::is_one_of(meaning.plain_name, {"fromnode", "tonode", "startnode", "endnode"});
     meaning.is_weight = osm::is_one_of(meaning.plain_name, {"weight", "weights", "count", "counts", "trips",

@@ -8,7 +8,9 @@
 
 #include "osm_import/input/input_error.h"
 #include "osm_import/support/text.h"
+#include "pipeline/demand/column_names.h"
 #include "pipeline/demand/log_values.h"
+#include "pipeline/support/numbers.h"
 
 namespace roadcut {
 namespace {
@@ -21,8 +23,8 @@ constexpr std::size_t kMostLinesOfHeader = 20;
 constexpr std::size_t kMostListedColumns = 60;
 
 constexpr std::string_view kHowToNameColumns =
-    "name them with --demand-columns LAT,LON, --demand-nodes or --demand-weight, or in a configuration with these "
-    "words under 'demand:'";
+    "name them with --demand-columns LAT,LON, --demand-points, --demand-nodes or --demand-weight, or in a "
+    "configuration with these words under 'demand:'";
 
 using RowFields = std::vector<std::string>;
 
@@ -35,6 +37,34 @@ RowFields fields_of_line(std::string_view text, char separator) {
 }
 
 bool has_data(const RowFields& fields) { return std::ranges::any_of(fields, looks_like_data); }
+
+/// Whether it may be a date, a time, an address, a telephone number or an email address.
+bool may_be_personal(const std::string& field) {
+    // These are named like "@lat" and "Lat (WGS 84)".
+    const bool names_axis = meaning_of_column(field).axis != Axis::kNone;
+    if (field.find('@', names_axis ? 1 : 0) != std::string::npos) return true;
+    const std::size_t start = field.find_first_not_of(" +(#'");
+    for (std::size_t i = 0; i < field.size(); ++i) {
+        if (field[i] < '0' || field[i] > '9') continue;
+        if (i == start || osm::contains(names_axis ? "/:" : "/:-. ", {&field[i - 1], 1})) return true;
+    }
+    return false;
+}
+
+/// A trip without coordinates passes for a header, and must not be quoted as one.
+bool may_be_trip(const LogColumns& header) {
+    const RowFields& names = header.names;
+    if (!header.places.empty()) {
+        return !header.is_certain && std::ranges::any_of(header.places, [&](const PlaceColumns& place) {
+            return place.kind == PlaceColumns::Kind::kPoint && may_be_personal(names[place.first]);
+        });
+    }
+    // One word, such as "cancelled", may stand for both coordinates.
+    const auto is_filler = [](const std::string& one, const std::string& next) {
+        return one == next && meaning_of_column(one).axis == Axis::kNone;
+    };
+    return std::ranges::any_of(names, may_be_personal) || std::ranges::adjacent_find(names, is_filler) != names.end();
+}
 
 bool has_readable_place(const RowFields& fields, const LogColumns& columns) {
     std::vector<LatLon> points;
@@ -112,11 +142,20 @@ class HeaderSearch {
         return {fields_of_line(top_[line].text, separator), line + 1};
     }
 
+    /// Drops the "#" that numpy and gnuplot put before a header, unless the rows from `below` on have a column for it.
+    [[nodiscard]] RowFields without_comment_mark(RowFields header, std::size_t below, char separator) const {
+        if (header.size() < 2 || !is_comment_mark(header.front())) return header;
+        while (below < top_.size() && top_[below].text.starts_with(header.front())) ++below;
+        if (below < top_.size() && fields_of_line(top_[below].text, separator).size() < header.size())
+            header.erase(header.begin());
+        return header;
+    }
+
     [[nodiscard]] std::optional<Candidate> header_at(std::size_t line) const {
         std::optional<Candidate> best;
         for (const char separator : kLogSeparators) {
             const auto [fields, end] = row_at(line, separator);
-            Candidate next{separator, match(fields), end};
+            Candidate next{separator, match(without_comment_mark(fields, end, separator)), end};
             // An unclear header is not to be read in a looser way, as one column.
             if (next.columns.places.empty() && !(next.columns.is_certain && separator != ' ' && fields.size() > 1))
                 continue;
@@ -140,7 +179,7 @@ class HeaderSearch {
         }
         if (best && best->separator != ' ' && (best->columns.is_certain || best->data_begin == top_.size()))
             return *best;
-        if (const std::optional<Candidate> evident = evident_header()) {
+        if (const std::optional<Candidate> evident = evident_header(); evident && !may_be_trip(evident->columns)) {
             if (evident->columns.places.empty()) refuse_header(*evident);
             return *evident;
         }
@@ -155,7 +194,8 @@ class HeaderSearch {
         for (const char separator : kLogSeparators) {
             if (best && best->columns.names.size() > 1 && separator == ' ') break;
             for (std::size_t line = 0; line + 1 < top_.size(); ++line) {
-                const RowFields names = fields_of_line(top_[line].text, separator);
+                const RowFields names =
+                    without_comment_mark(fields_of_line(top_[line].text, separator), line + 1, separator);
                 const RowFields below = fields_of_line(top_[line + 1].text, separator);
                 // Under the wrong separator, any row would pass for a header of one column.
                 const bool is_split = (names.size() > 1 && separator != ' ') ||
@@ -178,7 +218,8 @@ class HeaderSearch {
         if (names.size() != below.size() || has_data(names) || !has_data(below)) return false;
         for (std::size_t i = 0; i < names.size(); ++i) {
             // Only the first column, a table's index, goes without a name.
-            if (looks_like_data(below[i]) && is_missing_value(names[i]) && (i > 0 || !names[i].empty())) return false;
+            const bool is_index = i == 0 && names[i].empty() && parse_whole_number(below[i]).has_value();
+            if (looks_like_data(below[i]) && is_missing_value(names[i]) && !is_index) return false;
         }
         return true;
     }

@@ -119,8 +119,10 @@ bool PlaceReader::has_extra_fields() const {
 
 /// Files that were joined have a header each, and not always the same.
 bool PlaceReader::takes_row_as_header() {
-    const CsvFields fields = rows_.fields();
+    CsvFields fields = rows_.fields();
     if (columns().names.empty() || rows_that_were_no_header_ == kMostRowsTriedAsHeader) return false;
+    if (!fields.empty() && is_comment_mark(fields.front()) && !is_comment_mark(columns().names.front()))
+        fields = fields.subspan(1);
     if (std::ranges::equal(fields, columns().names)) return true;
     if (std::ranges::any_of(fields, looks_like_data)) return false;
     LogColumns next = match_columns(fields, options_, prefer_nodes_);

@@ -41,6 +41,22 @@ TEST(Pushing, EndsWhereWalkersOrBicyclesAreBanned) {
     EXPECT_EQ(use("highway=footway,oneway:foot=yes", "bike"), "forward");
 }
 
+TEST(Pushing, PassesNodesThatWalkersMay) {
+    for (const std::string tags : {"barrier=gate,vehicle=no", "barrier=bollard,access=no,foot=yes", "vehicle=no"}) {
+        EXPECT_TRUE(passes(tags, "bike")) << tags;
+        EXPECT_FALSE(passes(tags, "car")) << tags;
+    }
+    for (const std::string tags :
+         {"barrier=gate,bicycle=no,foot=yes", "barrier=gate,access=private", "barrier=gate,vehicle=no,foot=no",
+          "barrier=stile,access=no,foot=yes", "barrier=gate,vehicle=no,locked=yes"})
+        EXPECT_FALSE(passes(tags, "bike")) << tags;
+}
+
+TEST(AccessForAGroup, ClosesAWayToOthers) {
+    for (const std::string group : {"school", "guests", "tenants", "visitors"})
+        EXPECT_EQ(use("highway=residential,access=" + group), "access") << group;
+}
+
 TEST(Pushing, LeavesAHighwayClosedThatTheProfileRemoved) {
     osm::Profile profile = built_in("bike");
     profile.highways_if_allowed["footway"] = 0;
@@ -91,6 +107,16 @@ TEST(FerryRoutes, SpeakForTheirWays) {
     EXPECT_FALSE(sails("route=ferry", {"foot=yes"}));
     EXPECT_FALSE(sails("route=ferry,hgv=yes", {"maxweight=12"}, "truck"));
     EXPECT_FALSE(sails("man_made=pier", {"motorcar=yes"}));
+}
+
+TEST(Ferries, ThatTakeNoCarsTakeOnlyTheLorriesTheyName) {
+    EXPECT_EQ(use("route=ferry,motorcar=no", "truck"), "ferry");
+    EXPECT_EQ(use("route=ferry,motorcar=no,motor_vehicle=yes", "truck"), "ferry");
+    EXPECT_EQ(use("route=ferry,motorcar=no,hgv=yes", "truck"), "both");
+    EXPECT_EQ(use("route=ferry,motorcar=no,hgv:forward=yes", "truck"), "forward");
+    EXPECT_EQ(use("route=ferry,motorcar=no", "bike"), "both");
+    EXPECT_FALSE(sails("route=ferry", {"motorcar=no"}, "truck"));
+    EXPECT_TRUE(sails("route=ferry", {"motorcar=no,hgv=yes"}, "truck"));
 }
 
 TEST(FerryRoutes, YieldToTheWaysOwnAccessTags) {

@@ -79,6 +79,8 @@ TEST(Dimensions, AnEmptyLorryIsStillBoundByItsRating) {
 }
 
 TEST(Truck, ObeysTheTagsForLorries) {
+    EXPECT_EQ(use("highway=primary,hgv=yes,hgv_articulated=no", "truck"), "access");
+    EXPECT_EQ(use("highway=primary,maxweight:hgv_articulated=18", "truck"), "dimensions");
     EXPECT_EQ(use("highway=primary,hgv=no", "truck"), "access");
     EXPECT_EQ(use("highway=primary,hgv=no"), "both");
     EXPECT_EQ(use("highway=primary,motor_vehicle=no,hgv=designated", "truck"), "both");

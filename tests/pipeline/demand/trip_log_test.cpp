@@ -181,6 +181,27 @@ TEST_F(TripLogs, NeverHaveARowQuotedInAMessage) {
     }
 }
 
+TEST_F(TripLogs, NeverHaveAFirstTripWithoutCoordinatesQuoted) {
+    for (const std::string detail : {"12 Elm Street", "Elm Street 12", "2024-01-02", "Jan 2", "T08:15", "a@example.org",
+                                     "+351 22", "12 Ada Point"})
+        EXPECT_THAT(refusal("Ada," + detail + ",no,fix\nBob,x,41.1,-8.6\n"), Not(HasSubstr("Ada"))) << detail;
+    EXPECT_THAT(refusal("Ada,cancelled,cancelled\nBob,41.1,-8.6\n"), Not(HasSubstr("Ada")));
+    EXPECT_THAT(refusal(",Ada\n\"41.1,-8.6\",Bob\n"), Not(HasSubstr("Ada")));
+    EXPECT_THAT(refusal("origin,destination\n\"41.1,-8.6\",\"41.3,-8.4\"\n"), HasSubstr("--demand-points"));
+}
+
+TEST_F(TripLogs, MayHaveACommentMarkBeforeTheHeader) {
+    for (const std::string text :
+         {"# from_lat from_lon to_lat to_lon\n41.1 -8.6 41.3 -8.4\n", "# lon lat count\n-8.6 41.1 1\n-8.4 41.3 1\n",
+          "# lat lon\n1 41.1 -8.6\n2 41.3 -8.4\n", "# lat lon\n41.1 -8.6\n# lat lon\n41.3 -8.4\n"})
+        EXPECT_EQ(read(text), one_trip) << text;
+}
+
+TEST_F(TripLogs, TakeNoFiguresAboutNodesForNodes) {
+    EXPECT_EQ(read("start_node,node_to,node_visits\n0,2,3\n"), one_trip);
+    EXPECT_EQ(read("node1,node_id_2,node_degree_1\n0,2,3\n"), one_trip);
+}
+
 TEST_F(TripLogs, AreRefusedWhereAQuoteWouldSwallowRows) {
     EXPECT_THAT(refusal("lat,lon,name\n41.1,-8.6,a\n41.1,-8.6,\"b\n41.3,-8.4,\"c\"\n"),
                 HasSubstr("row 3: a quote opens"));
