@@ -10,6 +10,7 @@
 #include "osm_import/input/signature.h"
 #include "osm_import/input/text_stream.h"
 #include "osm_import/support/text.h"
+#include "pipeline/fetch/change_names.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/publish/build_store.h"
 #include "pipeline/support/errors.h"
@@ -76,11 +77,13 @@ void refuse_to_overwrite_input(const fs::path& output) {
     const fs::path target = fs::canonical(output);
     if (fs::exists(target.parent_path() / "first_out", ignored))
         refuse_to_overwrite_graph(target.parent_path(), output);
-    const bool is_yaml = osm::is_one_of(osm::lower_case(target.extension().string()), {".yaml", ".yml"});
-    if (is_yaml || is_extract_file(target)) {
-        throw UsageError(fmt::format("{}: this is {}, which -o would overwrite; choose another output", output.string(),
-                                     is_yaml ? "a YAML file" : "an OSM extract"));
-    }
+    const auto refuse = [&](const char* kind) {
+        throw UsageError(
+            fmt::format("{}: this is {}, which -o would overwrite; choose another output", output.string(), kind));
+    };
+    if (osm::is_one_of(osm::lower_case(target.extension().string()), {".yaml", ".yml"})) refuse("a YAML file");
+    if (is_extract_file(target)) refuse("an OSM extract");
+    if (holds_changes(target)) refuse("an OSM change file");
 }
 
 std::vector<RegionConfig> load_config_argument(const fs::path& config, const std::vector<std::string>& region_names) {

@@ -16,7 +16,7 @@ bool is_published_build(const std::filesystem::path& folder);
 /// Refuses a path in a published build, or the record of rollbacks, through whatever links it leads.
 void refuse_published_output(const std::filesystem::path& output);
 
-/// Refuses to replace an extract, a YAML file or a vector of any graph by a command's result.
+/// Refuses to replace an extract, a change file, a YAML file or a vector of any graph by a command's result.
 void refuse_to_overwrite_input(const std::filesystem::path& output);
 
 /// load_regions() for the argument CONFIG. If that is an extract, the message shows a configuration for it.

@@ -6,7 +6,7 @@
 #include <cstring>
 #include <stdexcept>
 
-#include "osm_import/support/text.h"
+#include "pipeline/fetch/change_names.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
@@ -18,18 +18,8 @@ namespace fs = std::filesystem;
 
 namespace {
 
-/// Names such as 3048.osc.gz are sequence numbers if they are this near the extract's. 20240131.osc.gz is a date.
-constexpr SequenceNumber kFarthestNumberInName = 10'000;
 /// A server's layout is three levels deep.
 constexpr int kDeepestChangeFolder = 16;
-
-/// The path without .osc and its packing; empty for any other file. Kinds that we cannot read count too, since
-/// they must be refused and not passed over.
-fs::path without_change_suffix(fs::path file) {
-    const auto suffix = [&] { return osm::lower_case(file.extension().string()); };
-    if (osm::is_one_of(suffix(), {".gz", ".bz2", ".xz", ".zst", ".zip", ".lz4", ".pbf"})) file.replace_extension();
-    return osm::is_one_of(suffix(), {".osc", ".o5c"}) ? file.replace_extension() : fs::path();
-}
 
 /// Hidden files are left out: rsync and macOS keep their working files under such names.
 std::vector<fs::path> change_files_below(const fs::path& folder) {
@@ -44,7 +34,7 @@ std::vector<fs::path> change_files_below(const fs::path& folder) {
         }
         if (entry->path().filename().string().starts_with('.')) {
             entry.disable_recursion_pending();
-        } else if (!entry->is_directory() && !without_change_suffix(*entry).empty()) {
+        } else if (!entry->is_directory() && counts_as_change_file(*entry)) {
             files.push_back(*entry);
         }
     }
@@ -64,8 +54,7 @@ std::optional<ReplicationState> state_in_file(const fs::path& file) {
 }
 
 std::optional<ReplicationState> state_beside(const fs::path& change_file) {
-    fs::path stem = without_change_suffix(change_file);
-    return stem.empty() ? std::nullopt : state_in_file(stem += ".state.txt");
+    return state_in_file(without_change_suffix(change_file) += ".state.txt");
 }
 
 /// The number of a file that lies where a server would keep it.
@@ -80,13 +69,13 @@ std::optional<SequenceNumber> number_in_layout(const fs::path& folder, const fs:
 class ChangeFinder {
   public:
     ChangeFinder(std::optional<SequenceNumber> sequence_number, std::optional<std::int64_t> timestamp)
-        : found_{{}, sequence_number, std::nullopt}, extract_timestamp_(timestamp) {}
+        : found_{{}, sequence_number, std::nullopt}, extract_number_(sequence_number), extract_timestamp_(timestamp) {}
 
     void add(const fs::path& path) {
         if (!fs::exists(path)) {
             throw RunError(fmt::format("{}: there is no such change file or folder; check the path", path.string()));
         }
-        if (!fs::is_directory(path)) return add_file(path);
+        if (!fs::is_directory(path)) return add_file(path, number_in_name(path, found_.sequence_number));
         const std::vector<fs::path> files = change_files_below(path);
         const auto is_in_layout = [&](const fs::path& file) { return number_in_layout(path, file).has_value(); };
         const auto stray = std::find_if_not(files.begin(), files.end(), is_in_layout);
@@ -97,16 +86,23 @@ class ChangeFinder {
                             "as a change of its own",
                             stray->string(), path.string()));
         }
-        for (const fs::path& file : files) add_file(file);
+        const std::vector<NumberedChange> numbered = in_order_of_last_digits(files, found_.sequence_number);
+        for (const NumberedChange& change : numbered) add_file(change.file, change.number);
+        if (!numbered.empty()) return;
+        for (const fs::path& file : files) add_file(file, number_in_name(file, found_.sequence_number));
     }
 
     ChangeFiles take() { return std::move(found_); }
 
   private:
-    /// Files that the extract includes are not left out here: applying them again, in their order, does no harm.
-    void add_file(const fs::path& file) {
+    /// An old change would bring deleted roads back, so it is left out. Only a state file proves it old: a low number
+    /// in a name may be the user's own count.
+    void add_file(const fs::path& file, std::optional<SequenceNumber> named_number) {
         const std::optional<ReplicationState> state = state_beside(file);
-        const std::optional<SequenceNumber> number = state ? state->sequence_number : number_in_name(file);
+        if (state && extract_number_ && state->sequence_number <= *extract_number_) {
+            return require_same_server(*state, file);
+        }
+        const std::optional<SequenceNumber> number = state ? state->sequence_number : named_number;
         found_.files.push_back(file);
         if (number && found_.sequence_number && *number <= *found_.sequence_number) return;
         if (number) require_next(*number, file.parent_path());
@@ -139,14 +135,6 @@ class ChangeFinder {
         found_.timestamp = reached ? std::optional(reached->timestamp) : std::nullopt;
     }
 
-    [[nodiscard]] std::optional<SequenceNumber> number_in_name(const fs::path& file) const {
-        const auto number = parse_whole_number(without_change_suffix(file).filename().string());
-        const auto& reached = found_.sequence_number;
-        if (!number || !reached) return std::nullopt;
-        return std::max(*number, *reached) - std::min(*number, *reached) <= kFarthestNumberInName ? number
-                                                                                                  : std::nullopt;
-    }
-
     void require_next(SequenceNumber number, const fs::path& folder) const {
         if (!found_.sequence_number || number <= *found_.sequence_number + 1) return;
         throw RunError(
@@ -167,6 +155,7 @@ class ChangeFinder {
     }
 
     ChangeFiles found_;
+    std::optional<SequenceNumber> extract_number_;
     std::optional<std::int64_t> extract_timestamp_;
 };
 

@@ -21,7 +21,7 @@ struct ChangeFiles {
 /// The change files that a user names, for an extract whose header has this number and timestamp. Each path is a file,
 /// a folder of them, which apply in the order of their names with 9 before 10, or a copy of a server's layout, which
 /// applies from the number after the extract's up to that in state.txt. Throws a RunError if a path or a number is
-/// missing. Reads no change file.
+/// missing. Looks into a file only if its name does not tell what it is.
 ChangeFiles find_change_files(std::span<const std::filesystem::path> files_or_folders,
                               std::optional<SequenceNumber> extract_sequence,
                               std::optional<std::int64_t> extract_timestamp = std::nullopt);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 #include <stdexcept>
+#include <utility>
+#include <vector>
 
 #include "osm_import/support/text.h"
 #include "pipeline/import/clip_formats.h"
@@ -10,6 +12,65 @@
 
 namespace roadcut {
 namespace {
+
+/// Builds a document of the members that lead to polygons. The others, such as "properties", take no memory. The
+/// library's own filter needs quadratic time for an array of objects.
+class GeometryKeeper : public nlohmann::json::json_sax_t {
+  public:
+    explicit GeometryKeeper(nlohmann::json& document) : next_(&document) {}
+
+    bool null() override { return keep(nullptr); }
+    bool boolean(bool value) override { return keep(value); }
+    bool number_integer(number_integer_t value) override { return keep(value); }
+    bool number_unsigned(number_unsigned_t value) override { return keep(value); }
+    bool number_float(number_float_t value, const string_t& /*text*/) override { return keep(value); }
+    bool string(string_t& value) override { return keep(value); }
+    bool binary(binary_t& /*value*/) override { return true; }
+
+    bool start_object(std::size_t /*size*/) override { return open(nlohmann::json::value_t::object); }
+    bool start_array(std::size_t /*size*/) override { return open(nlohmann::json::value_t::array); }
+    bool end_object() override { return close(); }
+    bool end_array() override { return close(); }
+
+    bool key(string_t& name) override {
+        const bool is_read = open_.back() != nullptr &&
+                             osm::is_one_of(name, {"type", "coordinates", "geometry", "geometries", "features"});
+        next_ = is_read ? &(*open_.back())[name] : nullptr;
+        return true;
+    }
+
+    bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
+                     const nlohmann::json::exception& error) override {
+        throw std::invalid_argument(json_fault(error));
+    }
+
+  private:
+    /// Where the next value goes; null if it is dropped.
+    nlohmann::json* slot() {
+        if (!open_.empty() && open_.back() != nullptr && open_.back()->is_array()) return &open_.back()->emplace_back();
+        return std::exchange(next_, nullptr);
+    }
+
+    template <typename Value>
+    bool keep(const Value& value) {
+        if (nlohmann::json* target = slot()) *target = value;
+        return true;
+    }
+
+    bool open(nlohmann::json::value_t type) {
+        open_.push_back(slot());
+        if (open_.back() != nullptr) *open_.back() = nlohmann::json(type);
+        return true;
+    }
+
+    bool close() {
+        open_.pop_back();
+        return true;
+    }
+
+    std::vector<nlohmann::json*> open_;
+    nlohmann::json* next_;
+};
 
 /// A value, and the way to it for messages, such as "features[2].geometry".
 struct GeoJsonValue {
@@ -98,7 +159,10 @@ osm::ClipRegion parse_geojson(std::string text) {
     } catch (const std::invalid_argument& error) {
         throw std::invalid_argument(std::string("not valid GeoJSON: ") + error.what());
     }
-    const auto document = nlohmann::json::parse(text, nullptr, /*allow_exceptions=*/true, /*ignore_comments=*/true);
+    nlohmann::json document;
+    GeometryKeeper keeper(document);
+    nlohmann::json::sax_parse(text, &keeper, nlohmann::json::input_format_t::json, /*strict=*/true,
+                              /*ignore_comments=*/true);
     osm::ClipRegion region;
     add_geojson_object({document, ""}, region);
     return region;

@@ -77,7 +77,8 @@ void Terminal::set_status(std::string line) {
 void Terminal::log(std::string_view prefix, std::string_view message, const std::vector<std::string>& advice) {
     const std::string stamp = timestamps_ ? utc_now() + ' ' : "";
     std::string lines = fmt::format("{}{}{}\n", stamp, prefix, as_one_line(without_credentials(message)));
-    for (const std::string& line : advice) lines += fmt::format("{}{}\n", stamp, as_one_line(line));
+    // Advice has no time, so that it can be pasted. Its lines begin with our own text, so none passes for a message.
+    for (const std::string& line : advice) lines += as_one_line(line) + '\n';
     const std::lock_guard lock(mutex_);
     write_above_status(lines);
 }

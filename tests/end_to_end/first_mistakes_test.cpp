@@ -1,4 +1,3 @@
-#include <sstream>
 
 #include "tests/end_to_end/nightly/site.h"
 
@@ -49,6 +48,7 @@ TEST_F(FirstMistakes, NoResultReplacesAnExtractAConfigurationOrAnotherGraph) {
     for (const std::string command : {"order", "separate"}) {
         expect_refusal({command, current}, folder / "town.osm", "an OSM extract");
         expect_refusal({command, current}, folder / "download", "an OSM extract");
+        expect_refusal({command, current}, folder.write("1.osc", "<osmChange version='0.6'/>"), "an OSM change file");
         expect_refusal({command, current}, config, "a YAML file");
         expect_refusal({command, current}, folder / "copy/head", "holds the graph");
     }
@@ -72,17 +72,15 @@ TEST_F(FirstMistakes, GenerateReplacesOnlyItsOwnMaps) {
 TEST_F(FirstMistakes, AnExtractGivenAsTheConfigurationGetsLinesThatBuildIt) {
     ASSERT_EQ(run_roadcut({"generate", "-o", folder / "map.osm.pbf", "--size", "100"}).status, 0);
     fs::copy(folder / "map.osm.pbf", folder / "my map: #1");
+    fs::copy(folder / "map.osm.pbf", folder / "a\nforged");
+    EXPECT_THAT(run_roadcut({"build", folder / "a\nforged"}).err, ::testing::Not(HasSubstr("\nforged")));
     for (const char* name : {"map.osm.pbf", "town.osm", "my map: #1"}) {
         const ProgramResult result = run_roadcut({"build", folder / name});
         EXPECT_EQ(result.status, 2);
         EXPECT_THAT(result.err, HasSubstr("this is an OSM extract"));
-        // In a log, each line begins with its time.
-        std::string advice;
-        std::istringstream log(result.err);
-        for (std::string line; std::getline(log, line);) advice += line.substr(line.find(' ') + 1) + '\n';
-        const std::size_t lines = advice.find("\nregions:\n");
+        const std::size_t lines = result.err.find("\nregions:\n");
         ASSERT_NE(lines, std::string::npos) << result;
-        EXPECT_EQ(run_roadcut({"build", folder.write("regions.yaml", advice.substr(lines))}).status, 0) << result;
+        EXPECT_EQ(run_roadcut({"build", folder.write("regions.yaml", result.err.substr(lines))}).status, 0) << result;
     }
     EXPECT_THAT(run_roadcut({"check", folder / "map.osm.pbf"}).err, HasSubstr("this is an OSM extract"));
     EXPECT_THAT(run_roadcut({"rollback", folder / "town.osm", "--region", "a"}).err, HasSubstr("is an OSM extract"));

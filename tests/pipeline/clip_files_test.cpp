@@ -42,6 +42,13 @@ TEST(ClipFiles, GeoJsonMayWrapItsPolygonsInAnyWay) {
               kTriangleWithHole + kTriangleWithHole);
 }
 
+TEST(ClipFiles, GeoJsonMembersThatHoldNoGeometryAreDropped) {
+    EXPECT_EQ(region_in(R"({"properties":{"type":"Point","geometry":[[],{"features":[1]}]},"type":"Feature",
+                            "bbox":[0,0,9,9],"geometry":{"id":7,"type":"Polygon","extra":{"coordinates":[]},
+                            "coordinates":[[[0,0],[9,0],[0,9]]]},"more":[{"type":null}]})"),
+              "outline 0,0 9,0 0,9\n");
+}
+
 TEST(ClipFiles, AFaultyFileIsRefusedWithItsCause) {
     using ::testing::HasSubstr;
     EXPECT_THAT(region_in("name\n1\n0 0\n9,5 0\n"), HasSubstr("region: line 4: expected a longitude"));

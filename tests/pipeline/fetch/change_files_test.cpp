@@ -87,6 +87,42 @@ TEST_F(ChangeFolder, TakesNumberAndTimeFromAStateFileBesideAChange) {
     EXPECT_EQ(found(3047), "048.osc.gz -> 3048 2021-08-02T20:21:43Z");
 }
 
+TEST_F(ChangeFolder, ReadsThreeDigitsAsTheEndOfTheNearestNumber) {
+    add({"048.osc.gz", "076.osc.gz"});
+    EXPECT_THAT(found(3047), HasSubstr("number 3049 is missing"));
+    EXPECT_THAT(found(4693047), HasSubstr("number 4693049 is missing"));
+    EXPECT_THROW(find_change_files(std::vector{folder / "076.osc.gz"}, 3047), RunError);
+}
+
+TEST_F(ChangeFolder, GoesOnFrom999To000) {
+    add({"000.osc.gz", "001.osc.gz", "999.osc.gz"});
+    EXPECT_EQ(found(2998), "999.osc.gz 000.osc.gz 001.osc.gz -> 3001");
+    EXPECT_EQ(found(std::nullopt), "999.osc.gz 000.osc.gz 001.osc.gz ->");
+    EXPECT_THAT(found(2997), HasSubstr("number 2998 is missing"));
+}
+
+TEST_F(ChangeFolder, MayHoldAllThousandNames) {
+    for (int i = 0; i < 1000; ++i) folder.write(fmt::format("{:03}.osc", i), "");
+    EXPECT_THAT(found(3047), ::testing::EndsWith("999.osc -> 3999"));
+    EXPECT_THAT(found(3900), ::testing::EndsWith("999.osc -> 3999"));
+}
+
+TEST_F(ChangeFolder, LeavesOutWhatAStateFileProvesOld) {
+    add({"10.osc", "21.osc"});
+    add_state("10.state.txt", 10, 2);
+    EXPECT_EQ(found(20), "21.osc -> 21");
+    EXPECT_THAT(found(20, "2021-08-01T00:00:00Z"), HasSubstr("different servers"));
+}
+
+TEST_F(ChangeFolder, KnowsChangesOfOtherNamesByTheirContent) {
+    for (const char* name : {"1.xml", "2.osc.xml", "3", "4.osc.part", "3.bak"}) folder.write(name, "<osmChange/>");
+    folder.write("index.html", "<html>");
+    folder.write("map.xml", "<osm/>");
+    EXPECT_EQ(found(0), "1.xml 2.osc.xml 3 -> 3");
+    folder.write("4.xz", "\3757zXZ");
+    EXPECT_EQ(found(0), "1.xml 2.osc.xml 3 4.xz -> 4");
+}
+
 TEST_F(ChangeFolder, RefusesTheNumbersOfAnotherServer) {
     add({"000/003/048.osc.gz"});
     add_state("state.txt", 3048, 30);
