@@ -65,6 +65,7 @@ OrderParameters best_preset() {
     OrderParameters parameters = lsflow_preset();
     // Contests win enough search nodes to spend some on the other figures.
     parameters.weights.search_nodes = 5;
+    parameters.weights.arcs = 1;
     parameters.weights.deepest_search = 1.5;
     parameters.reduction.degree_3_depth = 3;
     parameters.dissection.separator.initial.tries = 24;
@@ -97,8 +98,12 @@ OrderParameters fitted_to_demand(OrderParameters parameters, const Cell& whole) 
     dissection.depth_share *= 1 - uneven;
     // Quiet places are meant to lie deep. In the busy ones, separators are few and large, so their arcs are the time.
     CostWeights& weights = parameters.weights;
-    weights.deepest_search *= 1 - 0.85 * uneven;
+    weights.deepest_search *= 1 - 0.7 * uneven;
     weights.search_arcs += uneven * (weights.search_nodes - weights.search_arcs);
+    // The dissection's balance is a poorer guide here, so the exact cost has more to mend.
+    PolishParameters& polish = parameters.kernel_polish;
+    polish.regrouping.work_per_node *= 1 + uneven;
+    if (polish.has_effect() && uneven > 0.5) polish.sweeps = std::max(polish.sweeps, 1U);
     return parameters;
 }
 
