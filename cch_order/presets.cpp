@@ -56,7 +56,7 @@ OrderParameters fast_preset() {
     dissection.density_share = 1.5;
     dissection.separator.initial = {.tries = 12, .tries_per_hierarchy = 12, .coarsest_nodes = 30, .patience = 10};
     dissection.separator.sweep.corridor_share = 0.7;
-    parameters.kernel_polish.regrouping = {.passes = 1, .least_nodes = 60, .work_per_node = 8};
+    parameters.kernel_polish.regrouping = {.passes = 2, .least_nodes = 60, .work_per_node = 8};
     parameters.turn_polish = {.sweeps = 2, .slack = 0};
     return parameters;
 }

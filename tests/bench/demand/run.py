@@ -15,12 +15,15 @@ FIGURES = ("demand_search_arcs_avg", "search_arcs_avg", "triangles", "seconds")
 
 
 def figures_of_order(roadcut: Path, graph: Path, test: Path, options: list[str], work: Path) -> dict[str, float]:
-    figures: dict[str, float] = {}
-    commands: list[list[str | Path]] = [["order", graph, "-o", work / "order", *options],
-                                        ["evaluate", graph, work / "order", "--demand", test]]
-    for command in commands:
-        figures |= json.loads(subprocess.check_output([roadcut, *command, "--json", "--quiet"]))
-    return figures
+    order: list[str | Path] = [roadcut, "order", graph, "-o", work / "order", *options, "--quiet"]
+    seconds = []
+    for _ in range(3):
+        start = time.monotonic()
+        subprocess.run(order, check=True)
+        seconds.append(time.monotonic() - start)
+    evaluate: list[str | Path] = [roadcut, "evaluate", graph, work / "order", "--demand", test, "--json", "--quiet"]
+    figures: dict[str, float] = json.loads(subprocess.check_output(evaluate))
+    return figures | {"seconds": min(seconds)}
 
 
 def measure_shares(args: argparse.Namespace, work: Path) -> None:
