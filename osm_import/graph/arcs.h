@@ -28,6 +28,6 @@ struct Arcs {
     std::vector<Course> course;
 };
 
-Arcs arrange_arcs(const RoadMap& map, const SegmentGraph& graph);
+Arcs arrange_arcs(const RoadMap& map, const SegmentGraph& graph, unsigned threads);
 
 }  // namespace roadcut::osm

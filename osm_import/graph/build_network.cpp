@@ -17,7 +17,7 @@ NodeId largest_component(const StrongComponents& components) {
 
 /// Returns the arcs of what is left.
 Arcs drop_components(const RoadMap& map, SegmentGraph& graph, const ImportOptions& options, ComponentAccount& account) {
-    Arcs arcs = arrange_arcs(map, graph);
+    Arcs arcs = arrange_arcs(map, graph, options.threads);
     const StrongComponents components = find_strong_components(arcs.first_out, arcs.head);
     const NodeId largest = options.largest_component_only ? largest_component(components) : 0;
     const auto stays = [&](NodeId component) {
@@ -41,7 +41,7 @@ Arcs drop_components(const RoadMap& map, SegmentGraph& graph, const ImportOption
     kept.reserve(components.component_of_node.size());
     for (const NodeId component : components.component_of_node) kept.push_back(stays(component));
     keep_nodes(graph, kept);
-    return arrange_arcs(map, graph);
+    return arrange_arcs(map, graph, options.threads);
 }
 
 }  // namespace

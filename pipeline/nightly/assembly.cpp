@@ -9,6 +9,7 @@
 #include "pipeline/support/numbers.h"
 #include "pipeline/support/vector_file.h"
 #include "pipeline/terminal/progress.h"
+#include "separator/support/tasks.h"
 
 namespace roadcut {
 
@@ -74,7 +75,7 @@ class Assembly {
         // What is judged is what an engine will read.
         order_ = read_order(staged_.folder / published_order_name(OrderFormat::kOrder), graph.node_count(),
                             OrderFormat::kOrder);
-        manifest_.quality = evaluate_order(graph, order_);
+        run_both([&] { manifest_.quality = evaluate_order(graph, order_); }, [&] { checksum_new_files(); });
         if (const auto& demand = target_.region.demand) {
             manifest_.demand = {demand->log.file.filename(), staged_.demand.reading.account,
                                 evaluate_demand(graph, order_, staged_.demand.weight)};
@@ -109,14 +110,20 @@ class Assembly {
     }
 
     void add_manifest() {
-        for (const fs::directory_entry& file : fs::directory_iterator(staged_.folder)) {
-            manifest_.files[file.path().filename()] = checksum_of_file(file);
-        }
+        checksum_new_files();
         write_manifest(manifest_, staged_.folder);
         read_manifest(staged_.folder);
     }
 
   private:
+    /// No stage changes a file that an earlier one wrote.
+    void checksum_new_files() {
+        for (const fs::directory_entry& file : fs::directory_iterator(staged_.folder)) {
+            const std::string name = file.path().filename();
+            if (!manifest_.files.contains(name)) manifest_.files[name] = checksum_of_file(file);
+        }
+    }
+
     void pass_gates(const std::vector<std::string>& objections) {
         if (objections.empty()) return;
         const std::string listed = fmt::format("{}", fmt::join(objections, "; "));

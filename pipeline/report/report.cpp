@@ -8,6 +8,7 @@
 #include "pipeline/report/map_cells.h"
 #include "pipeline/report/map_demand.h"
 #include "pipeline/report/map_roads.h"
+#include "separator/support/tasks.h"
 
 namespace roadcut {
 namespace {
@@ -57,9 +58,14 @@ PageJson page_demand_squares(const MapProjection& projection, const ReportDemand
 
 PageJson page_map(const ReportInput& input) {
     if (input.coordinates.latitude.empty()) return nullptr;
-    const MapCells dissection = map_cells(separator_tree(input.graph, input.order));
-    const MapProjection projection = project_to_map(input.coordinates);
-    const MapRoads sketch = map_roads(input.graph, projection.points, kMaxRoadsOnMap);
+    MapCells dissection;
+    MapProjection projection;
+    MapRoads sketch;
+    run_both([&] { dissection = map_cells(separator_tree(input.graph, input.order)); },
+             [&] {
+                 projection = project_to_map(input.coordinates);
+                 sketch = map_roads(input.graph, projection.points, kMaxRoadsOnMap);
+             });
 
     // A road from a separator into a cell belongs to that cell, which is the deeper one and so has the higher id.
     std::vector<std::vector<NodeId>> road_ends(dissection.cells.size());

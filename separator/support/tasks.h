@@ -20,6 +20,12 @@ void run_tasks_if(bool worthwhile, std::size_t count, const Task& task) {
     for (std::size_t i = 0; i < count; ++i) task(i);
 }
 
+/// Runs two different tasks side by side.
+template <typename First, typename Second>
+void run_both(const First& first, const Second& second) {
+    run_tasks(2, [&](std::size_t i) { i == 0 ? first() : second(); });
+}
+
 /// Cuts the ids below `count` into ranges of at least `least`, to be worked on side by side. They never depend on
 /// the number of threads.
 class IdRanges {
