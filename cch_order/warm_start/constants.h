@@ -44,7 +44,7 @@ inline constexpr double kAlarmingRiseNodes = 2;
 inline constexpr double kColdGainPerChange = 0.3;
 /// The loss, as a share of all search nodes, that is worth the time of a whole cold run on a large graph. It is
 /// set so that a night with 0.1% of the roads changed takes under a tenth of a cold run.
-inline constexpr double kLossWorthColdRun = 0.2;
+inline constexpr double kLossWorthColdRun = 0.3;
 /// On a graph below this size, a cold run takes so little time that a smaller loss is worth it, by the square of
 /// the size. So a small graph is dissected anew on most nights that change it.
 inline constexpr double kLargeGraphNodes = 250'000;
