@@ -27,9 +27,9 @@ Redissection::Redissection(const Cell& graph, std::span<const NodeId> order, con
     size_ = subtree_sizes(parent_);
 }
 
-void Redissection::repair(std::span<const NodeHistory> history, Seed seed) {
+void Redissection::repair(std::span<const NodeHistory> history, double large_graph_nodes, Seed seed) {
     Random random(seed);
-    const std::vector<NodeId> roots = stale_cells(graph_, order_, parent_, history, random);
+    const std::vector<NodeId> roots = stale_cells(graph_, order_, parent_, history, large_graph_nodes, random);
     redissect(roots, false, random.next(), 0);
 }
 

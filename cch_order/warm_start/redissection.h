@@ -16,7 +16,7 @@ class Redissection {
                  Dissector& dissector);
 
     /// For the stale cells. Comes before `improve`.
-    void repair(std::span<const NodeHistory> history, Seed seed);
+    void repair(std::span<const NodeHistory> history, double large_graph_nodes, Seed seed);
 
     /// For cells of one size after another, until `effort` times the work of a cold run is spent. Successive
     /// generations go on from large cells to small ones, since a new large cell discards what was won within it.

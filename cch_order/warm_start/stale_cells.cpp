@@ -48,12 +48,12 @@ double loss_of(const SubtreeSums& cell, NodeId top_depth) {
 }  // namespace
 
 std::vector<NodeId> stale_cells(const Cell& graph, std::span<const NodeId> order, std::span<const NodeId> parent,
-                                std::span<const NodeHistory> history, Random& random) {
+                                std::span<const NodeHistory> history, double large_graph_nodes, Random& random) {
     const std::vector<NodeId> depth = node_depths(parent);
     // In a post-order, a node's children are the last subtrees that were completed.
     std::vector<std::pair<NodeId, SubtreeSums>> completed;
     std::vector<CellLoss> losses;
-    const double size_share = std::min(graph.node_count() / warm::kLargeGraphNodes, 1.0);
+    const double size_share = std::min(graph.node_count() / large_graph_nodes, 1.0);
     const double least_nodes = std::max<double>(warm::kLeastCellNodes, warm::kLeastCellShare * graph.node_count());
     const auto note_cell = [&](NodeId root, const SubtreeSums& sums) {
         if (sums.changed > 0 && sums.nodes >= least_nodes)

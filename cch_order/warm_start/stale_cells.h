@@ -19,6 +19,6 @@ struct NodeHistory {
 /// A loss that is worth the cell's time makes the choice certain. A smaller one gives a chance in proportion, so that
 /// losses add up over the nights with nothing to store. `order` is a post-order, and `history` is by node.
 std::vector<NodeId> stale_cells(const Cell& graph, std::span<const NodeId> order, std::span<const NodeId> parent,
-                                std::span<const NodeHistory> history, Random& random);
+                                std::span<const NodeHistory> history, double large_graph_nodes, Random& random);
 
 }  // namespace roadcut

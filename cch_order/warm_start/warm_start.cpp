@@ -84,7 +84,7 @@ std::optional<WarmOrder> warm_order(const Graph& graph, const PreviousOrder& pre
     const CarriedOrder carried = carry_over(cell, previous, change, fitted, dissector, random.next());
     progress.checkpoint();
     Redissection redissection(cell, carried.order, fitted, dissector);
-    redissection.repair(carried.history, random.next());
+    redissection.repair(carried.history, options.large_graph_nodes, random.next());
     if (options.effort > 0) redissection.improve(options.effort, options.generation, random.next());
     progress.finish();
     const NodeId redissected = redissection.nodes_redissected();

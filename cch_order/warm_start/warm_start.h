@@ -11,6 +11,7 @@
 #include <span>
 
 #include "cch_order/order.h"
+#include "cch_order/warm_start/constants.h"
 
 namespace roadcut {
 
@@ -27,6 +28,8 @@ struct WarmStartOptions {
     double effort = 0;
     /// Counts the warm starts since the last cold one, so that each tries other seeds and other cells.
     std::uint64_t generation = 0;
+    /// A smaller graph is dissected again more readily, since that takes next to no time.
+    double large_graph_nodes = warm::kLargeGraphNodes;
 };
 
 struct WarmOrder {

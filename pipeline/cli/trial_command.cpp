@@ -30,7 +30,10 @@ struct Trial {
     [[nodiscard]] double random_ratio() const {
         return ratio(fitted.quality.search_arcs_avg, plain.quality.search_arcs_avg);
     }
-    [[nodiscard]] bool is_worth_it() const { return trip_ratio() <= 1 - kLeastWorthwhileGain; }
+    /// What random pairs gain too is the luck of the order, and no merit of the log.
+    [[nodiscard]] bool is_worth_it() const {
+        return trip_ratio() <= (1 - kLeastWorthwhileGain) * std::min(random_ratio(), 1.0);
+    }
 
     static double ratio(double with, double without) { return without > 0 ? with / without : 1; }
 };

@@ -54,7 +54,8 @@ TEST_F(WarmStart, MendsSeparatorsThatNewRoadsCrossOnAnyNumberOfThreads) {
     const Graph graph = grid_graph(100, 100, 0.8, 2);
     const Order order = cold(graph);
     const NextNight next = NightChanges(graph, 1).edit_roads(0.003).cross_top_separators(order, 4).finish();
-    const auto repair = [&] { return warm(next.graph, {graph, order, next.new_id}).value(); };
+    // As on a large graph. A small one would meet a cold order, which would hide whether the mending works.
+    const auto repair = [&] { return warm(next.graph, {graph, order, next.new_id}, {.large_graph_nodes = 1}).value(); };
     const WarmOrder result = on_threads(1, repair);
     EXPECT_EQ(on_threads(8, repair).order, result.order);
     // An unmended crossing would stack one side's separators on the other's.
