@@ -6,6 +6,7 @@
 #include <cassert>
 #include <utility>
 
+#include "osm_import/collect/precedent.h"
 #include "osm_import/collect/read_map.h"
 #include "osm_import/collect/take_road_map.h"
 #include "osm_import/collect/usable_roads.h"
@@ -31,6 +32,7 @@ std::string why_no_roads(const ImportAccount& account) {
 
 ImportResult network_of(RoadMap map, const Profile& profile, const ImportOptions& options, ImportAccount account) {
     const Monitor monitor(options);
+    if (options.precedent != nullptr) follow_precedent(map, *options.precedent);
     keep_usable_roads(map, profile, options, account);
     if (profile.rules == Rules::kRoutingKit && account.absent_nodes.count > 0) {
         refuse_map(options,

@@ -43,6 +43,9 @@ struct ImportOptions {
     /// Whether to fill RoadNetwork::shapes.
     bool shapes = false;
 
+    /// A network that another version of the rules made of an earlier map. This one is then read as those rules would
+    /// read it, so that the two can be compared. It must outlive the import.
+    const RoadNetwork* precedent = nullptr;
     /// Threads that decode the files. The result doesn't depend on their number.
     unsigned threads = 1;
     /// Gets the finished share of the work, rising to 1, on the calling thread.

@@ -81,10 +81,6 @@ speed_caps:
 
 ferry_speed: 20
 
-barriers:
-  fence: closed
-  full-height_turnstile: closed
-  kissing_gate: closed
-  stile: closed
-  turnstile: closed
-  wall: closed
+barriers: {cable_barrier: closed, city_wall: closed, ditch: closed, fence: closed, full-height_turnstile: closed,
+           guard_rail: closed, handrail: closed, hedge: closed, kissing_gate: closed, railing: closed,
+           retaining_wall: closed, stile: closed, turnstile: closed, wall: closed, wire_fence: closed}

@@ -101,22 +101,12 @@ ferry_speed: 20
 passenger_ferry_modes: [foot, bicycle]
 
 # Gates, lift gates, toll booths, cattle grids and all others are open unless their tags close them.
-barriers:
-  bollard: closed
-  block: closed
-  bus_trap: closed
-  chain: closed
-  cycle_barrier: closed
-  debris: closed
-  ditch: closed
-  fence: closed
-  full-height_turnstile: closed
-  jersey_barrier: closed
-  kissing_gate: closed
-  log: closed
-  motorcycle_barrier: closed
-  planter: closed
-  stile: closed
-  sump_buster: closed
-  turnstile: closed
-  wall: closed
+barriers: {armadillo: closed, bar: closed, barricade: closed, barrier_board: closed, block: closed, bollard: closed,
+           boulder: closed, bus_trap: closed, cable_barrier: closed, chain: closed, chicane: closed, city_wall: closed,
+           cycle_barrier: closed, debris: closed, delineator_kerb: closed, ditch: closed, fallen_tree: closed,
+           fence: closed, full-height_turnstile: closed, guard_rail: closed, handrail: closed, hedge: closed,
+           horse_jump: closed, horse_stile: closed, jersey_barrier: closed, kent_carriage_gap: closed,
+           kissing_gate: closed, log: closed, lych_gate: closed, motorcycle_barrier: closed, planter: closed,
+           railing: closed, retaining_wall: closed, rock: closed, rope: closed, step: closed, stile: closed,
+           stone: closed, stones: closed, sump_buster: closed, tank_trap: closed, tree: closed, turnstile: closed,
+           tyres: closed, wall: closed, wicket_gate: closed, wire_fence: closed}

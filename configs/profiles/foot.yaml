@@ -79,6 +79,5 @@ speed_caps:
 
 ferry_speed: 20
 
-barriers:
-  fence: closed
-  wall: closed
+barriers: {city_wall: closed, ditch: closed, fence: closed, hedge: closed, retaining_wall: closed, wall: closed,
+           wire_fence: closed}

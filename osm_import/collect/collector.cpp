@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "osm_import/collect/precedent.h"
 #include "osm_import/collect/relevant_tags.h"
 #include "osm_import/support/memory.h"
 
@@ -41,8 +42,8 @@ std::vector<std::string> road_keys_of(std::span<const Profile> profiles) {
     return keys;
 }
 
-Collector::Collector(ChangedMap& source, std::span<const Profile> profiles, unsigned threads)
-    : source_(source), profiles_(profiles), threads_(threads) {
+Collector::Collector(ChangedMap& source, std::span<const Profile> profiles, const ImportOptions& options)
+    : source_(source), profiles_(profiles), threads_(options.threads), has_precedent_(options.precedent != nullptr) {
     for (const Profile& profile : profiles) {
         way_rules_.emplace_back(profile);
         node_rules_.emplace_back(profile);
@@ -148,7 +149,10 @@ void Collector::number_nodes() {
 }
 
 void Collector::add_ways(const ObjectBatch& ways, const WayJudge& judge) {
-    WayChunk chunk(ways, profiles_, read_keys_.of_ways, judge);
+    const WayJudge defer = [&](std::size_t profile, const Tags& tags) {
+        return deferred_unless_plain(judge(profile, tags), tags, profiles_[profile]);
+    };
+    WayChunk chunk(ways, profiles_, read_keys_.of_ways, has_precedent_ ? defer : judge);
     const std::scoped_lock lock(mutex_);
     if (!chunk.ways().empty()) map_.chunks.push_back(std::move(chunk));
 }

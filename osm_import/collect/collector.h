@@ -15,7 +15,7 @@ namespace roadcut::osm {
 /// and in any order, and the result depends on neither. The map and the profiles must outlive it.
 class Collector {
   public:
-    Collector(ChangedMap& source, std::span<const Profile> profiles, unsigned threads);
+    Collector(ChangedMap& source, std::span<const Profile> profiles, const ImportOptions& options);
 
     /// The ways that look like roads, and the relations.
     void read_roads(const Monitor& monitor);
@@ -38,6 +38,7 @@ class Collector {
     ChangedMap& source_;
     std::span<const Profile> profiles_;
     unsigned threads_;
+    bool has_precedent_;
     /// For each profile.
     std::vector<WayRules> way_rules_;
     std::vector<NodeRules> node_rules_;

@@ -48,7 +48,7 @@ CollectedMap run_passes(ExtractFiles& extracts, std::span<const ChangeSet> chang
     std::optional<RoadCache> cache;
     if (options.state) cache.emplace(*options.state, road_keys_of(profiles), extracts, options.threads);
     ChangedMap source(cache ? static_cast<ObjectStore&>(*cache) : extracts, change_sets);
-    Collector collector(source, profiles, options.threads);
+    Collector collector(source, profiles, options);
     collector.read_roads(monitor.part(0, 0.4));
     collector.read_ferry_ways(extracts.may_repeat_ways(), monitor.part(0.4, 0.45));
     collector.read_nodes(extracts.may_repeat_ways(), monitor.part(0.5, 1));

@@ -4,13 +4,14 @@
 #include <span>
 #include <vector>
 
-#include "osm_import/profile/profile.h"
+#include "osm_import/profile/conditions.h"
 #include "osm_import/profile/tags.h"
 #include "osm_import/read/selection.h"
 
 namespace roadcut::osm {
 
-/// Fills `tags` as a profile's rules expect them: without spaces around keys and values, unless they are RoutingKit's.
+/// Fills `tags` as a profile's rules expect them: without spaces around keys and values, and with the
+/// conditions applied. RoutingKit's rules take them as they are.
 inline const Tags& spell_out(std::span<const IndexedTag> indexed, const ObjectBatch& batch, const Profile& profile,
                              Tags& tags) {
     const auto text = [&](StringIndex index) {
@@ -18,6 +19,7 @@ inline const Tags& spell_out(std::span<const IndexedTag> indexed, const ObjectBa
     };
     tags.clear();
     for (const IndexedTag tag : indexed) tags.add(text(tag.key), text(tag.value));
+    if (profile.rules == Rules::kOsm) apply_conditions(tags, profile);
     return tags;
 }
 

@@ -29,13 +29,13 @@ class PathFinder {
 
     [[nodiscard]] RestrictionPaths over_node(const Road& from, OsmId via, const Road& to, const TurnRule& rule) const {
         const bool is_loop = &from == &to && first_node(from) == via && last_node(from) == via;
-        if (is_loop && rule.u_turn && !rule.mandatory) return around_loop(from);
+        if (is_loop && rule.u_turn == true && !rule.mandatory) return around_loop(from);
         const Stretch arriving = leg(from, via, true);
         const Stretch leaving = leg(to, via, false);
         // From a way into itself, the sign must agree with whether that is a U-turn.
         if (&from == &to && !is_loop && arriving.missing.empty() && leaving.missing.empty()) {
             const bool turns_back = arriving.courses.front().direction() != leaving.courses.front().direction();
-            if (rule.u_turn != turns_back) return {{}, "malformed"};
+            if (rule.u_turn == !turns_back) return {{}, "malformed"};
         }
         return join({arriving, leaving});
     }

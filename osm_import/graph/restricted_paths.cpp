@@ -17,21 +17,21 @@ struct PathClaim {
 };
 
 /// Whether a driver who takes the first arc of the mandatory path cannot obey the other, which starts there too.
-bool contradicts(const ArcPath& mandatory, const RestrictedPath& other, Rules rules) {
+bool contradicts(const ArcPath& mandatory, const RestrictedPath& other) {
     const auto [in_mandatory, in_other] = std::ranges::mismatch(mandatory, other.arcs);
     if (other.mandatory) return in_mandatory != mandatory.end() && in_other != other.arcs.end();
-    return rules != Rules::kFirstOsm && in_other == other.arcs.end();
+    return in_other == other.arcs.end();
 }
 
 /// Both would leave the driver no way on, and nothing tells which of them is wrong.
-void mark_conflicts(std::vector<PathClaim>& claims, Rules rules) {
+void mark_conflicts(std::vector<PathClaim>& claims) {
     std::map<ArcId, std::vector<PathClaim*>> by_first_arc;
     for (PathClaim& claim : claims) by_first_arc[claim.path.arcs.front()].push_back(&claim);
     for (const auto& [arc, rivals] : by_first_arc) {
         for (PathClaim* claim : rivals) {
             if (!claim->path.mandatory) continue;
             for (PathClaim* other : rivals) {
-                if (contradicts(claim->path.arcs, other->path, rules)) claim->conflicts = other->conflicts = true;
+                if (contradicts(claim->path.arcs, other->path)) claim->conflicts = other->conflicts = true;
             }
         }
     }
@@ -66,7 +66,7 @@ std::vector<RestrictedPath> find_restricted_paths(const RoadMap& map, const Segm
                 claims.push_back({{std::move(path), restriction.rule.mandatory}, skipped.size() - 1});
         }
     }
-    mark_conflicts(claims, rules);
+    mark_conflicts(claims);
 
     std::vector<RestrictedPath> paths;
     for (PathClaim& claim : claims) {

@@ -7,15 +7,15 @@
 namespace roadcut::osm {
 
 void settle_roads(RoadMap& map, const Profile& profile) {
-    const bool has_present_rules = profile.rules == Rules::kOsm;
-    const std::vector<ClosedBranch> closed = has_present_rules ? closed_branches_of(map) : std::vector<ClosedBranch>();
+    const bool has_osm_rules = profile.rules == Rules::kOsm;
+    const std::vector<ClosedBranch> closed = has_osm_rules ? closed_branches_of(map) : std::vector<ClosedBranch>();
     map.closed_way_nodes = std::vector<OsmId>();
     for (Road& road : map.roads) {
         if (road.use.rejection != Rejection::kNone) road.first_point = road.point_count = 0;
     }
 
     settle_ferries(map);
-    if (!has_present_rules) return;
+    if (!has_osm_rules) return;
     join_across_antimeridian(map);
     settle_junction_barriers(map, closed);
 }

@@ -81,10 +81,20 @@ constexpr auto kUserGroups = std::to_array<std::string_view>({"agricultural",
                                                               "wheelchair"});
 static_assert(std::ranges::is_sorted(kUserGroups));
 
+bool is_lorry(const Profile& profile) {
+    const auto has = [&](std::string_view mode) { return std::ranges::count(profile.modes, mode) > 0; };
+    return (has("hgv") || has("hgv_articulated") || has("goods")) && !has("motorcar");
+}
+
 }  // namespace
 
 AccessRules::AccessRules(const Profile& profile) : profile_(profile) {
     for (const std::string& mode : profile.modes) node_keys_.push_back({mode, Access::kInvited});
+    if (is_lorry(profile)) {
+        // The sign that bans cars bans all wider vehicles, but one that admits cars says nothing of lorries.
+        const auto is_general = [](const Key& key) { return is_one_of(key.name, {"motor_vehicle", "vehicle"}); };
+        node_keys_.insert(std::ranges::find_if(node_keys_, is_general), {"motorcar", Access::kUntagged});
+    }
     node_keys_.push_back({"access", Access::kAllowed});
     for (const Direction direction : kDirections) {
         for (const Key& key : node_keys_) {
@@ -116,6 +126,10 @@ std::optional<bool> AccessRules::allows(std::string_view list) const {
     return allowed;
 }
 
+bool AccessRules::shares_ban_on_cars(const Tags& tags) const {
+    return is_lorry(profile_) && !allows(tags["motorcar"]).value_or(true);
+}
+
 void AccessRules::add_way_keys_to(Keys& keys) const {
     for (const Direction direction : kDirections) {
         for (const Key& key : way_keys_[direction]) keys.push_back(key.name);
@@ -128,7 +142,6 @@ void AccessRules::add_node_keys_to(Keys& keys) const {
 
 /// For a value that the profile's table doesn't have as it is written.
 std::optional<bool> AccessRules::allows_by_name(std::string_view value) const {
-    if (profile_.rules != Rules::kOsm) return std::nullopt;
     const std::string name = lower_case(value);
     if (const auto known = profile_.access.find(name); known != profile_.access.end()) return known->second;
     if (std::ranges::count(profile_.modes, name) > 0 || (profile_.hazmat && name == "hazmat")) return true;
@@ -137,11 +150,19 @@ std::optional<bool> AccessRules::allows_by_name(std::string_view value) const {
 }
 
 Access AccessRules::decide(const Tags& tags, const std::vector<Key>& keys, Unreadable& unreadable) const {
+    bool admits_cars = false;
     for (const Key& key : keys) {
         const std::string_view value = tags[key.name];
-        if (value.empty()) continue;
-        if (const std::optional<bool> allowed = allows(value)) return *allowed ? key.if_allowed : Access::kDenied;
-        unreadable.access = true;
+        const bool only_bans = key.if_allowed == Access::kUntagged;
+        if (value.empty() || (only_bans && admits_cars)) continue;
+        const std::optional<bool> allowed = allows(value);
+        if (!allowed) {
+            unreadable.access = true;
+        } else if (*allowed && only_bans) {
+            admits_cars = true;
+        } else {
+            return *allowed ? key.if_allowed : Access::kDenied;
+        }
     }
     return Access::kUntagged;
 }

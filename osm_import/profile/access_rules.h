@@ -24,12 +24,16 @@ class AccessRules {
     /// of them is known.
     [[nodiscard]] std::optional<bool> allows(std::string_view list) const;
 
+    /// Whether the vehicle is a lorry, and the tags ban cars.
+    [[nodiscard]] bool shares_ban_on_cars(const Tags& tags) const;
+
     void add_way_keys_to(Keys& keys) const;
     void add_node_keys_to(Keys& keys) const;
 
   private:
     struct Key {
         std::string name;
+        /// kUntagged for a key that can only ban.
         Access if_allowed;
     };
 

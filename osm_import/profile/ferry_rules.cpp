@@ -10,22 +10,12 @@ FerryAccess guess_ferry_access(const Tags& tags, const Profile& profile, const A
     // Walkers and cyclists are passengers on any ferry.
     if (profile.passenger_ferry_modes.empty()) return FerryAccess::kUnknown;
     const auto admits = [&](std::string_view mode) { return access.allows(tags[mode]).value_or(false); };
-    if (profile.rules == Rules::kOsm) {
-        const std::string_view road_class = tags["ferry"];
-        if (admits("motorcar") || admits("hgv") || rank_of(road_class) > RoadRank::kPath || road_class == "local")
-            return FerryAccess::kLikely;
-        if (is_one_of(road_class, {"footway", "pedestrian", "path", "cycleway", "bridleway"}))
-            return FerryAccess::kUnlikely;
-    }
+    const std::string_view road_class = tags["ferry"];
+    if (admits("motorcar") || admits("hgv") || rank_of(road_class) > RoadRank::kPath || road_class == "local")
+        return FerryAccess::kLikely;
+    if (is_one_of(road_class, {"footway", "pedestrian", "path", "cycleway", "bridleway"}))
+        return FerryAccess::kUnlikely;
     return std::ranges::any_of(profile.passenger_ferry_modes, admits) ? FerryAccess::kUnlikely : FerryAccess::kUnknown;
-}
-
-bool ferry_refuses_lorry(const Tags& tags, const Profile& profile, const AccessRules& access) {
-    if (profile.rules != Rules::kOsm || std::ranges::count(profile.modes, "hgv") == 0) return false;
-    if (access.allows(tags["motorcar"]).value_or(true)) return false;
-    return std::ranges::none_of(profile.modes, [&](const std::string& mode) {
-        return !is_one_of(mode, {"motor_vehicle", "vehicle"}) && access.allows(tags[mode]).value_or(false);
-    });
 }
 
 bool ferry_carries(FerryAccess way, FerryAccess route) {

@@ -6,8 +6,12 @@
 namespace roadcut::osm {
 namespace {
 
-/// A vehicle that is just as large as the limit passes, however the conversion of units rounds.
-constexpr double kRoundingAllowance = 1e-6;
+/// A clearance that is known only to be below the usual one lets a van through, and no lorry. In metres.
+constexpr double kHeightBelowDefault = 3;
+
+std::optional<double> parse_height(std::string_view value) {
+    return lower_case(value) == "below_default" ? kHeightBelowDefault : parse_metres(value);
+}
 
 bool states_no_limit(std::string_view value) {
     return is_one_of(lower_case(value), {"none", "no", "default", "below_default", "unsigned", "no_sign", "no-sign",
@@ -23,21 +27,24 @@ bool may_have_limits(const Tags& tags) {
 }  // namespace
 
 LoadRules::LoadRules(const Profile& profile) : access_(profile) {
-    const auto add = [&](const Keys& keys, Parser parse, double needed) {
-        if (needed > 0) limits_.push_back({Forms(keys), parse, needed});
-    };
-    const auto add_size = [&](const std::string& key, double metres) {
-        add(for_each_mode(key, profile.modes), parse_metres, metres);
-        add({key + ":physical"}, parse_metres, metres);
+    const auto add = [&](std::initializer_list<const char*> spellings, Parser parse, double needed) {
+        if (needed <= 0) return;
+        for (const std::string key : spellings) {
+            Keys legal = for_each_mode(key, profile.modes);
+            legal.push_back(key + ":legal");
+            limits_.push_back({Forms(legal), parse, needed});
+            limits_.push_back({Forms({key + ":physical"}), parse, needed});
+        }
     };
     const Dimensions& vehicle = profile.dimensions;
-    add_size("maxheight", vehicle.height);
-    add_size("maxwidth", vehicle.width);
-    add_size("maxlength", vehicle.length);
-    add(for_each_mode("maxweight", profile.modes), parse_tonnes, vehicle.weight);
-    add({"maxweight:physical"}, parse_tonnes, vehicle.weight);
-    add(for_each_mode("maxweightrating", profile.modes), parse_tonnes, std::max(vehicle.weight_rating, vehicle.weight));
-    add(for_each_mode("maxaxleload", profile.modes), parse_tonnes, vehicle.axle_load);
+    add({"maxheight"}, parse_height, vehicle.height);
+    add({"maxwidth"}, parse_metres, vehicle.width);
+    add({"maxlength"}, parse_metres, vehicle.length);
+    // "gc" is the gross combination: the vehicle with its trailer, which is what a profile describes.
+    add({"maxweight", "maxgcweight"}, parse_tonnes, vehicle.weight);
+    add({"maxweightrating", "maxgcweightrating"}, parse_tonnes, vehicle.rating());
+    // A group of axles carries at least what one of them does.
+    add({"maxaxleload", "maxbogieweight"}, parse_tonnes, vehicle.axle_load);
     if (!profile.hazmat) return;
     // The profile doesn't say what the goods are, so a ban on any class of them counts.
     for (const char* key : {"hazmat", "hazmat:water", "hazmat:A", "hazmat:B", "hazmat:C", "hazmat:D", "hazmat:E"})

@@ -5,6 +5,9 @@
 
 namespace roadcut::osm {
 
+/// Measures that differ by less are equal, however the conversion of units rounds.
+inline constexpr double kRoundingAllowance = 1e-6;
+
 /// In metres, from such as "3.5", "3,5 m", "350 cm", "11'6\"" or "11 ft 6 in". Empty for anything else, and for 0.
 std::optional<double> parse_metres(std::string_view value);
 

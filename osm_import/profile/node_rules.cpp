@@ -16,7 +16,7 @@ bool speaks_of_another_place(const Tags& node) {
 /// A ban on riding is none on pushing past, where walkers may go. One on the vehicle's own mode may mean both.
 Access access_at_node(const Tags& node, const Profile& profile, const AccessRules& rules) {
     const Access access = rules.on_whole(node);
-    if (access != Access::kDenied || profile.rules != Rules::kOsm || profile.highways_if_pushed.empty()) return access;
+    if (access != Access::kDenied || profile.highways_if_pushed.empty()) return access;
     if (!profile.modes.empty() && !rules.allows(node[profile.modes.front()]).value_or(true)) return access;
     const bool is_public = node["access"] == "foot" || rules.allows(node["access"]).value_or(true);
     return rules.allows(node["foot"]).value_or(is_public) ? Access::kUntagged : access;
@@ -28,10 +28,14 @@ PointState NodeRules::state_of(const Tags& node) const {
     if (profile_.rules == Rules::kRoutingKit) return PointState::kOpen;
     Unreadable ignored;
     if (load_.objection(node, std::nullopt, ignored) != Rejection::kNone) return PointState::kSign;
-    if (const std::string_view barrier = node["barrier"]; !barrier.empty() && barrier != "no")
-        return state_of_barrier(barrier, node);
-    const bool is_banned = profile_.rules == Rules::kOsm &&
-                           access_at_node(node, profile_, access_) == Access::kDenied && !speaks_of_another_place(node);
+    std::optional<PointState> strictest;
+    for (std::string_view list = node["barrier"]; !list.empty();) {
+        const std::string_view barrier = take_item(list);
+        if (barrier.empty() || barrier == "no") continue;
+        strictest = std::max(strictest.value_or(PointState::kOpen), state_of_barrier(barrier, node));
+    }
+    if (strictest) return *strictest;
+    const bool is_banned = access_at_node(node, profile_, access_) == Access::kDenied && !speaks_of_another_place(node);
     return is_banned ? PointState::kSign : PointState::kOpen;
 }
 
@@ -41,7 +45,8 @@ void NodeRules::add_keys_to(Keys& keys) const {
     keys.insert(keys.end(), {"amenity", "barrier", "bicycle", "crossing", "foot", "highway", "locked", "railway"});
 }
 
-PointState NodeRules::state_of_barrier(std::string_view barrier, const Tags& node) const {
+PointState NodeRules::state_of_barrier(std::string_view spelt, const Tags& node) const {
+    const std::string barrier = profile_.barriers.contains(spelt) ? std::string(spelt) : lower_case(spelt);
     const Access access = access_at_node(node, profile_, access_);
     if (access == Access::kInvited) return PointState::kOpen;
     const auto passes = profile_.barriers.find(barrier);
@@ -49,7 +54,8 @@ PointState NodeRules::state_of_barrier(std::string_view barrier, const Tags& nod
     const bool blocks =
         access == Access::kDenied || node["locked"] == "yes" || (access == Access::kUntagged && stops_by_kind);
     if (!blocks) return PointState::kOpen;
-    if (is_one_of(barrier, {"stile", "horse_stile", "kissing_gate", "turnstile", "full-height_turnstile"}))
+    if (is_one_of(barrier,
+                  {"stile", "horse_stile", "kissing_gate", "turnstile", "full-height_turnstile", "wicket_gate"}))
         return PointState::kStile;
     if (is_one_of(barrier, {"bus_trap", "sump_buster"})) return PointState::kSign;
     return stops_by_kind ? PointState::kBarrier : PointState::kGate;

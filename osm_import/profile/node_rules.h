@@ -35,7 +35,7 @@ class NodeRules {
     void add_keys_to(Keys& keys) const;
 
   private:
-    [[nodiscard]] PointState state_of_barrier(std::string_view barrier, const Tags& node) const;
+    [[nodiscard]] PointState state_of_barrier(std::string_view spelt, const Tags& node) const;
 
     const Profile& profile_;
     AccessRules access_;

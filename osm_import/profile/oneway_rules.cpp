@@ -62,9 +62,7 @@ ByDirection<bool> OnewayRules::open_directions(const Tags& tags, Unreadable& unr
     for (const std::string& key : mode_keys_) {
         if (const auto open = parse_oneway(tags[key], unreadable)) return *open;
     }
-    if (profile_.rules == Rules::kOsm) {
-        if (const auto open = conveyor_directions(tags)) return *open;
-    }
+    if (const auto open = conveyor_directions(tags)) return *open;
     if (!profile_.oneway) return kBothWays;
     ByDirection<bool> open = parse_oneway(tags["oneway"], unreadable).value_or(implied_directions(tags));
     for (const Direction direction : kDirections) {

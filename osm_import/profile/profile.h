@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <map>
@@ -17,12 +18,10 @@ enum class Rules : std::uint8_t {
     kOsm,
     /// RoutingKit's car graph, for its node and arc numbering. Only speeds and turns come from the profile.
     kRoutingKit,
-    /// Version 1 of kOsm, which no profile's file can name. See under_first_rules().
-    kFirstOsm,
 };
 
-/// Rises whenever the same profile makes another graph of the same map.
-inline constexpr unsigned kRulesVersion = 2;
+/// Rises whenever a profile, or a built-in one's name, makes another graph of the same map. See precedent.h.
+inline constexpr unsigned kRulesVersion = 3;
 
 /// In metres and tonnes. With 0, limits of that kind are ignored.
 struct Dimensions {
@@ -33,6 +32,8 @@ struct Dimensions {
     /// The most that the vehicle may weigh when laden; with 0, its weight.
     double weight_rating = 0;
     double axle_load = 0;
+
+    [[nodiscard]] double rating() const { return std::max(weight_rating, weight); }
 
     bool operator==(const Dimensions&) const = default;
 };
@@ -80,7 +81,7 @@ struct Profile {
     /// Whether `restriction` binds the vehicle. The forms for its modes, like `restriction:foot`, always do.
     bool turn_restrictions = true;
 
-    // The rest came with version 2 of the rules. Each is off by default, so that older files keep their meaning.
+    // The first profiles lack the rest. Each is off by default, so that those files keep their meaning.
 
     Dimensions dimensions;
     /// Whether the vehicle carries dangerous goods.
@@ -92,22 +93,5 @@ struct Profile {
     /// Whether a country's own limit stands for a code that `maxspeed_zones` lacks, such as `BY:urban`.
     bool national_limits = false;
 };
-
-/// The profile without the settings that came with version 2 of the rules.
-inline Profile without_later_settings(Profile profile) {
-    profile.dimensions = {};
-    profile.hazmat = profile.national_limits = false;
-    profile.other_ways.clear();
-    profile.highways_if_pushed.clear();
-    return profile;
-}
-
-/// The profile that gives the graph of version 1 of the rules. With it, a new map can be compared with a build
-/// from before an upgrade.
-inline Profile under_first_rules(const Profile& profile) {
-    Profile first = without_later_settings(profile);
-    if (first.rules == Rules::kOsm) first.rules = Rules::kFirstOsm;
-    return first;
-}
 
 }  // namespace roadcut::osm

@@ -34,15 +34,18 @@ bool has_hours(const Tags& tags) {
                                [&](std::string_view key) { return tags.has(key); });
 }
 
-TurnRule parse_restriction(std::string_view value) {
+TurnRule parse_restriction(std::string_view spelt) {
+    const std::string value = lower_case(spelt);
     if (value == "none") return {"excepted"};
     if (value.ends_with("_on_red")) return {"conditional"};
-    const bool mandatory = is_one_of(value, {"only_left_turn", "only_right_turn", "only_straight_on", "only_u_turn"});
-    if (!mandatory &&
-        !is_one_of(value, {"no_left_turn", "no_right_turn", "no_straight_on", "no_u_turn", "no_entry", "no_exit"})) {
-        return {"unknown_value"};
-    }
-    return {{}, mandatory, value.ends_with("_u_turn"), value == "no_entry", value == "no_exit"};
+    const bool mandatory = value.starts_with("only_");
+    if (!mandatory && !value.starts_with("no_")) return {"unknown_value"};
+
+    // Of a value that the wiki doesn't list, only the members tell which turn is meant.
+    const std::string turn = value.substr(value.find('_') + 1);
+    const bool goes_on = is_one_of(turn, {"left_turn", "right_turn", "straight_on", "entry", "exit"});
+    const std::optional<bool> u_turn = goes_on || turn == "u_turn" ? std::optional(!goes_on) : std::nullopt;
+    return {{}, mandatory, u_turn, value == "no_entry", value == "no_exit"};
 }
 
 }  // namespace
@@ -58,7 +61,7 @@ TurnRule turn_rule_of(const Tags& restriction, const Profile& profile) {
         is_conditional |= restriction.has(key + ":conditional");
         if (!restriction.has(key)) continue;
         // A conditional tag is the exception to the plain one, which holds at all other times.
-        if (has_hours(restriction) || (is_conditional && profile.rules == Rules::kFirstOsm)) return {"conditional"};
+        if (has_hours(restriction)) return {"conditional"};
         return parse_restriction(restriction[key]);
     }
     if (is_conditional) return {"conditional"};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <compare>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -17,7 +18,8 @@ struct TurnRule {
     std::string_view skipped;
     /// `only_*` rather than `no_*`.
     bool mandatory = false;
-    bool u_turn = false;
+    /// Empty if the value doesn't tell.
+    std::optional<bool> u_turn = std::nullopt;
     /// `no_entry` and `no_exit`.
     bool several_from = false;
     bool several_to = false;

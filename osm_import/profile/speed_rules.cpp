@@ -6,12 +6,12 @@
 namespace roadcut::osm {
 
 SpeedRules::SpeedRules(const Profile& profile)
-    : profile_(profile), limit_keys_(with_directions(for_each_mode("maxspeed", profile.modes))) {
-    if (profile.rules != Rules::kFirstOsm)
-        zone_keys_ = with_directions({"zone:maxspeed", "maxspeed:type", "source:maxspeed"});
+    : profile_(profile),
+      limit_keys_(with_directions(for_each_mode("maxspeed", profile.modes))),
+      zone_keys_(with_directions({"zone:maxspeed", "maxspeed:type", "source:maxspeed"})) {
     for (const auto& [key, by_value] : profile.speed_caps) {
         // A cap on an access tag, such as bicycle=dismount, follows that tag's directions.
-        const bool is_directed = profile.rules != Rules::kFirstOsm && std::ranges::count(profile.modes, key) > 0;
+        const bool is_directed = std::ranges::count(profile.modes, key) > 0;
         caps_.push_back({is_directed ? with_directions({key}) : DirectedKeys{{{key}, {key}}}, &by_value});
     }
 }
@@ -26,9 +26,13 @@ double SpeedRules::on_road(const Tags& tags, double usual_speed, Direction direc
 
 double SpeedRules::capped(const Tags& tags, double speed, Direction direction) const {
     for (const auto& [keys, by_value] : caps_) {
-        const std::string_view value = tags.first_of(keys[direction]);
-        if (value.empty()) continue;
-        if (const auto cap = by_value->find(value); cap != by_value->end()) speed = std::min(speed, cap->second);
+        const auto apply = [&, &caps = *by_value](std::string_view value) {
+            if (const auto cap = caps.find(value); cap != caps.end()) speed = std::min(speed, cap->second);
+        };
+        // Of several values the strictest holds, and a profile may also name the list as a whole.
+        std::string_view list = tags.first_of(keys[direction]);
+        if (contains(list, ";")) apply(list);
+        while (!list.empty()) apply(take_item(list));
     }
     return profile_.top_speed > 0 ? std::min(speed, profile_.top_speed) : speed;
 }

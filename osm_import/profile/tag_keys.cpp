@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "osm_import/profile/conditions.h"
 #include "osm_import/profile/node_rules.h"
 #include "osm_import/profile/way_rules.h"
 
@@ -19,8 +20,11 @@ TagKeys keys_read_by(const Profile& profile) {
     TagKeys keys{keys_that_make_roads(profile), {}};
     WayRules(profile).add_keys_to(keys.of_ways);
     NodeRules(profile).add_keys_to(keys.of_nodes);
-    sort_without_repeats(keys.of_ways);
-    sort_without_repeats(keys.of_nodes);
+    for (Keys* plain : {&keys.of_ways, &keys.of_nodes}) {
+        for (std::size_t i = 0, count = plain->size(); i < count; ++i)
+            plain->push_back((*plain)[i] + std::string(kConditionalSuffix));
+        sort_without_repeats(*plain);
+    }
     return keys;
 }
 

@@ -63,7 +63,7 @@ std::optional<double> parse_limit(std::string_view text, const Profile& profile)
     if (const std::optional<double> speed = parse_speed(text)) return speed;
     const ByName<double>& zones = profile.maxspeed_zones;
     const std::string code = standard_code(text);
-    if (profile.rules != Rules::kFirstOsm && !zones.contains(text)) text = code;
+    if (!zones.contains(text)) text = code;
     if (profile.national_limits && !zones.contains(text)) {
         if (const std::optional<double> limit = national_limit(text)) return limit;
     }

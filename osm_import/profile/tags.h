@@ -13,6 +13,8 @@ namespace roadcut::osm {
 /// The tags of one object, as views into the reader's memory.
 class Tags {
   public:
+    using Tag = std::pair<std::string_view, std::string_view>;
+
     void clear() {
         tags_.clear();
         key_bits_ = 0;
@@ -21,6 +23,15 @@ class Tags {
         tags_.emplace_back(key, value);
         key_bits_ |= bit_of(key);
     }
+
+    /// Adds the tag, or replaces its value.
+    void set(std::string_view key, std::string_view value) {
+        const auto tag = std::ranges::find(tags_, key, &Tag::first);
+        if (tag == tags_.end()) return add(key, value);
+        tag->second = value;
+    }
+
+    [[nodiscard]] std::span<const Tag> all() const { return tags_; }
 
     /// Empty if there is no such tag.
     std::string_view operator[](std::string_view key) const {
@@ -60,7 +71,7 @@ class Tags {
         return nullptr;
     }
 
-    std::vector<std::pair<std::string_view, std::string_view>> tags_;
+    std::vector<Tag> tags_;
     /// Most keys that the rules ask for are absent, and a bit for each one present tells so without a search.
     std::uint64_t key_bits_ = 0;
 };

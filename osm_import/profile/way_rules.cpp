@@ -56,8 +56,7 @@ WayUse WayRules::use_of_ferry_member(const Tags& tags) const {
 
 std::optional<FerryTerms> WayRules::ferry_route_of(const Tags& relation) const {
     if (profile_.rules != Rules::kOsm || relation["route"] != "ferry") return std::nullopt;
-    const Access access =
-        ferry_refuses_lorry(relation, profile_, access_) ? Access::kDenied : access_.on_whole(relation);
+    const Access access = access_.on_whole(relation);
     Unreadable ignored;
     return FerryTerms{access == Access::kDenied    ? FerryAccess::kRefused
                       : access == Access::kInvited ? FerryAccess::kInvited
@@ -103,11 +102,11 @@ WayUse WayRules::use_of_ferry(const Tags& tags) const {
         kDirections, [&](Direction direction) { return access_.on_way(tags, direction, ignored) >= Access::kInvited; });
     const FerryAccess guess = guess_ferry_access(tags, profile_, access_);
     // An invitation for one direction doesn't open the other.
-    const Access needs = ferry_refuses_lorry(tags, profile_, access_)    ? Access::kInvitedThisWay
-                         : tags["route"] == "shuttle_train"              ? Access::kInvited
+    const Access needs = tags["route"] == "shuttle_train"                ? Access::kInvited
                          : is_invited && guess == FerryAccess::kUnlikely ? Access::kAllowed
                                                                          : Access::kUntagged;
     WayUse use = by_osm_rules(tags, {profile_.ferry_speed, needs, Rejection::kFerry, true});
+    if (use.rejection == Rejection::kAccess && access_.shares_ban_on_cars(tags)) use.rejection = Rejection::kFerry;
     use.ferry = is_invited ? FerryAccess::kInvited : guess;
     if (profile_.ferry_speed > 0) use.duration = crossing_time(tags, use.unreadable);
     return use;
@@ -121,7 +120,7 @@ WayUse WayRules::by_osm_rules(const Tags& tags, const WayKind& kind) const {
         return use;
     }
     Rejection reason = set_driving_speeds(tags, kind, use);
-    const bool is_impassable = profile_.rules == Rules::kOsm && tags["status"] == "impassable";
+    const bool is_impassable = tags["status"] == "impassable";
     for (const Direction direction : kDirections) {
         if (!use.is_open(direction)) {
             const double pushed = kind.is_ferry ? 0 : pushing_->speed_on(tags, direction);

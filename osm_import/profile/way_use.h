@@ -95,6 +95,8 @@ struct WayUse {
     RoadRank rank = RoadRank::kPath;
     /// A ferry that is not rejected outright stays open until its routes are known.
     FerryAccess ferry = FerryAccess::kNoFerry;
+    /// Whether a precedent is to decide. See precedent.h.
+    bool is_deferred = false;
 
     [[nodiscard]] bool is_open(Direction direction) const { return speed[direction] > 0; }
 

@@ -33,7 +33,7 @@ void for_each_profile_key(Profile& profile, const Visit& visit) {
     visit("national_limits", profile.national_limits);
 }
 
-/// The last of those came with version 2 of the rules.
+/// The keys that the first release lacked.
 inline constexpr std::array<const char*, 5> kLaterProfileKeys{"dimensions", "hazmat", "other_ways",
                                                               "highways_if_pushed", "national_limits"};
 

@@ -49,8 +49,7 @@ class Assembly {
     void add_graph(RegionImport& import) {
         const Stopwatch stopwatch;
         stage_graph(target_, plan_, import, staged_.folder, manifest_, terminal_);
-        const auto import_other = [&](const osm::Profile& profile) { return import.import({target_.region, profile}); };
-        pass_gates(gatekeeper_.check_graph(manifest_, staged_.folder, import_other));
+        pass_gates(gatekeeper_.check_graph(manifest_, staged_.folder, import));
         staged_.input = read_graph(staged_.folder, {.coordinates = true});
         manifest_.seconds.push_back({"import", stopwatch.seconds()});
     }

@@ -10,7 +10,9 @@
 #include "pipeline/import/account_output.h"
 #include "pipeline/nightly/gates.h"
 #include "pipeline/nightly/graph_stage.h"
+#include "pipeline/nightly/order_stage.h"
 #include "pipeline/nightly/probe_gate.h"
+#include "pipeline/route/arc_line.h"
 #include "pipeline/route/stored_network.h"
 #include "pipeline/terminal/progress.h"
 
@@ -24,23 +26,40 @@ Graph undirected_graph_of(const osm::RoadNetwork& network) {
     return simple_graph(network.node_count(), tails, network.head);
 }
 
+/// Whether most nodes of the same id are in the same place. In a renumbered extract, or one of elsewhere, none is.
+bool share_their_ids(const osm::RoadNetwork& a, const osm::RoadNetwork& b) {
+    constexpr double kFarthestMoveMetres = 20;
+    const std::vector<NodeId> in_b = match_osm_ids(a.osm_node_id, b.osm_node_id);
+    std::int64_t balance = 0;
+    for (NodeId node = 0; node < a.node_count(); ++node) {
+        if (in_b[node] == kNoNode) continue;
+        balance += metres_between(place_of_node(a, node), place_of_node(b, in_b[node])) <= kFarthestMoveMetres ? 1 : -1;
+    }
+    return balance > 0;
+}
+
+bool cover_the_same_map(const Recipe& a, const Recipe& b) {
+    const ImportSettings& one = a.settings.import;
+    const ImportSettings& other = b.settings.import;
+    return a.map_fingerprint() == b.map_fingerprint() && one.clip_sha256 == other.clip_sha256 &&
+           one.min_component_size == other.min_component_size && one.largest_component == other.largest_component;
+}
+
 }  // namespace
 
 std::vector<std::string> Gatekeeper::check_graph(const Manifest& next, const std::filesystem::path& folder,
-                                                 const Importer& import) {
+                                                 RegionImport& import) {
     if (!target_.region.gates.enabled) return {};
     std::vector<std::string> objections;
     if (const auto& baseline = plan_.baseline) {
         Manifest judged = next;
-        if (target_.profile.rules == osm::Rules::kOsm && rules_version_of(*baseline->import_account) == 1 &&
-            rules_version_of(*next.import_account) > 1) {
+        if (rules_version_of(*baseline->import_account) != osm::kRulesVersion) {
+            only_rules_changed_ = cover_the_same_map(baseline->recipe, next.recipe);
             terminal_.info(
                 fmt::format("{}: the import rules changed since the published build, so the gates judge "
-                            "this map under the earlier ones",
+                            "only what changed in the map",
                             target_.label()));
-            osm::ImportResult imported = import(osm::under_first_rules(target_.profile));
-            judged.counts = graph_counts_of(imported);
-            stand_in_ = std::move(imported.network);
+            judged.counts = only_rules_changed_ ? baseline->counts : make_stand_in(next, folder, import);
         }
         objections = objections_to_graph(*baseline, judged, target_.region.gates);
     }
@@ -48,14 +67,27 @@ std::vector<std::string> Gatekeeper::check_graph(const Manifest& next, const std
     return objections;
 }
 
+GraphCounts Gatekeeper::make_stand_in(const Manifest& next, const std::filesystem::path& folder, RegionImport& import) {
+    if (!plan_.published || !plan_.published->is_whole()) return next.counts;
+    const osm::RoadNetwork precedent = read_network(plan_.published->folder);
+    if (!share_their_ids(precedent, read_network(folder))) return next.counts;
+
+    osm::ImportResult imported = import.import_like(target_, precedent);
+    GraphCounts counts = graph_counts_of(imported);
+    // The stand-in has no restrictions, and so no copies of arcs.
+    counts.arcs += plan_.baseline.value().import_account->at("restrictions").value("arc_copies", 0U);
+    stand_in_ = std::move(imported.network);
+    return counts;
+}
+
 std::vector<std::string> Gatekeeper::check_order(const Manifest& next) {
-    if (!plan_.baseline) return {};
+    if (!plan_.baseline || only_rules_changed_) return {};
     const RegionConfig& region = target_.region;
     std::vector<std::string> objections = objections_to_order(*plan_.baseline, next, region.gates);
     const std::optional<osm::RoadNetwork> stand_in = std::exchange(stand_in_, std::nullopt);
     if (objections.empty() || !stand_in) return objections;
 
-    Progress progress(terminal_, target_.label() + ": ordering under the earlier rules");
+    Progress progress(terminal_, target_.label() + ": ordering like the published build");
     const Graph graph = undirected_graph_of(*stand_in);
     Manifest judged = next;
     judged.quality =
@@ -71,12 +103,30 @@ std::vector<std::string> Gatekeeper::check_probes(const std::filesystem::path& f
     if (probes.empty()) return {};
 
     // Routing on the published graph, and not storing times, lets a probe work from the night on which it is added.
-    std::vector<ProbeResult> published;
-    if (plan_.published && plan_.published->is_whole())
-        published = route_probes(probes, read_network(plan_.published->folder));
-    const std::vector<ProbeResult> next =
-        stand_in_ ? route_probes(probes, *stand_in_) : route_probes(probes, read_network(folder));
-    ProbeVerdict verdict = judge_probes(probes, published, next, gates.max_probe_change_percent);
+    std::optional<osm::RoadNetwork> published;
+    if (plan_.published && plan_.published->is_whole()) published = read_network(plan_.published->folder);
+    const auto judge = [&](const osm::RoadNetwork& next) {
+        return judge_probes(probes, published ? route_probes(probes, *published) : std::vector<ProbeResult>(),
+                            route_probes(probes, next), gates.max_probe_change_percent);
+    };
+    ProbeVerdict verdict = judge(read_network(folder));
+
+    if (!verdict.objections.empty() && (only_rules_changed_ || stand_in_)) {
+        std::vector<Probe> failed;
+        for (const std::size_t probe : verdict.failed) failed.push_back(probes[probe]);
+        probes = std::move(failed);
+        std::vector<std::string> by_the_map;
+        if (stand_in_) {
+            published.value().forbidden_turn_from_arc.clear();
+            published.value().forbidden_turn_to_arc.clear();
+            by_the_map = judge(*stand_in_).objections;
+        }
+        if (by_the_map.empty()) {
+            for (const std::string& objection : verdict.objections)
+                verdict.warnings.push_back("by the new import rules, " + objection);
+        }
+        verdict.objections = std::move(by_the_map);
+    }
     for (const std::string& warning : verdict.warnings)
         terminal_.warning(fmt::format("{}: {}", target_.label(), warning));
     return std::move(verdict.objections);

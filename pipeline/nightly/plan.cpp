@@ -57,12 +57,19 @@ std::string reason_to_build(const Recipe& recipe, const std::optional<InspectedB
 
 bool is_barred(const Target& target, const BuildPlan& plan, const RollbackRecord& rolled_back) {
     if (rolled_back.bars(plan.recipe)) return true;
-    if (!plan.baseline || rules_version_of(*plan.baseline->import_account) > 1) return false;
-    // A rollback from before the upgrade knew the built-in profiles without their later settings.
-    Recipe earlier = plan.recipe;
-    earlier.settings.import.profile_sha256 =
-        sha256_of_text(canonical_text(osm::without_later_settings(target.profile)));
-    return rolled_back.bars(earlier);
+    if (!plan.baseline || rules_version_of(*plan.baseline->import_account) == osm::kRulesVersion) return false;
+
+    // An upgrade may have changed the built-in profiles, so the record knows this one by an earlier build's checksum.
+    return std::ranges::any_of(target.store.builds(), [&](BuildNumber number) {
+        Recipe earlier = plan.recipe;
+        try {
+            const Manifest manifest = read_manifest(target.store.folder_of(number));
+            earlier.settings.import.profile_sha256 = manifest.recipe.settings.import.profile_sha256;
+        } catch (const RunError&) {
+            return false;
+        }
+        return rolled_back.bars(earlier);
+    });
 }
 
 }  // namespace

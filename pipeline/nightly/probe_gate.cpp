@@ -34,6 +34,7 @@ ProbeVerdict judge_probes(const std::vector<Probe>& probes, const std::vector<Pr
                 fmt::format("the probe '{}' went from {:.1f} to {:.1f} s ({:+.1f}%, limit {}%)", probe.name,
                             before->seconds, seconds, 100 * (seconds / before->seconds - 1), limit));
         }
+        verdict.failed.resize(verdict.objections.size(), i);
     }
     return verdict;
 }

@@ -17,6 +17,8 @@ std::vector<ProbeResult> route_probes(const std::vector<Probe>& probes, const os
 
 struct ProbeVerdict {
     std::vector<std::string> objections;
+    /// For each objection, the position of its probe.
+    std::vector<std::size_t> failed;
     /// About probes that had no route in the published build either, and so cannot have lost it.
     std::vector<std::string> warnings;
 };

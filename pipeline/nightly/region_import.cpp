@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <tbb/task_arena.h>
+#include <cassert>
 
 #include "pipeline/support/signals.h"
 #include "pipeline/terminal/progress.h"
@@ -10,22 +11,26 @@ namespace roadcut {
 
 osm::ImportResult RegionImport::import(const Target& target) {
     const std::vector<osm::Profile>& profiles = target.region.profiles;
-    std::size_t index = 0;
-    while (index < profiles.size() && &profiles[index] != &target.profile) ++index;
-    if (index < profiles.size() && !reading_) read_map(target.region);
+    const auto index = static_cast<std::size_t>(&target.profile - profiles.data());
+    assert(index < profiles.size());
+    if (!reading_) read_map(target.region);
 
     Progress progress(terminal_, target.label() + ": importing");
-    osm::ImportResult result;
-    if (index < profiles.size()) {
-        result = reading_->finish(index, progress.callback());
-        // Profiles that were skipped would keep it in memory while this one is ordered.
-        if (index + 1 == profiles.size()) reading_.reset();
-    } else {
-        osm::ImportOptions options = options_of(target.region);
-        options.state.reset();
-        options.progress = progress.callback();
-        result = osm::import_roads(target.profile, options);
-    }
+    osm::ImportResult result = reading_->finish(index, progress.callback());
+    // Profiles that were skipped would keep it in memory while this one is ordered.
+    if (index + 1 == profiles.size()) reading_.reset();
+    map_.require_unchanged();
+    return result;
+}
+
+osm::ImportResult RegionImport::import_like(const Target& target, const osm::RoadNetwork& precedent) {
+    Progress progress(terminal_, target.label() + ": importing like the published build");
+    osm::ImportOptions options = options_of(target.region);
+    options.state.reset();
+    options.shapes = !precedent.shapes.first_point.empty();
+    options.precedent = &precedent;
+    options.progress = progress.callback();
+    osm::ImportResult result = osm::import_roads(target.profile, options);
     map_.require_unchanged();
     return result;
 }

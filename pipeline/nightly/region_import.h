@@ -15,8 +15,11 @@ class RegionImport {
 
     [[nodiscard]] const RegionMap& map() const { return map_; }
 
-    /// Each of the region's own profiles may be asked for once. Any other profile costs a reading of its own.
+    /// Each profile may be asked for once.
     osm::ImportResult import(const Target& target);
+
+    /// The map as the rules that made the precedent would read it. This costs a reading of its own.
+    osm::ImportResult import_like(const Target& target, const osm::RoadNetwork& precedent);
 
   private:
     [[nodiscard]] osm::ImportOptions options_of(const RegionConfig& region) const;

@@ -1,4 +1,4 @@
-"""The first night after an upgrade from release e6c9e68, whose import rules were version 1."""
+"""The first night after an upgrade from a release with other import rules."""
 import json
 import tarfile
 from pathlib import Path
@@ -55,6 +55,21 @@ class Upgrade(NightTest):
         self.assertEqual(self.night(town(street_tags=",access=taxi")), "built")
         self.assertEqual(self.manifest()["counts"]["nodes"], 231)
         self.assertRegex(self.night(town(18, ",access=taxi")), "^held.back: the graph shrank from 231 to 186 nodes")
+
+    def test_any_other_version_of_the_rules_is_guarded_alike(self) -> None:
+        self.configure(f"profiles: [truck], gates: {{probes: [{{from: [{place(0, 2)}], to: [{place(9, 2)}]}}]}}")
+        for version in (2, 99):
+            self.assertEqual(self.night(town(), "--accept-changes"), "built")
+            file = self.folder / "out/town/truck/current/manifest.json"
+            manifest = json.loads(file.read_text())
+            manifest["import"]["rules"]["version"] = version
+            file.write_text(json.dumps(manifest))
+
+            banned = town(street_tags=",motorcar=no")
+            without_nodes = "".join(line for line in banned.splitlines(True) if not line.startswith("n4"))
+            self.assertRegex(self.night(without_nodes), "^held.back: the graph shrank")
+            self.assertEqual(self.night(banned), "built")
+            self.assertIn("by the new import rules, the probe", self.last.stderr)
 
     def test_a_map_that_spoils_the_order_is_still_held_back(self) -> None:
         self.publish_as_the_release("bike", (town(), ""))

@@ -28,7 +28,9 @@ TEST(Measures, WeightsAreReadInEverySpelling) {
 TEST(Dimensions, EachLimitClosesWaysAndNodesToWhatIsLarger) {
     for (const std::string tag : {"maxheight=3.9", "maxheight:physical=12'", "maxwidth=2.5", "maxwidth:physical=2.3",
                                   "maxlength=12", "maxlength:physical=12", "maxweight=8000%20%lbs", "maxweight:hgv=1",
-                                  "maxweightrating=7.5", "maxweightrating:hgv=3.5", "maxaxleload=10"}) {
+                                  "maxweightrating=7.5", "maxweightrating:hgv=3.5", "maxaxleload=10", "maxgcweight=12",
+                                  "maxgcweightrating=12", "maxgcweightrating:hgv=12", "maxheight:legal=3.5",
+                                  "maxbogieweight=10", "maxheight=below_default", "maxheight:physical=below_default"}) {
         EXPECT_EQ(use("highway=primary," + tag, "truck"), "dimensions") << tag;
         EXPECT_FALSE(passes(tag, "truck")) << tag;
         EXPECT_EQ(use("highway=primary," + tag), "both") << tag;
@@ -87,6 +89,64 @@ TEST(Truck, ObeysTheTagsForLorries) {
     EXPECT_EQ(use("highway=track", "truck"), "highway_type");
     EXPECT_EQ(speed("highway=trunk,maxspeed=100,maxspeed:hgv=60", "truck"), driven(60));
     EXPECT_EQ(speed("highway=motorway,maxspeed=130", "truck"), 80);
+}
+
+TEST(Truck, SharesABanOnCarsButNotTheirPermission) {
+    for (const std::string tags : {"motorcar=no", "motorcar=private", "motorcar=no,motor_vehicle=yes",
+                                   "motorcar=yes,motor_vehicle=no", "motorcar=yes,access=no"}) {
+        EXPECT_EQ(use("highway=primary," + tags, "truck"), "access") << tags;
+        EXPECT_FALSE(passes("barrier=gate," + tags, "truck")) << tags;
+        EXPECT_FALSE(passes(tags, "truck")) << tags;
+        EXPECT_EQ(use("highway=primary,hgv=yes," + tags, "truck"), "both") << tags;
+        EXPECT_TRUE(passes("barrier=gate,hgv=destination," + tags, "truck")) << tags;
+    }
+    EXPECT_EQ(use("highway=primary,motorcar:backward=no", "truck"), "forward");
+    EXPECT_EQ(use("highway=primary,motorcar=no,motorcar:backward=yes", "truck"), "backward");
+    EXPECT_EQ(use("highway=pedestrian,motorcar=yes", "truck"), "highway_type");
+    EXPECT_FALSE(passes("barrier=bollard,motorcar=yes", "truck"));
+    EXPECT_EQ(use("highway=primary,motorcar=no", "bike"), "both");
+}
+
+/// "key:conditional=value", with the value as OPL spells it.
+std::string conditional(const std::string& key, const std::string& value) {
+    std::string tag = key + ":conditional=";
+    for (const char letter : value)
+        tag += letter == ' '   ? "%20%"
+               : letter == '@' ? "%40%"
+               : letter == '=' ? "%3d%"
+               : letter == ',' ? "%2c%"
+                               : std::string(1, letter);
+    return tag;
+}
+
+TEST(Conditions, OnSizeOrWeightAloneHoldAtAllTimes) {
+    for (const char* value :
+         {"no @ (weight>7.5)", "no@weight > 7,5 t", "no @ (weight>=40)", "no @ (maxweight > 3.5)",
+          "no @ (length>12 AND height>11'6\")", "no @ (axleload>10)", "no @ (weightrating>3500 kg)",
+          "yes @ (Mo-Fr 6:00-9:00; Sa); no @ (width>2.2)", "no @ (Su; weight>12)", "yes @ weight>1; no @ weight>3"}) {
+        const std::string tag = conditional("motor_vehicle", value);
+        EXPECT_EQ(use("highway=primary," + tag, "truck"), "access") << value;
+        EXPECT_FALSE(passes(tag, "truck")) << value;
+        EXPECT_EQ(use("highway=primary," + tag), "both") << value;
+    }
+}
+
+TEST(Conditions, ThatTheVehicleFailsOrThatNameATimeAreNotApplied) {
+    for (const char* value :
+         {"no @ (weight>40)", "no @ (weight<7.5)", "no @ (weight>7.5 AND 22:00-06:00)", "no @ wet",
+          "no @ (weight>heavy)", "no @ hazmat", "no @ ()", "no @", "@ weight>1", "no", "no @ ((weight"})
+        EXPECT_EQ(use("highway=primary," + conditional("hgv", value), "truck"), "both") << value;
+    EXPECT_EQ(use("highway=primary," + conditional("vehicle", "no @ (weight<7.5)"), "bike"), "both");
+}
+
+TEST(Conditions, OverruleThePlainTagOfTheirOwnKey) {
+    const std::string road = "highway=trunk,";
+    EXPECT_EQ(use(road + "motorcar=no," + conditional("motorcar", "yes @ weight<3.5")), "both");
+    EXPECT_EQ(use(road + "hgv=yes," + conditional("access", "no @ weight>3.5"), "truck"), "both");
+    EXPECT_EQ(use(road + conditional("hgv:backward", "no @ weight>3.5"), "truck"), "forward");
+    EXPECT_EQ(use(road + conditional("oneway", "-1 @ length>10"), "truck"), "backward");
+    EXPECT_EQ(use(road + conditional("maxlength", "12 @ weight>7.5"), "truck"), "dimensions");
+    EXPECT_EQ(speed(road + "maxspeed=100," + conditional("maxspeed:hgv", "60 @ weight>7.5"), "truck"), driven(60));
 }
 
 TEST(Truck, HeedsBansOnDangerousGoodsOnlyIfItCarriesThem) {

@@ -70,6 +70,19 @@ TEST(Restrictions, BindWalkersOnlyByName) {
     EXPECT_EQ(outcome("restriction:foot=no_left_turn", kLeftTurn, "foot"), Texts{"1>5>2"});
 }
 
+TEST(Restrictions, AnyNoOrOnlyBindsAndItsMembersNameTheTurn) {
+    EXPECT_EQ(outcome("restriction=no_slight_left_turn", kLeftTurn), Texts{"1>5>2"});
+    EXPECT_EQ(outcome("restriction=No_Left_Turn", kLeftTurn), Texts{"1>5>2"});
+    EXPECT_EQ(outcome("restriction=no_uturn", "w1@from,n5@via,w1@to"), Texts{"1>5>1"});
+    EXPECT_EQ(outcome("restriction=only_half_left", kLeftTurn), (Texts{"1>5>1", "1>5>3", "1>5>4"}));
+}
+
+TEST(Restrictions, AConditionOnTheWeightBindsHeavyVehicles) {
+    const std::string tag = "restriction:conditional=no_left_turn%40%(weight>7.5)";
+    EXPECT_EQ(outcome(tag, kLeftTurn, "truck"), Texts{"1>5>2"});
+    EXPECT_EQ(outcome(tag, kLeftTurn), Texts{"conditional:1"});
+}
+
 TEST(Restrictions, WhatPairsOfArcsCannotExpressIsCounted) {
     EXPECT_EQ(outcome("restriction=no_left_turn", "w1@from,w3@via,w6@to", "routingkit-car"), Texts{"via_way:1"});
     EXPECT_EQ(outcome("restriction:conditional=no_left_turn%20%%40%%20%wet", kLeftTurn), Texts{"conditional:1"});
@@ -78,7 +91,7 @@ TEST(Restrictions, WhatPairsOfArcsCannotExpressIsCounted) {
 }
 
 TEST(Restrictions, BrokenOnesAreCountedByReason) {
-    EXPECT_EQ(outcome("restriction=no_idea", kLeftTurn), Texts{"unknown_value:1"});
+    EXPECT_EQ(outcome("restriction=give_way", kLeftTurn), Texts{"unknown_value:1"});
     EXPECT_EQ(outcome("note=none", kLeftTurn), Texts{"unknown_value:1"});
     EXPECT_EQ(outcome("restriction=no_left_turn", "w1@from,w2@to"), Texts{"malformed:1"});
     EXPECT_EQ(outcome("restriction=no_left_turn", "n1@from,n5@via,w2@to"), Texts{"malformed:1"});

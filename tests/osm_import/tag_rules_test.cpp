@@ -242,6 +242,31 @@ TEST(Barriers, BlockSomeVehicles) {
     EXPECT_TRUE(passes("barrier=toll_booth"));
 }
 
+TEST(Barriers, ThatAreSolidStopWhoeverCannotGetPast) {
+    for (const std::string wall : {"hedge", "city_wall", "retaining_wall"}) {
+        for (const char* profile : {"car", "truck", "bike", "foot"})
+            EXPECT_FALSE(passes("barrier=" + wall, profile)) << wall << ' ' << profile;
+    }
+    for (const std::string rail : {"guard_rail", "cable_barrier", "handrail"}) {
+        EXPECT_FALSE(passes("barrier=" + rail)) << rail;
+        EXPECT_FALSE(passes("barrier=" + rail, "bike")) << rail;
+        EXPECT_TRUE(passes("barrier=" + rail, "foot")) << rail;
+    }
+    for (const std::string narrow : {"rope", "tank_trap", "wicket_gate", "horse_stile", "kent_carriage_gap", "bar"}) {
+        EXPECT_FALSE(passes("barrier=" + narrow)) << narrow;
+        EXPECT_TRUE(passes("barrier=" + narrow, "bike")) << narrow;
+    }
+}
+
+TEST(Lists, OfBarriersOrSurfacesCountByTheirStrictestValue) {
+    for (const std::string list : {"bollard;block", "gate;bollard", "bollard;%20%gate", "no;block", "Bollard"})
+        EXPECT_FALSE(passes("barrier=" + list)) << list;
+    EXPECT_TRUE(passes("barrier=gate;cattle_grid"));
+    EXPECT_TRUE(passes("barrier=gate;bollard,motorcar=yes"));
+    EXPECT_EQ(speed("highway=primary,surface=asphalt;sand;gravel"), 15);
+    EXPECT_EQ(use("highway=primary,smoothness=bad;impassable"), "impassable");
+}
+
 TEST(Barriers, FollowTheirAccessTags) {
     EXPECT_TRUE(passes("barrier=bollard,motorcar=yes"));
     EXPECT_FALSE(passes("barrier=gate,access=private"));

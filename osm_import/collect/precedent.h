@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+
+#include "osm_import/collect/road_map.h"
+#include "osm_import/profile/tags.h"
+#include "osm_import/road_network.h"
+
+// Reads a map as another version of the rules would, without knowing those rules. A few plain tags mean the same in
+// every version, so a way with no others is judged as usual. For any other way, and for barriers, a network that the
+// other rules made of an earlier map is the precedent: what it has is open as it is there, and the rest is closed.
+// So the result differs from the precedent only where the map has changed.
+
+namespace roadcut::osm {
+
+/// Marks the use as waiting for the precedent, unless the tags, those that rules read, are plain.
+std::optional<WayUse> deferred_unless_plain(std::optional<WayUse> use, const Tags& tags, const Profile& profile);
+
+/// Settles those ways and all barriers. Every way that the precedent has also takes its speeds. Turns are left free.
+void follow_precedent(RoadMap& map, const RoadNetwork& precedent);
+
+}  // namespace roadcut::osm
