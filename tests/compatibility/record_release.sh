@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
-# Records what a user of a release has stored and written, as the archive that release_test.py opens.
+# Records what a user of a release has stored and written, as the archive that the tests here open.
 # Needs osmium-tool. Usage: record_release.sh COMPILED_CHECKOUT_OF_THE_RELEASE ARCHIVE.tar.xz
 set -euo pipefail
 
 release=$(realpath "$1")
 archive=$(realpath "$2")
+here=$(dirname "$(realpath "$0")")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
@@ -59,6 +60,10 @@ for profile in configs/profiles/*.yaml; do
         >json/import.json
 done
 for command in $(roadcut --help | awk '/^  [a-z]/ {print $1}'); do roadcut "$command" --help >"help/$command"; done
+
+mkdir download
+cp copied-car.yaml download
+(cd download && PYTHONPATH=$here/../nights python3 -B "$here/record_download.py" "$release/build/roadcut" >/dev/null)
 
 sed -i "s|$work/||" json/*
 tar --create --sort=name --owner=0 --group=0 --numeric-owner -- * | xz >"$archive"

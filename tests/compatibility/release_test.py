@@ -1,7 +1,11 @@
-"""What was stored with release e6c9e68, or written against it, keeps working. record_release.sh made the archive."""
+"""What was stored with a release, or written against it, keeps working. record_release.sh made the archives.
+
+Usage: release_test.py ROADCUT RELEASE
+"""
 import json
 import re
 import shutil
+import sys
 import tarfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,7 +13,8 @@ from typing import Any
 
 import script_test
 
-ARCHIVE = Path(__file__).with_name("e6c9e68.tar.xz")
+RELEASE = sys.argv.pop(2)
+ARCHIVE = Path(__file__).with_name(f"{RELEASE}.tar.xz")
 CURRENT = "out/town/copied-car/current"
 
 
@@ -115,7 +120,9 @@ class SettingsFiles(ReleaseTest):
             self.assertEqual(self.roadcut_json("build", f"configs/{name}.yaml")["regions"][0]["status"], "built")
 
     def test_copied_profiles_give_the_same_graphs(self) -> None:
-        for name in ("bike", "car", "foot", "routingkit-car"):
+        names = [file.stem for file in (self.folder / "configs/profiles").iterdir()]
+        self.assertEqual(len(names), {"e6c9e68": 4, "e3438a5": 5}[RELEASE])
+        for name in names:
             self.roadcut("import", "maps/1.osm.pbf", "-o", name, "--profile", f"configs/profiles/{name}.yaml")
             for vector, content in files_in(self.folder / "imported" / name).items():
                 present = (self.folder / name / vector).read_bytes()
@@ -128,7 +135,7 @@ class SettingsFiles(ReleaseTest):
 class Scripts(ReleaseTest):
     def test_find_every_command_and_option(self) -> None:
         commands = list((self.folder / "help").iterdir())
-        self.assertEqual(len(commands), 9)
+        self.assertEqual(len(commands), {"e6c9e68": 9, "e3438a5": 12}[RELEASE])
         for command in commands:
             released, present = (set(re.findall(r"(?m)(?:^  |,)(--?[a-z][a-z-]*)", text))
                                  for text in (command.read_text(), self.roadcut(command.name, "--help")))
