@@ -71,6 +71,7 @@ class TreeBuilder : public YAML::EventHandler {
         const auto found = anchors_.find(anchor);
         if (found == anchors_.end())
             throw_yaml_error(file_, place_of(mark), "this alias is inside its own anchor: a cycle");
+        bytes_of_aliases_ += found->second->expanded_bytes;
         attach(found->second);
     }
 
@@ -153,8 +154,12 @@ class TreeBuilder : public YAML::EventHandler {
         parent.items.push_back(node);
         parent.expanded_bytes += node->expanded_bytes;
         if (parent.expanded_bytes > kLargestExpandedYamlBytes) {
-            fail(parent, fmt::format("with its aliases written out, this passes the limit of {} MiB; repeat less",
-                                     kLargestExpandedYamlBytes >> 20U));
+            // A few small aliases in a long file are not the cause.
+            const bool blames_aliases = bytes_of_aliases_ > kLargestExpandedYamlBytes / 2;
+            fail(parent,
+                 fmt::format("{}this passes the limit of {} MiB for a file's values; {}",
+                             blames_aliases ? "with its aliases written out, " : "", kLargestExpandedYamlBytes >> 20U,
+                             blames_aliases ? "repeat less" : "shorten or split the file"));
         }
     }
 
@@ -190,6 +195,7 @@ class TreeBuilder : public YAML::EventHandler {
     const std::filesystem::path& file_;
     std::vector<OpenNode> open_;
     std::map<YAML::anchor_t, Node> anchors_;
+    std::size_t bytes_of_aliases_ = 0;
     Node document_ = std::make_shared<const YamlNode>();
 };
 

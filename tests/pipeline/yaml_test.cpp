@@ -8,6 +8,7 @@ namespace {
 
 using ::testing::AllOf;
 using ::testing::HasSubstr;
+using ::testing::Not;
 using ::testing::StartsWith;
 
 YamlValue parsed_yaml(std::string_view text) { return YamlValue::parse(text, "f.yaml"); }
@@ -46,7 +47,15 @@ TEST(Yaml, RefusesAliasesThatBlowUp) {
         const std::string below = "*k" + std::to_string(level - 1);
         text += name + ": &" + name + " [" + below + ", " + below + "]\n";
     }
-    EXPECT_THAT(yaml_refusal(text), HasSubstr("limit of 4 MiB"));
+    EXPECT_THAT(yaml_refusal(text), HasSubstr("with its aliases written out, this passes the limit of 4 MiB"));
+}
+
+TEST(Yaml, BlamesNoAliasesForAFileThatIsTooLongByItself) {
+    const std::string long_value = "text: " + std::string(std::size_t{4} << 20U, 'a') + "\n";
+    for (const std::string above : {"", "a: &a 1\nb: *a\n"}) {
+        EXPECT_THAT(yaml_refusal(above + long_value),
+                    AllOf(HasSubstr("limit of 4 MiB"), HasSubstr("split the file"), Not(HasSubstr("alias"))));
+    }
 }
 
 TEST(Yaml, RefusesOneLongTextThatAliasesRepeat) {
