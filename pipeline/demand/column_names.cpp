@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -35,6 +36,19 @@ constexpr auto kAxisWords = std::to_array<AxisWord>({
     {"lng", Axis::kLongitude},
 });
 
+/// The words of ColumnMeaning::is_usual, beside those for the axes. Each has a space on either side. None may be the
+/// name of a person or a place, or a word such as "unknown" that stands in for a value.
+constexpr std::string_view kUsualWords =
+    " addr address alt altitude amount area arrival at begin bike centroid city code col column coord coordinate"
+    " coordinates coords cost count counts country customer date datetime day deg degrees departure description dest"
+    " destination dist distance do driver drop dropoff dst duration easting elevation end ended ewkb fare field flag"
+    " from geo geog geography geom geometry gps hour id ids idx index km latlng latlon latlong length lnglat loc"
+    " location longlat lonlat miles minutes mode month name node northing note nr num number of off order orig origin"
+    " osm passenger payment pick pickup place point polyline pos position postcode price pu request ride rider route "
+    "seconds"
+    " source speed src start started station status stop target taxi taz the time timestamp tip to total trip trips"
+    " type up user value vehicle vendor vertex weight weights wgs wkb wkt year zip zone 1 2 3 4 84 4326 ";
+
 using NameWords = std::vector<std::string>;
 
 /// "pickupLat2 (WGS84)" has the words pickup, lat, 2, wgs and 84.
@@ -54,7 +68,10 @@ NameWords words_of_name(std::string_view name) {
             ++i;
         }
         if (kind != Kind::kOther) {
-            if (kind != previous && !(previous == Kind::kUpper && kind == Kind::kLower)) words.emplace_back();
+            // Capitals stay together, as in "OSMid", except in the likes of "GPSLat" and "PULocation".
+            const bool follows_capitals = c == 'L' && i + 1 < name.size() && name[i + 1] >= 'a' && name[i + 1] <= 'z';
+            if (follows_capitals || (kind != previous && !(previous == Kind::kUpper && kind == Kind::kLower)))
+                words.emplace_back();
             words.back() += kind == Kind::kUpper ? static_cast<char>(c - 'A' + 'a') : c;
         }
         previous = kind;
@@ -107,17 +124,81 @@ void find_axis(NameWords words, ColumnMeaning& meaning) {
     meaning.place = joined_without(words, {"x", "y", "xcoord", "ycoord"});
 }
 
-/// Whether the name has both axes, as "Lat/Long" and "lnglat" do.
-bool find_both_axes(const NameWords& words, ColumnMeaning& meaning) {
-    std::vector<Axis> axes;
-    for (const std::string& word : words) {
-        if (const AxisWord* known = axis_word(word)) axes.push_back(known->axis);
-        if (osm::is_one_of(word, {"latlon", "latlng", "latlong"})) axes = {Axis::kLatitude, Axis::kLongitude};
-        if (osm::is_one_of(word, {"lonlat", "lnglat", "longlat"})) axes = {Axis::kLongitude, Axis::kLatitude};
+/// The first of two axes that stand side by side within a word, as in "startlatlng" and "yx".
+Axis first_axis_in_word(std::string_view word) {
+    if (word == "xy" || word == "yx") return word == "xy" ? Axis::kLongitude : Axis::kLatitude;
+    for (const AxisWord& first : kAxisWords) {
+        const std::size_t at = word.find(first.text);
+        if (at == std::string_view::npos) continue;
+        const std::string_view rest = word.substr(at + first.text.size());
+        const auto follows = [&](const AxisWord& next) {
+            return next.axis != first.axis && rest.starts_with(next.text);
+        };
+        if (std::ranges::any_of(kAxisWords, follows)) return first.axis;
     }
-    if (axes.size() != 2 || axes.front() == axes.back()) return false;
-    meaning.longitude_first = axes.front() == Axis::kLongitude;
-    return true;
+    return Axis::kNone;
+}
+
+/// None unless the name has both axes, as "Lat/Long", "lnglat" and "y_x" do.
+Axis first_of_both_axes(const NameWords& words) {
+    std::vector<Axis> axes;
+    std::string letters;
+    for (const std::string& word : words) {
+        if (const Axis first = first_axis_in_word(word); first != Axis::kNone) return first;
+        if (const AxisWord* known = axis_word(word)) axes.push_back(known->axis);
+        if (word == "x" || word == "y") letters += word;
+    }
+    if (axes.empty()) return first_axis_in_word(letters);
+    return axes.size() == 2 && axes.front() != axes.back() ? axes.front() : Axis::kNone;
+}
+
+/// "pickup_location" and "geom_start", but neither "location_type" nor "geom_length".
+bool ends_like_point(NameWords words) {
+    if (osm::is_one_of(words.back(),
+                       {"location", "point", "geopoint", "position", "coordinates", "coords", "polyline"}))
+        return true;
+    while (words.size() > 1 && (osm::is_one_of(words.back(), {"from", "to", "start", "end", "origin", "destination",
+                                                              "pickup", "dropoff", "hex", "1", "2", "4326"}))) {
+        words.pop_back();
+    }
+    return osm::is_one_of(words.back(), {"geom", "geometry", "geog", "geography", "wkt", "ewkt", "wkb", "ewkb"});
+}
+
+bool names_zone(const NameWords& words, std::string_view plain_name) {
+    const auto has_part = [&](std::initializer_list<std::string_view> parts) {
+        return std::ranges::any_of(parts, [&](std::string_view part) { return osm::contains(plain_name, part); });
+    };
+    // "time_zone" and "stop_time" name no place.
+    if (has_part({"time", "date"})) return false;
+    return has_part({"zone", "zona", "station", "estaci", "stazion", "haltestelle", "locationid", "locid", "placeid",
+                     "stopid", "areaid", "postcode", "postalcode", "zipcode", "geohash", "h3", "taz"}) ||
+           has_any_word(words, {"area",    "borough", "cell", "county",   "district", "dock", "gare",
+                                "geocode", "geoid",   "hub",  "kiosk",    "lsoa",     "msoa", "plz",
+                                "site",    "stn",     "stop", "terminal", "tract",    "ward", "zip"});
+}
+
+bool is_usual_word(std::string_view word) {
+    const auto is_listed = [](std::string_view part) {
+        return (part.size() == 1 && part.front() >= 'a') || axis_word(part) != nullptr ||
+               osm::contains(kUsualWords, " " + std::string(part) + " ");
+    };
+    if (is_listed(word)) return true;
+    // Two may be run together, as in "tripid". Short ones would also spell names, such as "Ida".
+    for (std::size_t cut = 3; cut + 2 <= word.size(); ++cut) {
+        if (is_listed(word.substr(0, cut)) && is_listed(word.substr(cut))) return true;
+    }
+    return false;
+}
+
+bool is_usual_name(std::string_view name, const NameWords& words) {
+    // "Zone 2" and "Station B" are places, unlike "Start X".
+    const bool is_label = name.size() > 2 && name[name.size() - 2] == ' ' && !osm::contains("xXyY", {&name.back(), 1});
+    const bool has_letter = std::ranges::any_of(words, [](const std::string& word) { return word.front() > '9'; });
+    // Initials, as in "A.B.", have several words and nothing else.
+    const bool is_initials = words.size() > 1 && std::ranges::all_of(words, [](const std::string& word) {
+                                 return word.size() == 1 && word.front() > '9';
+                             });
+    return has_letter && !is_label && !is_initials && std::ranges::all_of(words, is_usual_word);
 }
 
 /// Whether the name ends as that of a node does ("node_id", "node_from", "node2"), unlike "node_visits".
@@ -138,19 +219,20 @@ ColumnMeaning meaning_of_column(std::string_view name) {
     ColumnMeaning meaning;
     meaning.plain_name = joined_without(words, {});
     meaning.is_osm = osm::contains(meaning.plain_name, "osm");
+    meaning.first_axis = first_of_both_axes(words);
+    meaning.is_usual = name.size() <= kLongestName && is_usual_name(name, words);
     // These go with coordinates without being any.
     if (words.empty() || has_any_word(words, {"accel", "acceleration", "accuracy", "delta", "diff", "dir", "direction",
                                               "err", "error", "hemisphere", "precision", "ref", "std", "stddev"})) {
         return meaning;
     }
-    const bool has_both_axes = find_both_axes(words, meaning);
+    const bool has_both_axes = meaning.first_axis != Axis::kNone;
     if (!has_both_axes) find_axis(words, meaning);
-    meaning.is_point =
-        has_both_axes || osm::is_one_of(words.back(), {"location", "point", "geopoint", "position", "coordinates",
-                                                       "coords", "geom", "geometry", "wkt", "polyline"});
+    meaning.is_point = has_both_axes || ends_like_point(words);
     meaning.is_node = (has_any_word(words, {"node", "nodeid", "vertex", "osmid"}) && ends_like_node(words) &&
                        !has_any_word(words, {"count", "name", "type", "way"})) ||
                       osm::is_one_of(meaning.plain_name, {"fromnode", "tonode", "startnode", "endnode"});
+    meaning.is_zone = !meaning.is_node && names_zone(words, meaning.plain_name);
     meaning.is_weight = osm::is_one_of(meaning.plain_name, {"weight", "weights", "count", "counts", "trips",
                                                             "tripcount", "ntrips", "numtrips", "numberoftrips"});
     return meaning;

@@ -1,12 +1,11 @@
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <string_view>
 
-namespace roadcut {
+#include "pipeline/demand/log_values.h"
 
-enum class Axis : std::uint8_t { kNone, kLatitude, kLongitude };
+namespace roadcut {
 
 /// What a column's name suggests that it holds.
 struct ColumnMeaning {
@@ -24,11 +23,17 @@ struct ColumnMeaning {
 
     /// Both coordinates.
     bool is_point = false;
-    bool longitude_first = false;
+    /// Which of them comes first, if the name has both, as "start_latlng" does.
+    Axis first_axis = Axis::kNone;
 
     bool is_node = false;
     bool is_osm = false;
     bool is_weight = false;
+    /// The id or name of a zone or a station, as in "PULocationID".
+    bool is_zone = false;
+
+    /// Whether it is made of nothing but the usual words of headers, and so tells of no person or place.
+    bool is_usual = false;
 };
 
 ColumnMeaning meaning_of_column(std::string_view name);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "pipeline/demand/column_names.h"
 #include "pipeline/support/numbers.h"
@@ -18,6 +19,7 @@ class ColumnMatcher {
     ColumnMatcher(CsvFields header, const LogOptions& options) : options_(options) {
         result_.names.assign(header.begin(), header.end());
         for (const std::string_view name : header) meanings_.push_back(meaning_of_column(name));
+        find_printable_names();
     }
 
     LogColumns match(bool prefer_nodes) && {
@@ -27,12 +29,34 @@ class ColumnMatcher {
             guess_places(prefer_nodes);
         }
         choose_weight();
-        if (result_.places.empty()) fail("no columns are named like a latitude and a longitude, or like node ids");
         if (!result_.problem.empty()) result_.places.clear();
+        const auto is_zone = [&](std::size_t column) { return column < meanings_.size() && meanings_[column].is_zone; };
+        result_.names_zones = result_.places.empty()
+                                  ? std::ranges::any_of(meanings_, &ColumnMeaning::is_zone)
+                                  : std::ranges::any_of(result_.places, is_zone, &PlaceColumns::first);
         return std::move(result_);
     }
 
   private:
+    /// No test tells every trip from a header: a first row may have words where the others have coordinates. So a name
+    /// is printed only if all its words are known, and if the rest of the row leaves no doubt either.
+    void find_printable_names() {
+        constexpr std::size_t kNamesThatProveAHeader = 3;
+        const auto usual = columns_where([](const ColumnMeaning& meaning) { return meaning.is_usual; });
+        const auto filled = std::ranges::count_if(result_.names, [](const std::string& name) { return !name.empty(); });
+        std::set<std::string_view> telling;
+        for (const std::size_t column : usual) {
+            if (meanings_[column].plain_name.size() > 2) telling.insert(meanings_[column].plain_name);
+        }
+        result_.is_evident_header = !usual.empty() && std::ranges::none_of(result_.names, looks_like_data) &&
+                                    (std::ssize(usual) == filled || telling.size() >= kNamesThatProveAHeader);
+        result_.printable_names.resize(meanings_.size());
+        if (!result_.is_evident_header) return;
+        for (const std::size_t column : usual) allow_printing(column);
+    }
+
+    void allow_printing(std::size_t column) { result_.printable_names[column] = result_.names[column]; }
+
     void fail(std::string problem) {
         if (result_.problem.empty()) result_.problem = std::move(problem);
     }
@@ -56,17 +80,28 @@ class ColumnMatcher {
             return *number - 1;
         }
         const auto& names = result_.names;
+        std::vector<std::size_t> found = columns_called(meaning_of_column(name).plain_name);
         if (std::ranges::count(names, name) == 1)
-            return static_cast<std::size_t>(std::ranges::find(names, name) - names.begin());
-        const std::vector<std::size_t> found = columns_called(meaning_of_column(name).plain_name);
-        if (found.size() == 1) return found.front();
+            found = {static_cast<std::size_t>(std::ranges::find(names, name) - names.begin())};
+        if (found.size() == 1) {
+            result_.printable_names[found.front()] = name;
+            return found.front();
+        }
         fail(fmt::format("{} named '{}'", found.empty() ? "no column is" : "several columns are", name));
         return 0;
     }
 
     void add_point(std::size_t column) {
-        const bool longitude_first = column < meanings_.size() && meanings_[column].longitude_first;
-        result_.places.push_back({longitude_first ? PlaceKind::kLonLatPoint : PlaceKind::kPoint, column, column});
+        const Axis first_axis = column < meanings_.size() ? meanings_[column].first_axis : Axis::kNone;
+        result_.places.push_back({PlaceKind::kPoint, column, column, first_axis});
+    }
+
+    void add_pair(std::size_t latitude, std::size_t longitude) {
+        result_.places.push_back({PlaceKind::kLatLon, latitude, longitude});
+        // No trip has two values that differ only in the words for latitude and longitude.
+        for (const std::size_t column : {latitude, longitude}) {
+            if (meanings_[latitude].axis_is_certain && !looks_like_data(result_.names[column])) allow_printing(column);
+        }
     }
 
     void add_node(std::size_t column) {
@@ -98,11 +133,11 @@ class ColumnMatcher {
                 const std::size_t one = columns[i];
                 const std::size_t other = columns[std::min(i + 1, columns.size() - 1)];
                 if (meanings_[one].axis == Axis::kLatitude && meanings_[other].axis == Axis::kLongitude) {
-                    result_.places.push_back({PlaceKind::kLatLon, one, other});
+                    add_pair(one, other);
                 } else if (meanings_[one].axis == Axis::kLongitude && meanings_[other].axis == Axis::kLatitude) {
-                    result_.places.push_back({PlaceKind::kLatLon, other, one});
+                    add_pair(other, one);
                 } else if (meanings_[one].axis_is_certain || columns.size() > 2) {
-                    fail(fmt::format("it is not clear which column goes with '{}'", result_.names[one]));
+                    fail(fmt::format("it is not clear which column goes with {}", result_.quoted(one)));
                 }
             }
         }
@@ -143,7 +178,7 @@ class ColumnMatcher {
         const auto found = columns_where([](const ColumnMeaning& meaning) { return meaning.is_weight; });
         if (found.size() == 1) result_.weight = found.front();
         if (found.size() > 1 && !result_.places.empty()) {
-            fail(fmt::format("both '{}' and '{}' may be the weight", result_.names[found[0]], result_.names[found[1]]));
+            fail(fmt::format("both {} and {} may be the weight", result_.quoted(found[0]), result_.quoted(found[1])));
         }
     }
 
@@ -154,9 +189,15 @@ class ColumnMatcher {
 
 }  // namespace
 
+std::string LogColumns::quoted(std::size_t column) const {
+    const std::string& name = printable_names.at(column);
+    return name.empty() ? fmt::format("column {}", column + 1) : fmt::format("'{}'", name);
+}
+
 std::string LogColumns::describe() const {
     const auto name = [&](std::size_t column) {
-        return column < names.size() ? names[column] : std::to_string(column + 1);
+        const bool is_printable = column < printable_names.size() && !printable_names[column].empty();
+        return is_printable ? printable_names[column] : std::to_string(column + 1);
     };
     std::vector<std::string> parts;
     for (const PlaceColumns& place : places) {

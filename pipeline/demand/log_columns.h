@@ -3,35 +3,52 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "pipeline/demand/csv_rows.h"
 #include "pipeline/demand/log_options.h"
+#include "pipeline/demand/log_values.h"
 
 namespace roadcut {
 
+/// The remedy for a log that has no coordinates of its own.
+inline constexpr std::string_view kZonesNeedPlaces = "zones or stations need their places, which --demand-places gives";
+
 /// Where one place of each row stands. Columns count from 0.
 struct PlaceColumns {
-    enum class Kind : std::uint8_t { kLatLon, kPoint, kLonLatPoint, kNode, kOsmNode };
+    enum class Kind : std::uint8_t { kLatLon, kPoint, kNode, kOsmNode };
 
     Kind kind = Kind::kLatLon;
     /// The latitude, or the only column.
     std::size_t first = 0;
     std::size_t longitude = 0;
+    /// Of a kPoint, if its name says so.
+    Axis first_axis = Axis::kNone;
 
     [[nodiscard]] bool is_node() const { return kind == Kind::kNode || kind == Kind::kOsmNode; }
 };
 
 /// What the columns of a log hold.
 struct LogColumns {
-    /// All of coordinates, or all of nodes. Empty if the header does not tell, and then there is a `problem`.
+    /// All of coordinates, or all of nodes. Empty if the header does not tell.
     std::vector<PlaceColumns> places;
     std::optional<std::size_t> weight;
-    /// The header's. Empty for a log without one.
+    /// The header's. Empty for a log without one. They are never printed, since a trip may pass for a header.
     std::vector<std::string> names;
+    /// Those of the `names` that cannot be a trip's values, and nothing in place of the others.
+    std::vector<std::string> printable_names;
+    /// Whether so many names are the usual ones that the row is a header beyond doubt.
+    bool is_evident_header = false;
+    /// Whether a name is like that of a zone or a station. If there are `places`, only theirs count.
+    bool names_zones = false;
     /// Whether the options or words for latitude and longitude chose the places, rather than a looser guess.
     bool is_certain = false;
+    /// Empty if it is only that no name is known.
     std::string problem;
+
+    /// Such as "'from_lat'", or else "column 3".
+    [[nodiscard]] std::string quoted(std::size_t column) const;
 
     /// Such as "from_lat/from_lon, to_lat/to_lon, weighted by trips".
     [[nodiscard]] std::string describe() const;

@@ -4,13 +4,14 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <set>
 #include <tuple>
 
 #include "osm_import/input/input_error.h"
-#include "osm_import/support/text.h"
 #include "pipeline/demand/column_names.h"
 #include "pipeline/demand/log_values.h"
-#include "pipeline/support/numbers.h"
+#include "pipeline/demand/wkb.h"
 
 namespace roadcut {
 namespace {
@@ -38,43 +39,39 @@ RowFields fields_of_line(std::string_view text, char separator) {
 
 bool has_data(const RowFields& fields) { return std::ranges::any_of(fields, looks_like_data); }
 
-/// Whether it may be a date, a time, an address, a telephone number or an email address.
-bool may_be_personal(const std::string& field) {
-    // These are named like "@lat" and "Lat (WGS 84)".
-    const bool names_axis = meaning_of_column(field).axis != Axis::kNone;
-    if (field.find('@', names_axis ? 1 : 0) != std::string::npos) return true;
-    const std::size_t start = field.find_first_not_of(" +(#'");
-    for (std::size_t i = 0; i < field.size(); ++i) {
-        if (field[i] < '0' || field[i] > '9') continue;
-        if (i == start || osm::contains(names_axis ? "/:" : "/:-. ", {&field[i - 1], 1})) return true;
-    }
-    return false;
+bool holds_points(std::string_view field) {
+    std::vector<LatLon> points;
+    const PointsRead::Status status = parse_points(field, Axis::kNone, points).status;
+    return status == PointsRead::Status::kRead || status == PointsRead::Status::kNoDegrees;
 }
 
-/// A trip without coordinates passes for a header, and must not be quoted as one.
-bool may_be_trip(const LogColumns& header) {
-    const RowFields& names = header.names;
-    if (!header.places.empty()) {
-        return !header.is_certain && std::ranges::any_of(header.places, [&](const PlaceColumns& place) {
-            return place.kind == PlaceColumns::Kind::kPoint && may_be_personal(names[place.first]);
-        });
-    }
-    // One word, such as "cancelled", may stand for both coordinates.
-    const auto is_filler = [](const std::string& one, const std::string& next) {
-        return one == next && meaning_of_column(one).axis == Axis::kNone;
+/// Whether it has a point or two numbers that could be degrees. Whole numbers are far more likely to be ids.
+bool may_hold_coordinates(const RowFields& fields) {
+    const auto may_be_degrees = [](const std::string& field) {
+        const std::optional<double> degrees = parse_degrees(field);
+        return degrees && std::abs(*degrees) <= 360 && *degrees != std::floor(*degrees);
     };
-    return std::ranges::any_of(names, may_be_personal) || std::ranges::adjacent_find(names, is_filler) != names.end();
+    return std::ranges::count_if(fields, may_be_degrees) > 1 || std::ranges::any_of(fields, holds_points);
 }
 
 bool has_readable_place(const RowFields& fields, const LogColumns& columns) {
-    std::vector<LatLon> points;
     return std::ranges::any_of(columns.places, [&](const PlaceColumns& place) {
         if (std::max(place.first, place.longitude) >= fields.size()) return false;
         const std::string& first = fields[place.first];
         if (place.is_node()) return parse_amount(first, '\0').has_value();
-        if (place.kind != PlaceColumns::Kind::kLatLon) return parse_points(first, false, points);
+        if (place.kind != PlaceColumns::Kind::kLatLon) return holds_points(first);
         return parse_degrees(first) && parse_degrees(fields[place.longitude]);
     });
+}
+
+/// A further sentence for a message, if the row is a header beyond doubt.
+std::string list_of_columns(const LogColumns& header) {
+    if (!header.is_evident_header) return "";
+    std::vector<std::string> listed;
+    while (listed.size() < std::min(header.names.size(), kMostListedColumns))
+        listed.push_back(header.quoted(listed.size()));
+    return fmt::format(". The columns are {}{}", fmt::join(listed, ", "),
+                       listed.size() < header.names.size() ? " and more" : "");
 }
 
 class HeaderSearch {
@@ -115,17 +112,28 @@ class HeaderSearch {
 
     /// If the options give every column by number, no header is needed.
     [[nodiscard]] std::optional<Candidate> by_numbers() const {
-        const LogColumns columns = match({});
+        LogColumns columns = match({});
         if (columns.places.empty()) return std::nullopt;
         for (std::size_t line = 0; line < top_.size(); ++line) {
             for (const char separator : kLogSeparators) {
                 if (!has_readable_place(fields_of_line(top_[line].text, separator), columns)) continue;
                 while (line > 0 && has_data(fields_of_line(top_[line - 1].text, separator))) --line;
+                for (std::size_t above = 0; above < line; ++above)
+                    take_order_of_axes(fields_of_line(top_[above].text, separator), columns);
                 return Candidate{separator, columns, line};
             }
         }
         throw osm::UnusableFile(
             fmt::format("no row at the top has a place in the columns {}; count them from 1", columns.describe()));
+    }
+
+    /// A name such as "latlng" counts even where its column is given by number.
+    static void take_order_of_axes(const RowFields& header, LogColumns& columns) {
+        for (PlaceColumns& place : columns.places) {
+            const Axis axis =
+                place.first < header.size() ? meaning_of_column(header[place.first]).first_axis : Axis::kNone;
+            if (axis != Axis::kNone) place.first_axis = axis;
+        }
     }
 
     /// The row that begins on a line, and the line after it. A spreadsheet's wrapped titles span several.
@@ -156,9 +164,10 @@ class HeaderSearch {
         for (const char separator : kLogSeparators) {
             const auto [fields, end] = row_at(line, separator);
             Candidate next{separator, match(without_comment_mark(fields, end, separator)), end};
-            // An unclear header is not to be read in a looser way, as one column.
-            if (next.columns.places.empty() && !(next.columns.is_certain && separator != ' ' && fields.size() > 1))
-                continue;
+            // An unclear header is not to be read in a looser way, as one column. But "id;Place (Lat, Lon)" is clear.
+            const bool is_unclear_table = next.columns.is_certain && separator != ' ' && fields.size() > 1 &&
+                                          !(best && best->columns.names.size() > 1);
+            if (next.columns.places.empty() && !is_unclear_table) continue;
             if (!next.columns.is_certain && has_data(fields)) continue;
             if (!best || next.rank() > best->rank()) best = std::move(next);
         }
@@ -174,25 +183,28 @@ class HeaderSearch {
             std::optional<Candidate> next = header_at(line);
             if (!next || (best && as_data.size() == best->columns.names.size() && next->rank() < best->rank()))
                 continue;
+            // A row may have an address, such as "Hunters Point", that ends like the name of a column.
+            if (best && best->columns.is_evident_header && as_data.size() == best->columns.names.size() &&
+                !next->columns.is_evident_header && !next->columns.is_certain)
+                continue;
             best = std::move(next);
             line = best->data_begin - 1;
         }
-        if (best && best->separator != ' ' && (best->columns.is_certain || best->data_begin == top_.size()))
-            return *best;
-        if (const std::optional<Candidate> evident = evident_header(); evident && !may_be_trip(evident->columns)) {
-            if (evident->columns.places.empty()) refuse_header(*evident);
-            return *evident;
-        }
-        throw osm::UnusableFile(
-            "found no header above a table of places; a log is a CSV file with columns such as 'lat' and 'lon'. Add a "
-            "header, or give the columns by number, as in --demand-columns 1,2");
+        const bool has_no_rows = best && best->columns.is_evident_header && best->data_begin == top_.size();
+        if (best && best->separator != ' ' && (best->columns.is_certain || has_no_rows)) return *best;
+        // The places may begin further down, or else the reading will tell what is wrong with them.
+        std::optional<Candidate> likely = likely_header();
+        if (likely && likely->columns.places.empty() && likely->columns.problem.empty()) take_wkb_columns(*likely);
+        if (likely && !likely->columns.places.empty()) return *likely;
+        throw osm::UnusableFile(why_no_places(likely));
     }
 
-    /// A row of nothing but words, with a table of that width right below it that has numbers.
-    [[nodiscard]] std::optional<Candidate> evident_header() const {
+    /// A row of nothing but words that is fuller than all above it, with a table of its width right below.
+    [[nodiscard]] std::optional<Candidate> likely_header() const {
         std::optional<Candidate> best;
         for (const char separator : kLogSeparators) {
             if (best && best->columns.names.size() > 1 && separator == ' ') break;
+            std::ptrdiff_t fullest = 0;
             for (std::size_t line = 0; line + 1 < top_.size(); ++line) {
                 const RowFields names =
                     without_comment_mark(fields_of_line(top_[line].text, separator), line + 1, separator);
@@ -200,36 +212,64 @@ class HeaderSearch {
                 // Under the wrong separator, any row would pass for a header of one column.
                 const bool is_split = (names.size() > 1 && separator != ' ') ||
                                       top_[line].text.find_first_of(";\t|,") == std::string::npos;
-                if (!is_split || !is_header_of(names, below)) continue;
-                // Where a row of this width had numbers already, this one is a row without any.
-                const bool is_in_table = std::any_of(
-                    top_.begin(), top_.begin() + static_cast<std::ptrdiff_t>(line), [&](const NumberedLine& above) {
-                        const RowFields fields = fields_of_line(above.text, separator);
-                        return fields.size() == names.size() && std::ranges::count_if(fields, looks_like_data) > 1;
-                    });
-                if (is_in_table) break;
-                if (!best || names.size() > best->columns.names.size()) best = {separator, match(names), line + 1};
+                const std::ptrdiff_t filled = std::ssize(names) - std::ranges::count(names, "");
+                if (!is_split || names.size() != below.size() || filled <= fullest) continue;
+                fullest = filled;
+                // Where two rows pass for a header, their words are values, as with places called "A" and "B".
+                if (has_data(names) || match(below).is_evident_header) continue;
+                if (!best || best->separator == separator || names.size() > best->columns.names.size())
+                    best = {separator, match(names), line + 1};
             }
         }
         return best;
     }
 
-    static bool is_header_of(const RowFields& names, const RowFields& below) {
-        if (names.size() != below.size() || has_data(names) || !has_data(below)) return false;
-        for (std::size_t i = 0; i < names.size(); ++i) {
-            // Only the first column, a table's index, goes without a name.
-            const bool is_index = i == 0 && names[i].empty() && parse_whole_number(below[i]).has_value();
-            if (looks_like_data(below[i]) && is_missing_value(names[i]) && !is_index) return false;
+    /// WKB can be nothing but a geometry, whatever its column is called.
+    void take_wkb_columns(Candidate& header) const {
+        const RowFields& names = header.columns.names;
+        std::set<std::size_t> columns;
+        for (std::size_t line = header.data_begin; line < top_.size(); ++line) {
+            const RowFields fields = fields_of_line(top_[line].text, header.separator);
+            for (std::size_t i = 0; i < std::min(fields.size(), names.size()); ++i) {
+                if (parse_hex_wkb(fields[i])) columns.insert(i);
+            }
         }
-        return true;
+        LogOptions options = options_;
+        for (const std::size_t column : columns) options.points.push_back(std::to_string(column + 1));
+        header.columns =
+            match_columns(std::vector<std::string_view>(names.begin(), names.end()), options, prefer_nodes_);
     }
 
-    [[noreturn]] static void refuse_header(const Candidate& header) {
-        const auto& names = header.columns.names;
-        const std::span listed(names.data(), std::min(names.size(), kMostListedColumns));
-        throw osm::UnusableFile(fmt::format("{}. The columns are '{}'{}; {}", header.columns.problem,
-                                            fmt::join(listed, "', '"), listed.size() < names.size() ? " and more" : "",
-                                            kHowToNameColumns));
+    [[nodiscard]] bool any_row(char separator, bool (*test)(const RowFields&)) const {
+        return std::ranges::any_of(
+            top_, [&](const NumberedLine& line) { return test(fields_of_line(line.text, separator)); });
+    }
+
+    [[nodiscard]] std::string why_no_places(const std::optional<Candidate>& header) const {
+        if (header) {
+            const LogColumns& columns = header->columns;
+            const std::string list = list_of_columns(columns);
+            if (!columns.problem.empty()) return fmt::format("{}{}; {}", columns.problem, list, kHowToNameColumns);
+            if (columns.names_zones) {
+                return fmt::format(
+                    "no column holds coordinates, to judge by the names{}; {}. If some do hold "
+                    "coordinates, name them with --demand-columns LAT,LON or --demand-points",
+                    list, kZonesNeedPlaces);
+            }
+            if (!any_row(header->separator, may_hold_coordinates)) {
+                return fmt::format(
+                    "no column holds coordinates{}; addresses need geocoding into columns such as 'lat' "
+                    "and 'lon', in degrees, and {}{}",
+                    list, kZonesNeedPlaces,
+                    any_row(header->separator, has_data) ? ". Only ids of the graph's own nodes are for --demand-nodes"
+                                                         : "");
+            }
+            if (columns.is_evident_header)
+                return fmt::format("no column holds coordinates, to judge by the names{}; {}", list, kHowToNameColumns);
+        }
+        return "found no header that names columns of places, such as 'lat' and 'lon'. Add or correct the header, or "
+               "name "
+               "the columns, as in --demand-columns north,east or, by number, --demand-columns 1,2";
     }
 
     const LogOptions& options_;

@@ -18,7 +18,7 @@ struct LogLayout {
 };
 
 /// Finds the header below any title, and the separator with it. Throws osm::UnusableFile if the places cannot be
-/// told. The message lists a row only if that is evidently a header, since all others are personal data.
+/// told. The message has only LogColumns::printable_names, since all other text may be personal data.
 LogLayout find_log_layout(osm::LineReader& lines, const LogOptions& options, bool prefer_nodes);
 
 }  // namespace roadcut

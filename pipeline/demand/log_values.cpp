@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <string>
 
 #include "osm_import/support/text.h"
+#include "pipeline/demand/wkb.h"
 #include "pipeline/support/numbers.h"
 
 namespace roadcut {
@@ -124,6 +126,41 @@ std::optional<LatLon> parse_pair(std::string_view text, bool longitude_first) {
     return std::nullopt;
 }
 
+bool parse_points_in_text(std::string_view field, Axis first_axis, std::vector<LatLon>& places) {
+    // PostgreSQL writes an array in braces.
+    if (field.starts_with('{') && field.ends_with('}') && !osm::contains(field, "["))
+        field = field.substr(1, field.size() - 2);
+    const std::size_t open = std::min(field.find_first_of("(["), field.size());
+    const std::string kind = osm::lower_case(field.substr(0, open));
+    const bool is_wkt = open < field.size() && (osm::contains(kind, "point") || osm::contains(kind, "linestring"));
+    // In a list of pairs, the inner brackets tell.
+    const bool is_list = open < field.size() && field[field.find_last_of("([")] == '[';
+    const bool is_geojson = is_list && osm::contains(kind, "coordinates");
+    const bool longitude_first =
+        is_wkt || is_geojson || (first_axis == Axis::kNone ? is_list : first_axis == Axis::kLongitude);
+    if (open < field.size()) field = field.substr(open, field.find_last_of(")]") - open);
+
+    const auto add = [&](std::string_view pair) {
+        pair.remove_prefix(std::min(pair.find_first_not_of("([ "), pair.size()));
+        const auto place = parse_pair(pair.substr(0, pair.find_last_not_of(")] ") + 1), longitude_first);
+        if (place) places.push_back(*place);
+        return place.has_value();
+    };
+    // Commas end the points of a line in WKT, and brackets those of a list.
+    const std::size_t first_end = field.find_first_of(is_wkt && !is_list ? "," : ")]");
+    const std::size_t last_begin = field.find_last_of(is_wkt && !is_list ? "," : "([");
+    if (last_begin == std::string_view::npos || last_begin < first_end) return add(field);
+    return add(field.substr(0, first_end)) && add(field.substr(last_begin + 1));
+}
+
+/// As in "SRID=4326;POINT(-8.6 41.1)", or else 0.
+std::uint32_t srid_of_wkt(std::string_view field) {
+    constexpr std::string_view kKey = "SRID=";
+    if (!field.starts_with(kKey)) return 0;
+    field.remove_prefix(kKey.size());
+    return static_cast<std::uint32_t>(parse_whole_number(osm::take_item(field, ';')).value_or(0));
+}
+
 }  // namespace
 
 bool is_missing_value(std::string_view field) {
@@ -140,7 +177,7 @@ bool looks_like_data(std::string_view field) {
         const bool is_mark = field[i] == '.' || field[i] == ',';
         if (is_mark && is_decimal_digit(field[i - 1]) && is_decimal_digit(field[i + 1])) return true;
     }
-    return parse_degrees(field).has_value();
+    return parse_degrees(field) || parse_hex_wkb(field);
 }
 
 std::optional<double> parse_degrees(std::string_view field) {
@@ -148,24 +185,20 @@ std::optional<double> parse_degrees(std::string_view field) {
     return parse_angle(in_plain_characters(field));
 }
 
-bool parse_points(std::string_view field, bool longitude_first, std::vector<LatLon>& places) {
-    const std::size_t open = std::min(field.find_first_of("(["), field.size());
-    const std::string kind = osm::lower_case(field.substr(0, open));
-    const bool is_wkt = open < field.size() && (osm::contains(kind, "point") || osm::contains(kind, "linestring"));
-    const bool is_list = open < field.size() && field[open] == '[';
-    if (open < field.size()) field = field.substr(open, field.find_last_of(")]") - open);
-
-    const auto add = [&](std::string_view pair) {
-        pair.remove_prefix(std::min(pair.find_first_not_of("([ "), pair.size()));
-        const auto place =
-            parse_pair(pair.substr(0, pair.find_last_not_of(")] ") + 1), longitude_first || is_wkt || is_list);
-        if (place) places.push_back(*place);
-        return place.has_value();
-    };
-    const std::string_view between = is_list ? "]," : ",";
-    const std::size_t first_end = is_wkt || is_list ? field.find(between) : std::string_view::npos;
-    if (first_end == std::string_view::npos) return add(field);
-    return add(field.substr(0, first_end)) && add(field.substr(field.rfind(between) + between.size()));
+PointsRead parse_points(std::string_view field, Axis first_axis, std::vector<LatLon>& places) {
+    using enum PointsRead::Status;
+    if (const std::optional<WkbEnds> ends = parse_hex_wkb(field)) {
+        if (!ends->first) return {kEmpty};
+        if (!is_srid_of_degrees(ends->srid)) return {kNoDegrees, ends->srid};
+        places.push_back(*ends->first);
+        if (ends->last) places.push_back(*ends->last);
+        return {kRead};
+    }
+    if (!parse_points_in_text(field, first_axis, places))
+        return {is_missing_value(field) || field.ends_with(" EMPTY") ? kEmpty : kUnreadable};
+    // Text has always been read whatever its SRID, so that is blamed only for numbers that cannot be degrees.
+    const std::uint32_t srid = std::abs(places.back().latitude) > 90 ? srid_of_wkt(field) : 0;
+    return {is_srid_of_degrees(srid) ? kRead : kNoDegrees, srid};
 }
 
 bool needs_decimal_mark(std::string_view field) {

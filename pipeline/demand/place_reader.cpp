@@ -75,14 +75,21 @@ void PlaceReader::add_places(const PlaceColumns& columns, std::vector<LoggedPlac
         }
     } else {
         points_.clear();
-        if (parse_points(first, columns.kind == PlaceColumns::Kind::kLonLatPoint, points_)) {
+        const PointsRead read = parse_points(first, columns.first_axis, points_);
+        if (read.status == PointsRead::Status::kNoDegrees) {
+            throw osm::UnusableFile(
+                fmt::format("row {}: the geometry has SRID {}, which is not known to be in degrees; convert it to WGS "
+                            "84, as with ST_Transform(geom, 4326)",
+                            place.row, read.srid));
+        }
+        if (read.status == PointsRead::Status::kRead) {
             for (const LatLon point : points_) {
                 place.position = point;
                 places.push_back(place);
             }
             return;
         }
-        place.skipped = why_unread(first);
+        place.skipped = read.status == PointsRead::Status::kEmpty ? SkipReason::kEmpty : SkipReason::kUnreadable;
     }
     places.push_back(place);
 }
@@ -91,7 +98,11 @@ void PlaceReader::add_places(const PlaceColumns& columns, std::vector<LoggedPlac
 char PlaceReader::decimal_mark(std::string_view weight) const {
     for (const PlaceColumns& place : columns().places) {
         if (place.is_node()) break;
-        if (osm::contains(field(place.first), ".")) return '.';
+        if (osm::contains(field(place.first), ".")) {
+            // To a spreadsheet a pair or a geometry is text, which keeps its points in every locale.
+            if (place.kind == PlaceColumns::Kind::kPoint) break;
+            return '.';
+        }
         if (osm::contains(field(place.first), ",")) return ',';
     }
     if (layout_.separator != ';') return '.';

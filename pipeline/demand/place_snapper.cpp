@@ -160,8 +160,9 @@ std::string PlaceSnapper::likely_cause(SkipReason reason) const {
         case SkipReason::kZero:
             return "the coordinates are 0, as where a device had no position or an export blanked them";
         case SkipReason::kUnreadable:
-            return locator_ ? "the fields hold no coordinates; name the right columns with --demand-columns"
-                            : "the fields hold no node ids; name the right columns with --demand-nodes";
+            if (!locator_) return "the fields hold no node ids; name the right columns with --demand-nodes";
+            return fmt::format("the fields hold no coordinates; name the right columns with --demand-columns; {}",
+                               kZonesNeedPlaces);
         case SkipReason::kOutOfRange:
             return "the numbers are no degrees; convert projected or scaled coordinates to WGS 84";
         case SkipReason::kFarOff:

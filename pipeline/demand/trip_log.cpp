@@ -90,6 +90,12 @@ LogReading read_places(const TripLog& log, const LogGraph& graph,
     const auto skipped = static_cast<double>(account.places_skipped());
     const double skipped_share = skipped / (skipped + static_cast<double>(account.places_used));
     reading.warning = snapper.doubt_about_numbering();
+    if (reader.columns().names_zones && reader.columns().places.front().is_node()) {
+        reading.warning = fmt::format(
+            "the ids are taken for nodes of the graph, but their columns' names suggest "
+            "otherwise; {}",
+            kZonesNeedPlaces);
+    }
     if (skipped_share > kSuspiciousSkippedShare && reading.warning.empty()) {
         reading.warning = fmt::format("{:.0f}% of the places were skipped: {}", 100 * skipped_share, cause);
     }

@@ -3,7 +3,9 @@
 
 #include <map>
 
+#include "osm_import/support/text.h"
 #include "pipeline/demand/node_demand.h"
+#include "pipeline/support/errors.h"
 #include "tests/support/graph_files.h"
 
 namespace roadcut::testing {
@@ -101,6 +103,120 @@ TEST_F(TripLogs, MayHoldBothCoordinatesInOneField) {
     }
 }
 
+TEST_F(TripLogs, HaveTheOrderOfAPairFromItsNameRatherThanItsBrackets) {
+    const auto expect_order = [&](const std::string& name, const std::string& one, const std::string& other) {
+        for (const std::string brackets : {"[]", "()", "{}", "  "}) {
+            const auto row = [&](const std::string& pair) { return "7;" + (brackets[0] + pair + brackets[1]) + "\n"; };
+            EXPECT_EQ(read("id;" + name + "\n" + row(one) + row(other)), one_trip) << name << brackets;
+        }
+        EXPECT_EQ(read("id;" + name + "\n7;[(" + one + ") , (" + other + ")]\n"), one_trip) << name;
+        EXPECT_EQ(read("id;" + name + "\n7;[[" + one + "], [" + other + "]]\n"), one_trip) << name;
+    };
+    for (const std::string name :
+         {"start_latlng", "startLatLng", "STARTLATLON", "GPSLatLong", "Lat/Long", "latlngs", "latitudelongitude",
+          "Position (Latitude, Longitude)", "Start Lat Lng", "pickup_yx", "y_x"})
+        expect_order(name, "41.1, -8.6", "41.3, -8.4");
+    for (const std::string name : {"end_lnglat", "LongLat", "pickuplonlat", "longitude-latitude", "XY"})
+        expect_order(name, "-8.6, 41.1", "-8.4, 41.3");
+
+    // These formats have an order of their own.
+    EXPECT_EQ(read("id;lat_lng\n1;POINT(-8.6 41.1)\n2;{'coordinates': [-8.4, 41.3], 'type': 'Point'}\n"), one_trip);
+    EXPECT_EQ(read("salon_lat,salon_lon\n41.1,-8.6\n41.3,-8.4\n"), one_trip);
+    for (const char* column : {"ref_latlng", "2"}) {
+        options = {};
+        set("points", column);
+        expect_order("ref_latlng", "41.1, -8.6", "41.3, -8.4");
+    }
+}
+
+// The doubles -8.6, 41.1, -8.4, 41.3 and 7 as Python's struct packs them, little-endian unless named otherwise.
+const std::string kWkbStart = "33333333333321C0CDCCCCCCCC8C4440";
+const std::string kWkbEnd = "CDCCCCCCCCCC20C06666666666A64440";
+const std::string kWkbStartBigEndian = "C02133333333333340448CCCCCCCCCCD";
+const std::string kWkbHeight = "0000000000001C40";
+
+TEST_F(TripLogs, MayHoldPointsInHexadecimalWkb) {
+    const std::string second_row = "\n2,0101000000" + kWkbEnd + "\n";
+    for (const std::string& point : {
+             "0101000000" + kWkbStart,
+             "0000000001" + kWkbStartBigEndian,
+             "0101000020E6100000" + kWkbStart,
+             "0020000001000010E6" + kWkbStartBigEndian,
+             "0101000020A2100000" + kWkbStart,                             // ETRS89
+             "01010000A0E6100000" + kWkbStart + kWkbHeight,                // Z
+             "0101000040" + kWkbStart + kWkbHeight,                        // M
+             "01010000E0E6100000" + kWkbStart + kWkbHeight + kWkbHeight,   // both
+             "01E9030000" + kWkbStart + kWkbHeight,                        // ISO's 1001
+             "00000007D1" + kWkbStartBigEndian + kWkbHeight,               // 2001
+             "01B90B0000" + kWkbStart + kWkbHeight + kWkbHeight,           // 3001
+             "0104000020E6100000010000000000000001" + kWkbStartBigEndian,  // a multipoint
+             "\\x0101000020e6100000" + osm::lower_case(kWkbStart),
+             "\\\\x0101000000" + kWkbStart,
+             "0x0101000000" + kWkbStart,
+         }) {
+        EXPECT_EQ(read("id,geom\n1," + point + second_row), one_trip) << point;
+    }
+    const std::string line =
+        "0102000000"
+        "03000000" +
+        kWkbStart + kWkbHeight + kWkbHeight + kWkbEnd;
+    for (const std::string name : {"wkb_geometry", "geog", "route_ewkb", "geom_4326", "Abfahrt"})
+        EXPECT_EQ(read(name + "\n" + line + "\n"), one_trip) << name;
+    EXPECT_EQ(read("id,origin,destination\n1,0101000000" + kWkbStart + ",\n2,,0101000000" + kWkbEnd + "\n"), one_trip);
+    set("points", "2");
+    EXPECT_EQ(read("1,0101000000" + kWkbStart + second_row), one_trip);
+}
+
+TEST_F(TripLogs, SkipEmptyAndDamagedGeometries) {
+    std::string text = "geom\n0101000000" + kWkbStart + "\n";
+    for (const std::string& geometry :
+         {"0101000020E6100000000000000000F87F000000000000F87F"s, "010200000000000000"s, "POINT EMPTY"s,
+          "0101000000" + kWkbStart.substr(1), "0101000000" + kWkbStart + "00", "0201000000" + kWkbStart,
+          "0101000080" + kWkbStart, "0102000000FFFFFFFF" + kWkbStart, "0103000000" + kWkbStart,
+          "0101000000000000000000F07F" + kWkbHeight})
+        text += geometry + "\n";
+    read(text);
+    EXPECT_EQ(reading.account.summary(),
+              "11 rows, 1 places used, 10 skipped (3 empty, first in row 3; 7 unreadable, first in row 6)");
+}
+
+TEST_F(TripLogs, AreRefusedForAnSridThatIsNotInDegrees) {
+    for (const std::string& point : {"0101000020110F0000" + kWkbStart, "SRID=3857;POINT(-957348 5027103)"s}) {
+        EXPECT_THAT(refusal("id,geom\n1," + point + "\n"),
+                    AllOf(HasSubstr("row 2: the geometry has SRID 3857"), HasSubstr("ST_Transform")));
+    }
+    EXPECT_EQ(read("id,geom\n1,SRID=4326;POINT(-8.6 41.1)\n2,SRID=4269;POINT(-8.4 41.3)\n"), one_trip);
+}
+
+TEST_F(TripLogs, OfZonesOrStationsAreToldToGiveTheirPlaces) {
+    const auto asks_for_places =
+        AllOf(HasSubstr("zones or stations need their places"), HasSubstr("--demand-places"), Not(HasSubstr("-nodes")));
+    for (const std::string header :
+         {"PULocationID,DOLocationID", "pulocationid,dolocationid", "start_station_id,end_station_id", "OTAZ,DTAZ",
+          "Start Station Number,End Station Number", "origin_zone,dest_zone", "from_stop_id,to_stop_id",
+          "Pickup Community Area,Dropoff Community Area", "Ausleihstation,Zielstation",
+          "pickup_location,dropoff_location"}) {
+        for (const std::string row : {"1,3,2.5,7.5", "KA17,TB02,2.5,7.5", "Town Hall,Harbour,,"})
+            EXPECT_THAT(refusal(header + ",km,fare\n" + row + "\n"), asks_for_places) << header << row;
+    }
+    set("nodes", "from_zone,to_zone");
+    EXPECT_EQ(read("from_zone,to_zone\n0,2\n"), one_trip);
+    EXPECT_THAT(reading.warning, asks_for_places);
+    options.nodes = {"a", "b"};
+    EXPECT_EQ(read("a,b,zone\n0,2,1\n"), one_trip);
+    EXPECT_EQ(reading.warning, "");
+}
+
+TEST_F(TripLogs, WithAHeaderButNoCoordinatesAreToldSo) {
+    for (const std::string text : {"Date,From Address,To Address\n07/01/2020,\"Hall, 1 Elm St.\",2 Oak Ave.\n",
+                                   "Von;Nach\nUlm;Bonn\n", "Our trips\n\nid\tpickup\tfare\n1\tElm Street\t7.50\n",
+                                   "address\nElm Street\n", "from,to\nElm Street,Hunters Point\n"}) {
+        EXPECT_THAT(refusal(text), AllOf(HasSubstr("no column holds coordinates"), HasSubstr("geocoding"))) << text;
+    }
+    EXPECT_THAT(refusal("date,time,Kunde,address\n1.2.2020,8:15,Ada,Elm Street\n"),
+                HasSubstr("The columns are 'date', 'time', column 3, 'address'"));
+}
+
 TEST_F(TripLogs, TakeNamedAndNumberedColumns) {
     set("columns", "north a, East A");
     EXPECT_EQ(read("lat,lon,EAST_A,NORTH_A\n41.4,-8.3,-8.6,41.1\n,,-8.4,41.3\n"), one_trip);
@@ -119,6 +235,10 @@ TEST_F(TripLogs, AreWeighedInTheLocaleOfTheirCoordinates) {
     EXPECT_EQ(read("lat;lon;trips\n41,1;-8,6;1.234\n41,3;-8,4;1,250\n"), expected);
     EXPECT_EQ(read("lat;lon;weight\n41,1;-8,6;1\u00a0234,0\n41,3;-8,4;1,25\n"), expected);
     EXPECT_THAT(refusal("node;weight\n0;1.234\n"), HasSubstr("row 2: the '.' in the weight may be"));
+    for (const std::string point : {"POINT(-8.6 41.1)", "[-8.6, 41.1]"}) {
+        EXPECT_THAT(refusal("geom;trips\n" + point + ";1.234\n"), HasSubstr("row 2: the '.' in the weight may be"));
+        EXPECT_EQ(read("geom,trips\n\"" + point + "\",1.250\n"), (WeightsByNode{{0, 1.25F}}));
+    }
     const std::string two = "lat,lon,weight,count\n41.1,-8.6,9,1234\n41.3,-8.4,9,1.25\n";
     EXPECT_THAT(refusal(two), HasSubstr("both 'weight' and 'count' may be the weight"));
     set("weight", "count");
@@ -188,6 +308,46 @@ TEST_F(TripLogs, NeverHaveAFirstTripWithoutCoordinatesQuoted) {
     EXPECT_THAT(refusal("Ada,cancelled,cancelled\nBob,41.1,-8.6\n"), Not(HasSubstr("Ada")));
     EXPECT_THAT(refusal(",Ada\n\"41.1,-8.6\",Bob\n"), Not(HasSubstr("Ada")));
     EXPECT_THAT(refusal("origin,destination\n\"41.1,-8.6\",\"41.3,-8.4\"\n"), HasSubstr("--demand-points"));
+}
+
+TEST_F(TripLogs, NeverHaveAnyValueOfAFirstTripPrintedAsAName) {
+    const std::vector<std::string> values{"Ada",       "Elm Street", "Hunters Point", "Lat Krabang", "Long Beach",
+                                          "Salat",     "Salon",      "node 17",       "Zone 2",      "Station B",
+                                          "cancelled", "A.B.",       "ada_osm_node"};
+    const auto printed_for = [&](const std::string& text) {
+        std::string printed;
+        try {
+            read(text);
+            printed = reading.columns + reading.warning;
+        } catch (const RunError& error) {
+            printed = std::string(error.what()).substr(folder.path().string().size());
+        }
+        return printed;
+    };
+    for (const char* named_columns : {"", "lat,lon"}) {
+        if (*named_columns != '\0') set("columns", named_columns);
+        for (const std::string below : {"41.1;-8.6", "41.1, -8.6;41.3, -8.4", "0;2", "Bob;Oak Lane"}) {
+            for (const std::string& one : values) {
+                for (const std::string& other : values) {
+                    EXPECT_THAT(printed_for(one + ";" + other + "\n" + below + "\n"),
+                                AllOf(Not(HasSubstr(one)), Not(HasSubstr(other))));
+                }
+            }
+        }
+    }
+}
+
+TEST_F(TripLogs, KeepTheirHeaderAboveARowOfAddresses) {
+    EXPECT_EQ(read("start_location;end_location\nElm Street;Hunters Point\n41.1, -8.6;41.3, -8.4\n"), one_trip);
+}
+
+TEST_F(TripLogs, SayWhichColumnsWereTaken) {
+    read("Fahrer,Abfahrt Breitengrad,Abfahrt Laengengrad\nAda,41.1,-8.6\n");
+    EXPECT_EQ(reading.columns, "Abfahrt Breitengrad/Abfahrt Laengengrad");
+    read("id,pickup_geom,trips\n1,POINT(-8.6 41.1),2\n");
+    EXPECT_EQ(reading.columns, "pickup_geom, weighted by trips");
+    read("Ada,Hunters Point\nBob,POINT(-8.6 41.1)\n");
+    EXPECT_EQ(reading.columns, "2");
 }
 
 TEST_F(TripLogs, MayHaveACommentMarkBeforeTheHeader) {
