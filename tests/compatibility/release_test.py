@@ -127,7 +127,12 @@ class SettingsFiles(ReleaseTest):
             for vector, content in files_in(self.folder / "imported" / name).items():
                 present = (self.folder / name / vector).read_bytes()
                 if vector.suffix == ".json":
-                    self.assertEqual(without_new_keys(json.loads(present), json.loads(content)), json.loads(content))
+                    now, released = json.loads(present), json.loads(content)
+                    # Newer rules correct tags that this map doesn't have, so only their number may differ.
+                    if rules := released["import"].get("rules"):
+                        self.assertGreaterEqual(now["import"]["rules"]["version"], rules["version"])
+                        rules["version"] = now["import"]["rules"]["version"]
+                    self.assertEqual(without_new_keys(now, released), released)
                 else:
                     self.assertTrue(present == content, f"{name}/{vector} differs")
 
