@@ -44,10 +44,9 @@ constexpr std::string_view kUsualWords =
     " destination dist distance do driver drop dropoff dst duration easting elevation end ended ewkb fare field flag"
     " from geo geog geography geom geometry gps hour id ids idx index km latlng latlon latlong length lnglat loc"
     " location longlat lonlat miles minutes mode month name node northing note nr num number of off order orig origin"
-    " osm passenger payment pick pickup place point polyline pos position postcode price pu request ride rider route "
-    "seconds"
-    " source speed src start started station status stop target taxi taz the time timestamp tip to total trip trips"
-    " type up user value vehicle vendor vertex weight weights wgs wkb wkt year zip zone 1 2 3 4 84 4326 ";
+    " osm passenger payment pick pickup place point polyline pos position postcode price pu request ride rider route"
+    " seconds source speed src start started station status stop target taxi taz the time timestamp tip to total trip"
+    " trips type up user value vehicle vendor vertex weight weights wgs wkb wkt year zip zone 1 2 3 4 84 4326 ";
 
 using NameWords = std::vector<std::string>;
 

@@ -47,6 +47,11 @@ struct LogColumns {
     /// Empty if it is only that no name is known.
     std::string problem;
 
+    /// A row may have an address, such as "Hunters Point", that ends like a column's name. That is no new header.
+    [[nodiscard]] bool is_rather_a_row_of(const LogColumns& header) const {
+        return header.is_evident_header && !is_evident_header && !is_certain && names.size() == header.names.size();
+    }
+
     /// Such as "'from_lat'", or else "column 3".
     [[nodiscard]] std::string quoted(std::size_t column) const;
 

@@ -183,10 +183,7 @@ class HeaderSearch {
             std::optional<Candidate> next = header_at(line);
             if (!next || (best && as_data.size() == best->columns.names.size() && next->rank() < best->rank()))
                 continue;
-            // A row may have an address, such as "Hunters Point", that ends like the name of a column.
-            if (best && best->columns.is_evident_header && as_data.size() == best->columns.names.size() &&
-                !next->columns.is_evident_header && !next->columns.is_certain)
-                continue;
+            if (best && next->columns.is_rather_a_row_of(best->columns)) continue;
             best = std::move(next);
             line = best->data_begin - 1;
         }
@@ -268,8 +265,7 @@ class HeaderSearch {
                 return fmt::format("no column holds coordinates, to judge by the names{}; {}", list, kHowToNameColumns);
         }
         return "found no header that names columns of places, such as 'lat' and 'lon'. Add or correct the header, or "
-               "name "
-               "the columns, as in --demand-columns north,east or, by number, --demand-columns 1,2";
+               "name the columns, as in --demand-columns north,east or, by number, --demand-columns 1,2";
     }
 
     const LogOptions& options_;

@@ -137,7 +137,7 @@ bool PlaceReader::takes_row_as_header() {
     if (std::ranges::equal(fields, columns().names)) return true;
     if (std::ranges::any_of(fields, looks_like_data)) return false;
     LogColumns next = match_columns(fields, options_, prefer_nodes_);
-    if (next.places.empty() || next.is_certain != columns().is_certain ||
+    if (next.places.empty() || next.is_certain != columns().is_certain || next.is_rather_a_row_of(columns()) ||
         next.places.front().is_node() != columns().places.front().is_node()) {
         ++rows_that_were_no_header_;
         return false;
