@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "osm_import/errors.h"
@@ -24,8 +25,11 @@ struct MapHeader {
     bool operator==(const MapHeader&) const = default;
 };
 
-/// Reads no objects, so it is quick. Empty for an extract in another format than PBF.
+/// Reads few objects or none, so it is quick. Only a PBF tells more than a timestamp.
 MapHeader read_header(const std::filesystem::path& extract);
+
+/// The same from the first bytes of a PBF. Empty for any other bytes.
+MapHeader header_in(std::string_view first_bytes);
 
 /// Reads the whole file, so it refuses whatever is cut or damaged. Throws ImportCancelled once `cancel` is true.
 void verify_extract(const std::filesystem::path& extract, const std::atomic<bool>* cancel = nullptr,
@@ -53,6 +57,10 @@ struct ChangeSummary {
 
 /// Reads the whole file, so it refuses whatever an import would.
 ChangeSummary inspect_change(const std::filesystem::path& file);
+
+/// Whether the changes plainly belong to a far larger area than the extract, as the planet's do. It judges by a sample
+/// of their nodes, and usually needs only the start of the extract. False if a file cannot be read.
+bool reach_far_beyond(std::span<const ChangeFile> changes, const std::filesystem::path& extract);
 
 /// Writes a PBF that imports like the extract with its changes, and returns once that is on the disk. It has every
 /// object with its version, but no dates or authors. Throws ImportCancelled once `cancel` is true.

@@ -32,8 +32,20 @@ void OsmFile::read(const Selection& selection, unsigned threads, const Monitor& 
     });
 }
 
+void OsmFile::read_while(const Selection& selection, const std::function<bool(const ObjectBatch&)>& on_batch) {
+    struct Enough : std::exception {};
+    try {
+        read(selection, 1, Monitor(), [&](const ObjectBatch& batch) {
+            if (!on_batch(batch)) throw Enough();
+        });
+    } catch (const Enough&) {
+        return;
+    }
+}
+
 void OsmFile::read_header() {
-    if (reader_ == read_pbf) read({}, 1, Monitor(), {});
+    if (reader_ == read_opl) return;
+    read_while(reader_ == read_pbf ? Selection() : Selection::everything(), [](const ObjectBatch&) { return false; });
 }
 
 void OsmFile::check_name() const {

@@ -20,7 +20,10 @@ class OsmFile {
     /// Hands over the selected objects, in no particular order unless there is one thread. May throw UnexpectedOrder.
     void read(const Selection& selection, unsigned threads, const Monitor& monitor, const BatchHandler& on_batch);
 
-    /// Reads only the headers of a PBF, and nothing of another file.
+    /// The same on one thread, until `on_batch` returns false.
+    void read_while(const Selection& selection, const std::function<bool(const ObjectBatch&)>& on_batch);
+
+    /// Reads only the headers of a PBF, and the start of another file.
     void read_header();
 
     [[nodiscard]] const FileNotes& notes() const { return notes_; }

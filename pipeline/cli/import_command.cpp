@@ -109,6 +109,9 @@ class ImportCommand final : public Command {
             osm::MapChanges& changes = import_.changes.emplace_back();
             for (const std::filesystem::path& file : found.files) changes.files.push_back({file, {}});
             changes.timestamp = found.timestamp;
+            if (osm::reach_far_beyond(changes.files, import_.extracts[i])) {
+                terminal.warning(fmt::format("{}: {}", import_.extracts[i].string(), kForeignChangesWarning));
+            }
             terminal.info(fmt::format("{}: change files: {}, from {}", import_.extracts[i].string(),
                                       format_count(found.files.size()),
                                       is_paired ? changes_[i] : fmt::format("{}", fmt::join(changes_, ", "))));

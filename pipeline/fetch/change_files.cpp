@@ -119,6 +119,10 @@ class ChangeFinder {
                             (folder / "state.txt").string(), newest->sequence_number));
         }
         if (newest) require_same_server(*newest, folder);
+        if (extract_number_) {
+            const auto at_extract = state_in_file(folder / (sequence_path(*extract_number_) + ".state.txt"));
+            if (at_extract) require_same_server(*at_extract, folder);
+        }
         const std::size_t known = found_.files.size();
         for (const fs::path& file : files) {
             const SequenceNumber number = number_in_layout(folder, file).value_or(0);
@@ -143,10 +147,10 @@ class ChangeFinder {
                         folder.empty() ? "." : folder.string(), *found_.sequence_number + 1));
     }
 
-    /// Otherwise all the changes would pass for older than the extract.
+    /// Otherwise changes would pass for older than the extract, as after a server has counted anew.
     void require_same_server(const ReplicationState& newest, const fs::path& folder) const {
         if (!found_.sequence_number || !extract_timestamp_) return;
-        if (newest.sequence_number >= *found_.sequence_number) return;
+        if (newest.sequence_number >= *found_.sequence_number && newest.sequence_number != extract_number_) return;
         if (newest.timestamp <= found_.timestamp.value_or(*extract_timestamp_)) return;
         throw RunError(fmt::format(
             "{}: its number {} of {} is later than the extract's number {}, so the two are from "

@@ -4,11 +4,17 @@
 #include <filesystem>
 #include <optional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "pipeline/fetch/replication_state.h"
 
 namespace roadcut {
+
+/// The warning for changes of which osm::reach_far_beyond holds.
+inline constexpr std::string_view kForeignChangesWarning =
+    "most of the changes lie far outside the extract, so they belong to a larger area and will add its roads; take "
+    "the changes of the extract's own area, or clip the region";
 
 struct ChangeFiles {
     /// In the order in which they apply.

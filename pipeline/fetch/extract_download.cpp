@@ -8,7 +8,6 @@
 
 #include "osm_import/errors.h"
 #include "osm_import/input/signature.h"
-#include "osm_import/map_files.h"
 #include "pipeline/fetch/checksum_file.h"
 #include "pipeline/fetch/fetch_error.h"
 #include "pipeline/fetch/partial_download.h"
@@ -25,26 +24,25 @@ namespace fs = std::filesystem;
 namespace {
 
 constexpr std::size_t kMd5Digits = 32;
+/// A PBF's header has a few hundred bytes.
+constexpr std::size_t kBytesWithTheHeader = 4096;
 
-/// Empty if the server has no .md5 beside the file.
+/// Empty if the server has no .md5 beside the file, however it says so. A fault that may pass says nothing, and throws.
 std::optional<std::string> served_md5(Fetcher& fetcher, const Address& extract) {
     const Address address = extract.with_suffix(".md5");
-    std::optional<std::string> md5;
+    const std::optional<std::string> bytes = fetcher.small_file_if_served(address);
+    if (!bytes) return std::nullopt;
+    // Some servers answer every unknown name with a page, or with the same file.
+    const osm::Content content = osm::content_of(*bytes);
+    if (content == osm::Content::kHtml || osm::is_extract(content)) return std::nullopt;
     try {
-        fetcher.with_retries([&] {
-            const std::string bytes = fetcher.small_file(address);
-            // Some servers answer every unknown name with a page, or with the same file.
-            const osm::Content content = osm::content_of(bytes);
-            if (content == osm::Content::kHtml || osm::is_extract(content)) return;
-            md5 = stated_checksum(decode_text(bytes, address.shown()), extract.file_name(), kMd5Digits);
-            if (!md5) throw PassingFault(address.shown() + ": it holds no checksum for " + extract.file_name());
-        });
-    } catch (const NotServed&) {
-        return std::nullopt;
-    } catch (const TooLarge&) {
+        if (auto md5 = stated_checksum(decode_text(*bytes, address.shown()), extract.file_name(), kMd5Digits))
+            return md5;
+    } catch (const RunError&) {
         return std::nullopt;
     }
-    return md5;
+    fetcher.info(address.shown() + ": it holds no checksum for the extract");
+    return std::nullopt;
 }
 
 /// Without validators, the .md5 can tell.
@@ -68,10 +66,16 @@ class ExtractDownload {
 
   private:
     std::optional<DownloadedExtract> attempt() {
-        const HttpAnswer answer = transfer();
+        HttpAnswer answer = transfer();
         if (!answer.changed) {
             part_.discard();
             return std::nullopt;
+        }
+        // The answer with the last part need not repeat what the first has told.
+        answer.validators = part_.validators();
+        answer.file_bytes = part_.file_bytes();
+        if (part_.size() < answer.file_bytes) {
+            throw PassingFault(address_.shown() + ": the server sent only a part of the file");
         }
         part_.sync();
         const std::string md5 = digest_of_file(part_.file(), Digest::kMd5);
@@ -102,6 +106,8 @@ class ExtractDownload {
                             .offset = part_.resume_offset(),
                             .if_range = part_.validators().strongest()};
         request.on_start = [&](const HttpAnswer& answer) {
+            // Progress counts anew after a restart, but not for ever: a server without ranges may cut every try.
+            if (answer.offset == 0 && most_bytes_ > 0 && restarts_++ < fetcher_.settings().retries) most_bytes_ = 0;
             part_.begin(answer);
             file_bytes = static_cast<double>(answer.file_bytes.value_or(0));
             fetcher_.info(fmt::format("downloading {}{}{}", address_.shown(),
@@ -145,7 +151,7 @@ class ExtractDownload {
     bool is_replaced(const HttpAnswer& downloaded) {
         if (downloaded.validators.empty()) return false;
         try {
-            return fetcher_.send({.address = downloaded.address}).validators != downloaded.validators;
+            return fetcher_.send({.address = downloaded.address}).validators.contradict(downloaded.validators);
         } catch (const FetchError&) {
             return false;  // A signed address often allows no HEAD request.
         }
@@ -156,6 +162,7 @@ class ExtractDownload {
     const ServedVersion& known_;
     PartialDownload part_;
     std::uint64_t most_bytes_;
+    std::uint64_t restarts_ = 0;
     /// Of the last whole download that was thrown away. Getting the same bytes a third time would not help.
     std::string refused_md5_;
 };
@@ -176,10 +183,29 @@ bool may_have_changed(Fetcher& fetcher, const Address& address, const ServedVers
             const HttpAnswer answer = fetcher.send({.address = address, .unless = known.validators});
             changed = answer.changed && answer.validators != known.validators;
         });
-    } catch (const FetchError& error) {
-        fetcher.warn(error.what());
+    } catch (const NotServed&) {
+        // Some servers refuse only HEAD. This throws if the file is not there.
+        served_header(fetcher, address);
     }
     return changed;
+}
+
+osm::MapHeader served_header(Fetcher& fetcher, const Address& address) {
+    struct Enough : std::exception {};
+    std::string bytes;
+    const auto take = [&](std::string_view piece) {
+        bytes += piece;
+        if (bytes.size() >= kBytesWithTheHeader) throw Enough();
+    };
+    try {
+        fetcher.with_retries([&] {
+            bytes.clear();
+            fetcher.send({.address = address, .first_bytes = kBytesWithTheHeader, .on_body = take});
+        });
+    } catch (const Enough&) {
+        bytes.resize(kBytesWithTheHeader);
+    }
+    return osm::header_in(bytes);
 }
 
 }  // namespace roadcut

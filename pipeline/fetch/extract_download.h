@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "osm_import/map_files.h"
 #include "pipeline/fetch/fetcher.h"
 
 namespace roadcut {
@@ -27,5 +28,8 @@ std::optional<DownloadedExtract> download_extract(Fetcher& fetcher, const Addres
 
 /// Asks without downloading. True also if the server doesn't tell.
 bool may_have_changed(Fetcher& fetcher, const Address& address, const ServedVersion& known);
+
+/// Downloads only the start of an extract. Empty unless that is a PBF.
+osm::MapHeader served_header(Fetcher& fetcher, const Address& address);
 
 }  // namespace roadcut

@@ -28,9 +28,11 @@ struct WrongRange : PassingFault {
     using PassingFault::PassingFault;
 };
 
-/// A status from 400 to 499 that won't pass. Servers answer 403, 404 or 410 for a file that they don't have.
+/// An answer that won't pass, and is not the file. Servers have many ways to say that they don't have one.
 struct NotServed : FetchError {
-    using FetchError::FetchError;
+    NotServed(const std::string& message, long http_status) : FetchError(message), status(http_status) {}
+
+    long status;
 };
 
 struct TooLarge : FetchError {

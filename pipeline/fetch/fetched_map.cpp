@@ -9,33 +9,30 @@
 namespace roadcut {
 namespace {
 
-std::optional<StoredMap> whole_stored_map(const MapSource& source, const MapStore& store, const FetchRules& rules,
-                                          FileFacts& facts, Fetcher& fetcher) {
+FetchedMap newest_map(const MapSource& source, const MapStore& store, const FetchRules& rules, FileFacts& facts,
+                      Fetcher& fetcher) {
+    std::optional<StoredMap> map;
+    std::optional<std::int64_t> time_of_damaged;
     try {
-        std::optional<StoredMap> map = store.read();
+        map = store.read();
         // The user has replaced the extract.
-        if (map && !source.url && map->origin_sha256 != facts.checksum(source.file).sha256) return std::nullopt;
+        if (map && !source.url && map->origin_sha256 != facts.checksum(source.file).sha256) map.reset();
         if (map) store.require_whole(*map, facts);
-        return map;
     } catch (const NewerFormat&) {
         throw;
     } catch (const RunError& error) {
         if (rules.offline) throw RunError(fmt::format("{}; build without --offline to fetch it again", error.what()));
         fetcher.warn(fmt::format("{}; the stored map must be fetched again", error.what()));
-        return std::nullopt;
+        if (map) time_of_damaged = map->position.timestamp;
+        map.reset();
     }
-}
-
-FetchedMap newest_map(const MapSource& source, const MapStore& store, const FetchRules& rules, FileFacts& facts,
-                      Fetcher& fetcher) {
-    std::optional<StoredMap> map = whole_stored_map(source, store, rules, facts, fetcher);
     if (rules.offline) {
         if (map || !source.url) return {map, ""};
         throw RunError(source.url->shown() + ": it has not been downloaded yet; build once without --offline");
     }
-    if (rules.dry_run) return {map, map ? news_on_server(source, *map, fetcher) : "nothing is fetched yet"};
+    if (rules.dry_run) return {map, map ? news_on_server(source, *map, store, fetcher) : "nothing is fetched yet"};
     if (map && rules.run_started <= map->checked && map->checked <= microseconds_since_1970()) return {map, ""};
-    return {update_map(source, std::move(map), store, facts, fetcher), ""};
+    return {update_map(source, std::move(map), time_of_damaged, store, facts, fetcher), ""};
 }
 
 }  // namespace

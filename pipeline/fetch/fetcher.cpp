@@ -49,6 +49,18 @@ std::string Fetcher::small_file(const Address& address) {
     return bytes;
 }
 
+std::optional<std::string> Fetcher::small_file_if_served(const Address& address) {
+    try {
+        std::string bytes;
+        with_retries([&] { bytes = small_file(address); });
+        return bytes;
+    } catch (const NotServed&) {
+        return std::nullopt;
+    } catch (const TooLarge&) {
+        return std::nullopt;
+    }
+}
+
 void Fetcher::info(std::string_view message) { terminal_.info(fmt::format("{}: {}", label_, message)); }
 
 void Fetcher::warn(std::string_view message) { terminal_.warning(fmt::format("{}: {}", label_, message)); }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -23,6 +24,9 @@ class Fetcher {
     /// These two make one try.
     HttpAnswer send(const HttpRequest& request) { return client_.send(request); }
     std::string small_file(const Address& address);
+
+    /// With retries. Empty if the server doesn't have the file, or answers with a large one.
+    std::optional<std::string> small_file_if_served(const Address& address);
 
     void info(std::string_view message);
     void warn(std::string_view message);

@@ -25,6 +25,9 @@ class FileFacts {
     std::string md5(const std::filesystem::path& file);
     bool is_empty_change(const std::filesystem::path& file);
 
+    /// Whether nothing is known from earlier runs, as after forget().
+    [[nodiscard]] bool is_blank() const { return loaded_.empty(); }
+
     /// Keeps only the files that were asked about.
     void save() const;
     /// For when a file proves unreadable: a failing disk changes its content but not its stamp.

@@ -25,10 +25,12 @@ constexpr int kMostRedirects = 10;
 constexpr int kPollMilliseconds = 50;
 
 constexpr long kStatusOk = 200;
+/// As 200, from a proxy.
+constexpr long kStatusNonAuthoritative = 203;
 constexpr long kStatusPartialContent = 206;
 constexpr long kStatusNotModified = 304;
 constexpr long kStatusRangeNotSatisfiable = 416;
-constexpr std::array<long, 5> kRedirectStatuses{301, 302, 303, 307, 308};
+constexpr std::array<long, 6> kRedirectStatuses{300, 301, 302, 303, 307, 308};
 constexpr std::array<long, 6> kPassingStatuses{408, 429, 500, 502, 503, 504};
 constexpr std::array kPassingCurlFaults{CURLE_COULDNT_RESOLVE_PROXY,
                                         CURLE_COULDNT_RESOLVE_HOST,
@@ -47,6 +49,16 @@ bool is_among(const Values& values, Value value) {
     return std::find(values.begin(), values.end(), value) != values.end();
 }
 
+/// The variable that names a file of certificates, and that file. The curl program reads both, with the same
+/// precedence, but the library reads neither. The file is null if none is set.
+std::pair<const char*, const char*> certificate_setting() {
+    for (const char* variable : {"CURL_CA_BUNDLE", "SSL_CERT_FILE"}) {
+        const char* file = std::getenv(variable);  // NOLINT(concurrency-mt-unsafe): nothing sets the environment.
+        if (file != nullptr && *file != '\0') return {variable, file};
+    }
+    return {"SSL_CERT_FILE", nullptr};
+}
+
 /// One request to one address.
 class HttpTransfer {
   public:
@@ -60,11 +72,12 @@ class HttpTransfer {
         set(CURLOPT_ERRORBUFFER, error_text_.data());
         set(CURLOPT_WRITEFUNCTION, on_bytes);
         set(CURLOPT_WRITEDATA, this);
-        // The curl program reads these, but the library doesn't.
-        for (const char* variable : {"SSL_CERT_FILE", "CURL_CA_BUNDLE"}) {
-            const char* file = std::getenv(variable);  // NOLINT(concurrency-mt-unsafe): nothing sets the environment.
-            if (file != nullptr && *file != '\0') set(CURLOPT_CAINFO, file);
+        if (const char* file = certificate_setting().second) {
+            set(CURLOPT_CAINFO, file);
+            set(CURLOPT_PROXY_CAINFO, file);
         }
+        // Without this, a server may pack the file in any way.
+        add_header("Accept-Encoding", "identity");
         add_header("If-None-Match", request.unless.etag);
         // Of the two, the tag is exact, and some servers would look only at the date.
         if (request.unless.etag.empty()) add_header("If-Modified-Since", request.unless.last_modified);
@@ -72,6 +85,7 @@ class HttpTransfer {
             add_header("Range", fmt::format("bytes={}-", request.offset));
             add_header("If-Range", request.if_range);
         }
+        if (request.first_bytes > 0) add_header("Range", fmt::format("bytes=0-{}", request.first_bytes - 1));
         set(CURLOPT_HTTPHEADER, headers_.get());
         if (curl_multi_add_handle(connections_, curl_.get()) != CURLM_OK) throw std::bad_alloc();
     }
@@ -95,6 +109,7 @@ class HttpTransfer {
     }
 
     [[nodiscard]] const HttpAnswer& answer() const { return answer_; }
+    [[nodiscard]] long status() const { return info<long>(CURLINFO_RESPONSE_CODE); }
 
     [[nodiscard]] std::string about(std::string_view problem) const {
         const std::string asked = request_.address.shown();
@@ -115,8 +130,6 @@ class HttpTransfer {
         curl_easy_getinfo(curl_.get(), what, &value);
         return value;
     }
-
-    [[nodiscard]] long status() const { return info<long>(CURLINFO_RESPONSE_CODE); }
 
     [[nodiscard]] std::string header(const char* name) const {
         curl_header* found = nullptr;
@@ -168,7 +181,7 @@ class HttpTransfer {
         answer_.validators = {header("ETag"), header("Last-Modified")};
         if (status() == kStatusPartialContent) {
             read_content_range();
-        } else if (status() != kStatusOk) {
+        } else if (status() != kStatusOk && status() != kStatusNonAuthoritative) {
             throw_status();
         } else if (const auto length = info<curl_off_t>(CURLINFO_CONTENT_LENGTH_DOWNLOAD_T); length >= 0) {
             answer_.file_bytes = static_cast<std::uint64_t>(length);
@@ -201,8 +214,8 @@ class HttpTransfer {
         if (is_among(kPassingStatuses, status())) {
             throw PassingFault(problem, static_cast<double>(info<curl_off_t>(CURLINFO_RETRY_AFTER)));
         }
-        if (status() / 100 == 4) throw NotServed(problem + "; check the address, and any user and password");
-        throw FetchError(problem);
+        throw NotServed(problem + (status() / 100 == 4 ? "; check the address, and any user and password" : ""),
+                        status());
     }
 
     [[noreturn]] void throw_curl_fault(CURLcode result) const {
@@ -211,9 +224,14 @@ class HttpTransfer {
         const std::string problem =
             about(detail.empty() || osm::contains(detail, "@") ? curl_easy_strerror(result) : detail);
         if (is_among(kPassingCurlFaults, result)) throw PassingFault(problem);
+        const auto [variable, file] = certificate_setting();
+        if (result == CURLE_SSL_CACERT_BADFILE) {
+            throw FetchError(fmt::format("{}; {} must name a readable file of PEM certificates", problem, variable));
+        }
         if (result != CURLE_PEER_FAILED_VERIFICATION) throw FetchError(problem);
-        throw FetchError(problem +
-                         "; if the server has an authority of its own, name its certificate in SSL_CERT_FILE");
+        throw FetchError(fmt::format("{}; if the server has an authority of its own, {} {}", problem,
+                                     file ? "add its certificate to the file named by" : "name its certificate in",
+                                     variable));
     }
 
     CURLM* connections_;
@@ -229,6 +247,12 @@ class HttpTransfer {
 };
 
 }  // namespace
+
+bool Validators::contradict(const Validators& other) const {
+    const auto quoted_part = [](std::string_view tag) { return tag.substr(tag.starts_with("W/") ? 2 : 0); };
+    if (!etag.empty() && !other.etag.empty()) return quoted_part(etag) != quoted_part(other.etag);
+    return !last_modified.empty() && !other.last_modified.empty() && last_modified != other.last_modified;
+}
 
 struct HttpClient::Connections {
     Connections() {
@@ -258,12 +282,13 @@ HttpAnswer HttpClient::send(const HttpRequest& request) {
         const std::optional<std::string> location = transfer.run(stall_seconds_);
         if (!location) return transfer.answer();
         if (redirects == kMostRedirects) {
-            throw FetchError(transfer.about(fmt::format("more than {} redirects; check the address", kMostRedirects)));
+            throw NotServed(transfer.about(fmt::format("more than {} redirects; check the address", kMostRedirects)),
+                            transfer.status());
         }
         try {
             address = address.redirected_to(*location);
         } catch (const std::invalid_argument& error) {
-            throw FetchError(transfer.about(std::string("a redirect is refused: ") + error.what()));
+            throw NotServed(transfer.about(std::string("a redirect is refused: ") + error.what()), transfer.status());
         }
     }
 }

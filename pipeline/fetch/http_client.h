@@ -21,6 +21,8 @@ struct Validators {
     [[nodiscard]] const std::string& strongest() const {
         return etag.empty() || etag.starts_with("W/") ? last_modified : etag;
     }
+    /// Whether the two show different versions. An answer to HEAD or to a range may leave either field out.
+    [[nodiscard]] bool contradict(const Validators& other) const;
     bool operator==(const Validators&) const = default;
 };
 
@@ -43,6 +45,8 @@ struct HttpRequest {
     /// Asks for the rest from here on, provided that the file is still of this version.
     std::uint64_t offset = 0;
     std::string if_range = {};
+    /// Unless 0, asks only for so many bytes from the start. A server may send more.
+    std::uint64_t first_bytes = 0;
     /// Without on_body, only the head is asked for. on_start is called before it, even if the body is empty.
     std::function<void(const HttpAnswer&)> on_start = {};
     std::function<void(std::string_view)> on_body = {};

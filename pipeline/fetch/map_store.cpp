@@ -9,6 +9,7 @@
 #include <cerrno>
 #include <set>
 
+#include "osm_import/map_files.h"
 #include "pipeline/fetch/partial_download.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/output_file.h"
@@ -74,7 +75,15 @@ void MapStore::require_whole(const StoredMap& map, FileFacts& facts) const {
         throw RunError(fmt::format("{}: damaged: it doesn't match its checksum", path_of(file).string()));
     };
     require(map.extract);
-    std::for_each(map.changes.begin(), map.changes.end(), require);
+    for (const StoredFile& change : map.changes) {
+        require(change);
+        // Each was read when it came, so another reading is due only once an import has failed.
+        try {
+            if (facts.is_blank()) osm::inspect_change(path_of(change));
+        } catch (const osm::ImportError& error) {
+            throw RunError(error.what());
+        }
+    }
 }
 
 void MapStore::begin_writing(const std::string& region, const std::function<void()>& on_waiting) {

@@ -27,7 +27,7 @@ class MapStore {
 
     /// Empty if nothing is stored. Throws NewerFormat, or a RunError if map.json is damaged.
     [[nodiscard]] std::optional<StoredMap> read() const;
-    /// Throws a RunError if a file is absent or not as it was stored.
+    /// Throws a RunError if a file is absent, is not as it was stored, or cannot be applied.
     void require_whole(const StoredMap& map, FileFacts& facts) const;
 
     /// Waits until no other process writes here, and notes that the region uses this folder.

@@ -29,19 +29,19 @@ PartialDownload::PartialDownload(const fs::path& folder)
 }
 
 void PartialDownload::begin(const HttpAnswer& answer) {
-    // Not every server heeds If-Range.
-    if (answer.offset > 0 &&
-        (answer.validators.strongest() != validators_.strongest() || answer.file_bytes != file_bytes_)) {
+    // Not every server heeds If-Range. Either answer may lack the size, as a chunked one does.
+    const bool has_other_size = answer.file_bytes && file_bytes_ && answer.file_bytes != file_bytes_;
+    if (answer.offset > 0 && (has_other_size || answer.validators.contradict(validators_))) {
         throw WrongRange(answer.address.shown() + ": the file was replaced during the download");
     }
     if (answer.offset == 0) discard();
     file_ = FileDescriptor(::open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666));
     if (!file_.is_open()) throw_file_error(path_, "write");
     cut_to(answer.offset);
+    if (answer.offset == 0 || answer.file_bytes) file_bytes_ = answer.file_bytes;
     if (answer.offset > 0) return;
 
     validators_ = answer.validators;
-    file_bytes_ = answer.file_bytes;
     Json json = versioned_json();
     json["etag"] = validators_.etag;
     json["last_modified"] = validators_.last_modified;

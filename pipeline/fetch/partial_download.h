@@ -23,6 +23,7 @@ class PartialDownload {
     [[nodiscard]] const std::filesystem::path& file() const { return path_; }
     [[nodiscard]] std::uint64_t size() const { return size_; }
     [[nodiscard]] const Validators& validators() const { return validators_; }
+    [[nodiscard]] std::optional<std::uint64_t> file_bytes() const { return file_bytes_; }
     /// Of a whole file, the last byte is asked for again, since servers refuse an empty range.
     [[nodiscard]] std::uint64_t resume_offset() const { return size_ > 0 && size_ == file_bytes_ ? size_ - 1 : size_; }
 

@@ -31,8 +31,10 @@ struct StoredMap {
     /// In their order, and without the empty ones.
     std::vector<StoredFile> changes;
     MapPosition position;
-    /// Whether the number is known to be that of the server which the configuration names.
+    /// Whether a server has offered changes since that file came.
     bool is_located = false;
+    /// Whether they were those of a far larger area. Once they are folded in, the extract no longer shows that.
+    bool has_foreign_changes = false;
     /// When the server was last asked, in microseconds since 1970.
     std::int64_t checked = 0;
 };

@@ -68,7 +68,12 @@ void RegionMap::add_source(const MapSource& source, const FetchRules& rules, Ter
             takes_changes_ = takes_changes_ || map->is_located;
         }
     }
-    if (!source.changes.paths.empty() && news_.empty()) add_users_changes(source.changes.paths, part);
+    if (!source.changes.paths.empty() && news_.empty()) {
+        add_users_changes(source.changes.paths, part);
+        if (osm::reach_far_beyond(part.changes.files, part.file)) {
+            terminal.warning(fmt::format("{}: {}", region_.name, kForeignChangesWarning));
+        }
+    }
     add_part(part);
 }
 

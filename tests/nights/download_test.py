@@ -7,7 +7,7 @@ import socket
 import subprocess
 
 import script_test
-from map_server import MapServer, content, cut, meanwhile, redirect, stall, status
+from map_server import Handler, MapServer, Mishap, content, cut, meanwhile, redirect, stall, status
 from night_test import EXTRACT, MD5, NightTest, wait_until
 
 
@@ -82,6 +82,41 @@ class Interruptions(DownloadTest):
         self.assertEqual(self.ranges(), ["bytes=2000-"])
         self.assertEqual(self.stored("download.*"), [])
 
+    def part(self, start: int, end: int, size: object) -> Mishap:
+        """Without validators."""
+        body = self.server.files[EXTRACT][start:end]
+        return lambda handler: handler.answer(206, {"Content-Range": f"bytes {start}-{end - 1}/{size}"}, body)
+
+    def test_a_part_may_be_short_and_need_not_repeat_the_validators_or_the_size(self) -> None:
+        del self.server.files[MD5]
+        for validator in ["ETag", "Last-Modified"]:
+            self.server.validator_names = {validator}
+            self.replace_extract()
+            size = len(self.server.files[EXTRACT])
+            self.server.mishaps[EXTRACT] = [cut(1000), self.part(1000, 2000, "*"), self.part(1500, size, size)]
+            self.assert_builds_todays_town()
+            self.assertEqual(self.server.statuses(EXTRACT), [200, 206, 206])
+            self.assertEqual((self.build(), self.server.statuses(EXTRACT)), ("skipped: nothing changed", [304]))
+
+    def test_a_chunked_answer_is_resumed(self) -> None:
+        def first_chunk(handler: Handler) -> None:
+            extract = self.server.files[EXTRACT]
+            headers = self.server.validators_of(extract) | {"Transfer-Encoding": "chunked"}
+            handler.answer(200, headers, b"400\r\n" + extract, sent=5 + 0x400, with_length=False)
+
+        self.server.mishaps[EXTRACT] = [first_chunk]
+        self.assert_builds_todays_town()
+        self.assertEqual(self.ranges(), [None, "bytes=1024-"])
+
+    def test_progress_counts_anew_after_a_restart_but_not_for_ever(self) -> None:
+        self.server.mishaps[EXTRACT] = [meanwhile(self.replace_extract, 6000)] + [cut(1000)] * 5
+        self.assert_builds_todays_town()
+        self.replace_extract()
+        self.server.serves_ranges = False
+        self.server.mishaps[EXTRACT] = [cut(1000)] * 20
+        self.assertRegex(self.build(), "^failed: .*gave up")
+        self.assertEqual(len(self.ranges()), 5)
+
     def test_a_server_without_ranges_sends_all_again(self) -> None:
         self.server.serves_ranges = False
         self.server.mishaps[EXTRACT] = [cut(1000)]
@@ -140,9 +175,31 @@ class Statuses(DownloadTest):
             self.assertRegex(self.build(), f"^failed: {self.url}: the server answers with HTTP status {code}")
             self.assertEqual(self.server.paths(), [EXTRACT])
 
-    def test_a_page_in_place_of_the_md5_means_that_there_is_none(self) -> None:
-        self.server.files[MD5] = b"<!DOCTYPE html><html>Welcome</html>"
+    def test_a_proxy_may_answer_with_203(self) -> None:
+        self.server.mishaps[EXTRACT] = [lambda handler: handler.answer(203, {}, self.server.files[EXTRACT])]
         self.assert_builds_todays_town()
+        self.assertEqual(self.server.requests[0].headers["Accept-Encoding"], "identity")
+
+    def test_there_are_many_ways_to_have_no_md5(self) -> None:
+        bodies = [b"<!DOCTYPE html><html>Welcome</html>", b"", b"\n", b"No such key", b"PK\3\4" + bytes(40)]
+        codes = [204, 300, 403, 404, 410, 501]
+        for answer in [*map(content, bodies), *map(status, codes), redirect("ftp://127.0.0.1/")]:
+            self.replace_extract()
+            self.server.mishaps[MD5] = [answer]
+            self.assert_builds_todays_town()
+            self.assertEqual(self.server.paths().count(MD5), 1)
+
+    def test_an_md5_that_is_only_out_of_reach_is_not_taken_for_absent(self) -> None:
+        self.server.mishaps[MD5] = [status(503)] * 3
+        self.assertRegex(self.build(), "^failed: .*md5: .*503")
+
+    def test_a_dry_run_tells_a_missing_extract_from_a_refusal_of_head(self) -> None:
+        self.build()
+        self.replace_extract()
+        self.server.mishaps[EXTRACT] = [status(405)]
+        self.assertRegex(self.build("--dry-run"), "^would_build")
+        del self.server.files[EXTRACT]
+        self.assertRegex(self.build("--dry-run"), "^failed: .*404")
 
 
 class Failures(DownloadTest):
@@ -187,10 +244,11 @@ class Failures(DownloadTest):
 
 
 class Addresses(DownloadTest):
-    def secure_server(self) -> MapServer:
+    def secure_server(self, name: str = "test") -> MapServer:
         both = self.folder / "certificate.pem"
         subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
-                        "-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1", "-keyout", both, "-out", both],
+                        "-subj", f"/CN={name}", "-addext", "subjectAltName=IP:127.0.0.1", "-keyout", both,
+                        "-out", both],
                        check=True, capture_output=True)
         server = self.enterContext(MapServer(certificate=both))
         server.files = self.server.files
@@ -214,9 +272,20 @@ class Addresses(DownloadTest):
 
     def test_certificates_are_checked(self) -> None:
         self.configure(url=self.secure_server().address + EXTRACT)
-        self.assertRegex(self.build(), "^failed: .*certificate")
-        self.environment["CURL_CA_BUNDLE"] = str(self.folder / "certificate.pem")
+        self.environment.pop("CURL_CA_BUNDLE", None)
+        self.environment.pop("SSL_CERT_FILE", None)
+        self.assertRegex(self.build(), "^failed: .*name its certificate in SSL_CERT_FILE")
+        ours = (self.folder / "certificate.pem").rename(self.folder / "ours.pem")
+        self.environment["SSL_CERT_FILE"] = str(ours)
         self.assert_builds_todays_town()
+
+        bundle = self.folder / "certificate.pem"
+        self.environment["CURL_CA_BUNDLE"] = str(bundle)
+        self.assertRegex(self.build(), "^failed: .*CURL_CA_BUNDLE must name a readable file")
+        self.secure_server("another")
+        self.assertRegex(self.build(), "^failed: .*add its certificate to the file named by CURL_CA_BUNDLE")
+        bundle.write_bytes(bundle.read_bytes() + ours.read_bytes())
+        self.assertEqual(self.build(), "skipped: nothing changed")
 
     def test_a_redirect_never_leads_from_https_down_to_http(self) -> None:
         secure = self.secure_server()

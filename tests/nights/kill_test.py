@@ -27,7 +27,7 @@ class Fetch(NightTest):
                 if "INJECTED" not in trace and "killed by SIGKILL" not in trace:
                     break
                 self.assert_builds_todays_town()
-                self.assertNotIn(EXTRACT, self.server.paths())
+                self.assertNotIn(EXTRACT, self.server.downloads())
                 [record] = self.stored("map.json")
                 listed = json.loads(record.read_text())["map"]
                 names = {file["name"] for file in [listed["extract"], *listed["changes"]]}

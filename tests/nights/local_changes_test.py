@@ -55,6 +55,12 @@ class LocalChanges(NightTest):
         self.mirror_night(closed_street=3)
         self.assertRegex(self.build(), "^failed: .*number 1001 is missing")
 
+    def test_a_layout_that_has_counted_anew_past_the_extract_is_refused(self) -> None:
+        self.town = Town(FIRST_NUMBER, first_time=self.town.time + 3600)
+        self.write(f"updates/{sequence_path(FIRST_NUMBER)}.state.txt", self.town.state())
+        self.mirror_night(closed_street=1)
+        self.assertRegex(self.build(), "^failed: .*different servers")
+
     def test_a_change_that_is_cut_short_fails_the_region(self) -> None:
         self.write("updates/a.osc.gz", self.town.pass_night(closed_street=1)[:-12])
         self.assertRegex(self.build(), "^failed: updates/a.osc.gz: .*cut short")

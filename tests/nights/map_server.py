@@ -63,11 +63,13 @@ class Handler(BaseHTTPRequestHandler):
         same_version = self.headers["If-Range"] in [None, *validators.values()] or not self.server.heeds_if_range
         if not (self.headers["Range"] and self.server.serves_ranges and same_version):
             return self.answer(200, validators, body, sent, with_length)
-        start = int(self.headers["Range"].removeprefix("bytes=").removesuffix("-"))
+        first, last = self.headers["Range"].removeprefix("bytes=").split("-")
+        start = int(first)
         if start >= len(body):
             return self.answer(416, {})
-        content_range = {"Content-Range": f"bytes {start}-{len(body) - 1}/{len(body)}"}
-        return self.answer(206, validators | content_range, body[start:], sent)
+        part = body[start:int(last or len(body)) + 1]
+        content_range = {"Content-Range": f"bytes {start}-{start + len(part) - 1}/{len(body)}"}
+        return self.answer(206, validators | content_range, part, sent)
 
 
 # What happens to one request instead of the usual answer.
@@ -139,3 +141,7 @@ class MapServer(ThreadingHTTPServer):
 
     def paths(self) -> list[str]:
         return [request.path for request in self.requests]
+
+    def downloads(self) -> list[str]:
+        """The paths of which more than the head was sent."""
+        return [request.path for request in self.requests if request.method == "GET" and request.status != 304]

@@ -20,6 +20,10 @@ VECTORS = ["first_out", "head", "travel_time", "geo_distance", "latitude", "long
 PATIENCE_SECONDS = 120
 
 
+def state_path(number: int) -> str:
+    return f"/updates/{sequence_path(number)}.state.txt"
+
+
 def change_path(number: int) -> str:
     return f"/updates/{sequence_path(number)}.osc.gz"
 
@@ -58,7 +62,7 @@ class NightTest(script_test.FolderTest):
 
     def offer_state(self) -> None:
         self.server.files[STATE] = self.town.state()
-        self.server.files[f"/updates/{sequence_path(self.town.number)}.state.txt"] = self.town.state()
+        self.server.files[state_path(self.town.number)] = self.town.state()
 
     def pass_night(self, closed_street: int | None = None, note: str = "") -> None:
         change = self.town.pass_night(closed_street, note)
@@ -100,5 +104,8 @@ class NightTest(script_test.FolderTest):
 
     def assert_builds_todays_town(self, *flags: str) -> None:
         self.assertRegex(self.build(*flags), "^built", self.log)
+        self.assert_graph_is_todays()
+
+    def assert_graph_is_todays(self) -> None:
         (self.folder / "today.osm.pbf").write_bytes(self.town.extract())
         self.assert_graph_of("today.osm.pbf")

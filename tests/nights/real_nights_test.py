@@ -3,7 +3,7 @@ import subprocess
 from pathlib import Path
 
 import script_test
-from night_test import STATE, NightTest, change_path
+from night_test import STATE, NightTest, change_path, state_path
 
 PROFILES = ["car", "foot"]
 
@@ -25,11 +25,11 @@ class Monaco(NightTest):
         day = "3047.pbf"
         skipped = 0
         for number in range(3047, 3077):
-            self.server.files[STATE] = self.server.files[change_path(number).replace("osc.gz", "state.txt")]
+            self.server.files[STATE] = self.server.files[state_path(number)]
             outcome = self.build()
             self.assertEqual(self.rows[0]["map_sequence_number"], number, outcome)
             if number > 3047:
-                self.assertEqual(self.server.paths(), [STATE, change_path(number)])
+                self.assertEqual(self.server.paths(), [STATE, state_path(number - 1), change_path(number)])
                 self.osmium("apply-changes", day, monaco / change_path(number)[1:], "-o", f"{number}.pbf")
                 day = f"{number}.pbf"
             if outcome == "skipped: nothing changed":

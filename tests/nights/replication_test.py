@@ -1,7 +1,7 @@
 """Keeping a map up to date by a server's change files. Usage: replication_test.py ROADCUT"""
 import script_test
 from map_server import MapServer, content, cut, status
-from night_test import EXTRACT, MD5, STATE, NightTest, change_path
+from night_test import EXTRACT, MD5, STATE, NightTest, change_path, state_path
 from town import FIRST_NUMBER, Town, noise, sequence_path, utc
 
 
@@ -16,14 +16,15 @@ class AfterTheFirstNight(NightTest):
         self.pass_night(closed_street=2)
         self.server.files[change_path(1001)] = b"half written"
         self.assert_builds_todays_town()
-        self.assertEqual(self.server.paths(), [STATE, "/updates/000/000/999.osc.gz", "/updates/000/001/000.osc.gz"])
+        self.assertEqual(self.server.paths(), [STATE, "/updates/000/000/998.state.txt", "/updates/000/000/999.osc.gz",
+                                               "/updates/000/001/000.osc.gz"])
         manifest = self.manifest()
         self.assertEqual((manifest["map_sequence_number"], manifest["map_timestamp"]), (1000, utc(self.town.time)))
         self.assertEqual(utc(self.town.time + manifest["map_age_seconds"]), manifest["created"])
         report = (self.folder / "out/town/car/current/report.html").read_text()
         self.assertIn("at sequence number 1000", report)
         self.assertIn(f"{manifest['map_age_seconds'] // 86_400:,} days when it was built", report)
-        self.assertEqual((self.build(), self.server.paths()), ("skipped: nothing changed", [STATE]))
+        self.assertEqual((self.build(), self.server.downloads()), ("skipped: nothing changed", [STATE]))
 
     def test_an_empty_change_advances_the_map_and_builds_nothing(self) -> None:
         self.pass_night()
@@ -31,7 +32,7 @@ class AfterTheFirstNight(NightTest):
         self.assertEqual((self.rows[0]["map_sequence_number"], self.rows[0]["map_timestamp"]),
                          (999, utc(self.town.time)))
         self.configure(seed=2)
-        self.assertEqual((self.build(), self.server.paths()), ("built: seed changed", [STATE]))
+        self.assertEqual((self.build(), self.server.downloads()), ("built: seed changed", [STATE]))
         self.assertEqual(self.manifest()["map_timestamp"], utc(self.town.time))
 
     def test_a_missing_number_is_never_skipped(self) -> None:
@@ -43,7 +44,7 @@ class AfterTheFirstNight(NightTest):
         self.offer_with_changes()
         self.pass_night(closed_street=4)
         self.assert_builds_todays_town()
-        self.assertEqual(self.server.paths()[-4:], [EXTRACT, MD5, STATE, change_path(1002)])
+        self.assertEqual(self.server.paths()[-5:], [EXTRACT, MD5, STATE, state_path(1001), change_path(1002)])
 
     def test_the_extract_is_fetched_where_that_is_less_than_the_changes(self) -> None:
         for streets, size in [([1], 20_000), (range(2, 12), 2000)]:
@@ -82,7 +83,7 @@ class AfterTheFirstNight(NightTest):
 
     def test_a_server_that_lags_behind_changes_nothing(self) -> None:
         self.server.files[STATE] = Town(FIRST_NUMBER - 1).state()
-        self.assertEqual((self.build(), self.server.paths()), ("skipped: nothing changed", [STATE]))
+        self.assertEqual((self.build(), self.server.downloads()), ("skipped: nothing changed", [STATE]))
         self.assertIn("lags behind", self.log)
 
     def test_a_server_that_counts_anew_is_noticed(self) -> None:
@@ -99,10 +100,10 @@ class AfterTheFirstNight(NightTest):
         self.assertIn("only whole extracts are fetched", self.log)
         self.assertEqual(self.build(), "skipped: nothing changed")
 
-    def test_a_failing_state_file_is_no_reason_to_download_the_extract(self) -> None:
+    def test_a_failing_state_file_is_no_reason_to_download_the_same_extract(self) -> None:
         self.server.mishaps[STATE] = [status(503)] * 3
         self.assertRegex(self.build(), "^failed: .*state.txt: .*503")
-        self.assertNotIn(EXTRACT, self.server.paths())
+        self.assertEqual(self.server.statuses(EXTRACT), [304])
 
     def test_the_changes_are_folded_in_so_that_the_store_stays_small(self) -> None:
         extract_bytes = len(self.server.files[EXTRACT])

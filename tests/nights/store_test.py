@@ -5,7 +5,7 @@ import threading
 
 import script_test
 from map_server import meanwhile
-from night_test import EXTRACT, MD5, PATIENCE_SECONDS, STATE, NightTest, wait_until
+from night_test import EXTRACT, MD5, PATIENCE_SECONDS, STATE, NightTest, state_path, wait_until
 
 
 class Store(NightTest):
@@ -33,7 +33,7 @@ class Store(NightTest):
         self.assertEqual(self.build("--dry-run"), "skipped: nothing changed")
         self.pass_night(closed_street=1)
         self.assertRegex(self.build("--dry-run"), "^would_build: the server has changes up to 999")
-        self.assertEqual(self.server.paths(), [STATE])
+        self.assertEqual(self.server.downloads(), [STATE, state_path(998)])
 
     def test_a_dry_run_asks_only_for_the_head_of_an_extract(self) -> None:
         self.offer(self.town.extract())

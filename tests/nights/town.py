@@ -51,10 +51,11 @@ class Town:
     """Streets in a grid, after the change of this number."""
     number: int = FIRST_NUMBER
     streets: dict[int, tuple[int, int]] = field(default_factory=all_streets)
+    first_time: int = FIRST_TIME
 
     @property
     def time(self) -> int:
-        return FIRST_TIME + (self.number - FIRST_NUMBER) * DAY
+        return self.first_time + (self.number - FIRST_NUMBER) * DAY
 
     def extract(self, changes_url: str = "", with_number: bool = True, with_time: bool = True) -> bytes:
         """A PBF, whose objects are all a day older than the first header."""

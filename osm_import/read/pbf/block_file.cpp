@@ -15,11 +15,19 @@ namespace roadcut::osm::pbf {
 namespace {
 
 constexpr std::size_t kLongestName = 100;
+/// A block begins with the size of its header.
+constexpr std::size_t kLengthBytes = 4;
 
 struct BlobLabel {
     std::string_view type;
     std::uint32_t size = 0;
 };
+
+std::size_t big_endian_number(std::string_view bytes) {
+    std::size_t number = 0;
+    for (const char byte : bytes) number = number << 8U | static_cast<unsigned char>(byte);
+    return number;
+}
 
 BlobLabel decode_blob_header(std::string_view header) {
     std::string_view type;
@@ -63,7 +71,6 @@ BlockFile::BlockFile(std::filesystem::path file)
     : file_(std::move(file)), stream_(std::make_unique<ByteStream>(file_)) {}
 
 std::size_t BlockFile::list_blocks(FileNotes& notes, const Pass& pass) {
-    constexpr std::size_t kLengthBytes = 4;
     BlobUnpacker unpacker;
     std::size_t headers = 0;
     std::vector<PbfBlock> blocks;
@@ -71,8 +78,7 @@ std::size_t BlockFile::list_blocks(FileNotes& notes, const Pass& pass) {
     std::string bytes;
     for (std::uint64_t offset = 0; !stream_->peek(1).empty(); move_to(offset)) {
         read(offset, kLengthBytes, bytes);
-        std::size_t header_size = 0;
-        for (const char byte : bytes) header_size = header_size << 8U | static_cast<unsigned char>(byte);
+        const std::size_t header_size = big_endian_number(bytes);
         if (header_size > kMaxPbfBlockHeaderBytes) refuse_block("has an impossible size");
         read(offset + kLengthBytes, header_size, bytes);
         const auto [type, size] = decode_blob_header(bytes);
@@ -158,3 +164,15 @@ std::string encode_header(const MapHeader& header) {
 }
 
 }  // namespace roadcut::osm::pbf
+
+roadcut::osm::MapHeader roadcut::osm::header_in(std::string_view first_bytes) {
+    try {
+        const std::size_t header_size = pbf::big_endian_number(first_bytes.substr(0, pbf::kLengthBytes));
+        const auto [type, size] = pbf::decode_blob_header(first_bytes.substr(pbf::kLengthBytes, header_size));
+        const std::string_view blob = first_bytes.substr(pbf::kLengthBytes + header_size, size);
+        if (type != pbf::kHeaderType || blob.size() < size) return {};
+        return pbf::decode_header(pbf::BlobUnpacker().unpack(blob));
+    } catch (const std::exception&) {
+        return {};
+    }
+}
