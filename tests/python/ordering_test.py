@@ -109,8 +109,17 @@ class Arguments(unittest.TestCase):
                 for order in (fitted, roadcut.cch_order(*graph))]
         self.assertLess(arcs[0], 0.9 * arcs[1])
 
-    def test_neither_scipy_nor_networkx_is_imported(self) -> None:
-        code = "import roadcut, sys; roadcut.cch_order(2, [0], [1]); print({'scipy', 'networkx'} & {*sys.modules})"
+    def test_results_are_ordinary_arrays_with_every_element_in_its_place(self) -> None:
+        path = 7, np.arange(6), np.arange(1, 7)
+        order, parts = roadcut.cch_order(*path), roadcut.find_separator(*path, imbalance=0).parts
+        self.assertEqual((sorted(order), order[-1]), (list(range(7)), 3))
+        self.assertIn(parts.tolist(), ([0, 0, 0, 2, 1, 1, 1], [1, 1, 1, 2, 0, 0, 0]))
+        for array in (order, parts):
+            self.assertTrue(array.flags.writeable and array.flags.owndata and array.flags.c_contiguous)
+
+    def test_no_optional_package_is_imported(self) -> None:
+        code = ("import roadcut, sys; roadcut.cch_order(2, [0], [1], demand=[1, 2]);"
+                "print({'scipy', 'networkx', 'pandas', 'xarray'} & {*sys.modules})")
         self.assertEqual(subprocess.check_output([sys.executable, "-c", code]), b"set()\n")
 
 

@@ -1,10 +1,13 @@
 // roadcut._core, the compiled part of the Python package. It trusts its arguments, which the package has checked and
 // copied, and it computes without the GIL. roadcut/_core.pyi declares its types.
-#include <pybind11/numpy.h>
+//
+// Arrays come in as plain buffers and go out as bytes. pybind11's own arrays read NumPy's C structures, and before
+// version 2.12 it misreads those of NumPy 2 without an error.
 #include <pybind11/pybind11.h>
 
 #include <atomic>
 #include <span>
+#include <stdexcept>
 #include <vector>
 
 #include "cch_order/library/include/roadcut/roadcut.h"
@@ -18,23 +21,26 @@ namespace {
 namespace py = pybind11;
 using namespace py::literals;
 
-template <typename Element>
-using Array = py::array_t<Element, py::array::c_style>;
-
 /// What passes between a computation and the Python thread that waits for it.
 struct Control {
     std::atomic<bool> cancelled{false};
     std::atomic<double> share{0};
 };
 
+/// Needs the GIL. The view is valid while the array lives.
 template <typename Element>
-std::span<const Element> view(const Array<Element>& array) {
-    return {array.data(), static_cast<std::size_t>(array.size())};
+std::span<const Element> view(const py::buffer& array) {
+    const py::buffer_info info = array.request();
+    if (info.ndim != 1 || info.format != py::format_descriptor<Element>::format() ||
+        (info.size > 1 && info.strides[0] != info.itemsize)) {
+        throw std::logic_error("the package passed its core an array of the wrong type or layout");
+    }
+    return {static_cast<const Element*>(info.ptr), static_cast<std::size_t>(info.size)};
 }
 
 template <typename Element>
-Array<Element> to_array(const std::vector<Element>& values) {
-    return Array<Element>(static_cast<py::ssize_t>(values.size()), values.data());
+py::bytes to_bytes(const std::vector<Element>& values) {
+    return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Element)};
 }
 
 template <typename Work>
@@ -43,44 +49,52 @@ auto without_gil(const Work& work) {
     return work();
 }
 
-Array<NodeId> order_graph(NodeId node_count, const Array<NodeId>& tail, const Array<NodeId>& head,
-                          CchOrderOptions::Preset preset, Seed seed, unsigned threads, const Array<float>& demand,
-                          double demand_share, Control& control) {
+py::bytes order_graph(NodeId node_count, const py::buffer& tail_array, const py::buffer& head_array,
+                      CchOrderOptions::Preset preset, Seed seed, unsigned threads, const py::buffer& demand,
+                      double demand_share, Control& control) {
+    const auto tail = view<NodeId>(tail_array);
+    const auto head = view<NodeId>(head_array);
     const CchOrderOptions options{.preset = preset,
                                   .seed = seed,
                                   .threads = threads,
                                   .progress = [&](double share) { control.share = share; },
                                   .cancel = &control.cancelled,
-                                  .demand = view(demand),
+                                  .demand = view<float>(demand),
                                   .demand_share = demand_share};
-    return to_array(without_gil([&] { return cch_order(node_count, view(tail), view(head), options); }));
+    return to_bytes(without_gil([&] { return cch_order(node_count, tail, head, options); }));
 }
 
-py::dict evaluate(NodeId node_count, const Array<NodeId>& tail, const Array<NodeId>& head, const Array<NodeId>& order,
-                  const Array<float>& demand) {
-    const Graph graph = without_gil([&] { return simple_graph(node_count, view(tail), view(head)); });
-    const OrderQuality quality = without_gil([&] { return evaluate_order(graph, view(order)); });
+py::dict evaluate(NodeId node_count, const py::buffer& tail_array, const py::buffer& head_array,
+                  const py::buffer& order_array, const py::buffer& demand_array) {
+    const auto tail = view<NodeId>(tail_array);
+    const auto head = view<NodeId>(head_array);
+    const auto order = view<NodeId>(order_array);
+    const auto demand = view<float>(demand_array);
+    const Graph graph = without_gil([&] { return simple_graph(node_count, tail, head); });
+    const OrderQuality quality = without_gil([&] { return evaluate_order(graph, order); });
     py::dict figures("nodes"_a = quality.nodes, "search_nodes_avg"_a = quality.search_nodes_avg,
                      "search_nodes_max"_a = quality.search_nodes_max, "search_arcs_avg"_a = quality.search_arcs_avg,
                      "search_arcs_max"_a = quality.search_arcs_max, "cch_arcs"_a = quality.cch_arcs,
                      "triangles"_a = quality.triangles, "treewidth_bound"_a = quality.treewidth_bound);
-    if (demand.size() > 0) {
-        const SearchSpace trips = without_gil([&] { return evaluate_demand(graph, view(order), view(demand)); });
+    if (!demand.empty()) {
+        const SearchSpace trips = without_gil([&] { return evaluate_demand(graph, order, demand); });
         figures["demand_search_nodes_avg"] = trips.nodes_avg;
         figures["demand_search_arcs_avg"] = trips.arcs_avg;
     }
     return figures;
 }
 
-Array<Part> separate(NodeId node_count, const Array<NodeId>& tail, const Array<NodeId>& head, double imbalance,
-                     Seed seed, unsigned threads, const Control& control) {
+py::bytes separate(NodeId node_count, const py::buffer& tail_array, const py::buffer& head_array, double imbalance,
+                   Seed seed, unsigned threads, const Control& control) {
+    const auto tail = view<NodeId>(tail_array);
+    const auto head = view<NodeId>(head_array);
     SeparatorParameters parameters = single_separator_parameters();
     parameters.imbalance = imbalance;
     const auto checkpoint = [&] {
         if (control.cancelled) throw CchOrderCancelled("the search for a separator was cancelled");
     };
-    return to_array(without_gil([&] {
-        const WeightedGraph graph = with_weights(simple_graph(node_count, view(tail), view(head)));
+    return to_bytes(without_gil([&] {
+        const WeightedGraph graph = with_weights(simple_graph(node_count, tail, head));
         return with_thread_limit(threads, [&] { return Lsflow(checkpoint).separate(graph, parameters, seed).part; });
     }));
 }

@@ -5,6 +5,7 @@ Arrays are always copied, so that another thread cannot change them while the co
 import contextlib
 import operator
 from array import array as PlainArray
+from collections.abc import Hashable, Sequence
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -23,9 +24,13 @@ def whole_number(name: str, value: SupportsIndex, most: int) -> int:
     return number
 
 
-def _vector(name: str, values: ArrayLike, dtype: type | None = None) -> NDArray[Any]:
+def check_unmasked(name: str, values: object) -> None:
     if np.ma.is_masked(values):  # type: ignore[no-untyped-call]
         raise ValueError(f"{name} has masked elements")
+
+
+def _vector(name: str, values: ArrayLike, dtype: type | None = None) -> NDArray[Any]:
+    check_unmasked(name, values)
     array: NDArray[Any] = np.asarray(values, dtype)
     if array.ndim != 1:
         found = f"shape {array.shape}" if array.ndim else type(values).__name__
@@ -61,11 +66,14 @@ def check_permutation(order: Ids, node_count: int) -> None:
         raise ValueError("order is no permutation: it lacks some nodes, and has others twice")
 
 
-def demand_weights(values: ArrayLike, node_count: int) -> Weights:
+def demand_weights(values: ArrayLike, count: int, labels: Sequence[Hashable] | None = None) -> NDArray[np.float64]:
+    """Each fits a float32. With `labels`, a message names the label of a weight rather than its position."""
     array = _vector("demand", values, np.float64)
-    if len(array) != node_count:
-        raise ValueError(f"demand has {len(array)} elements, but needs one for each of the {node_count} nodes")
+    if len(array) != count:
+        raise ValueError(f"demand has {len(array)} elements, but needs one for each of the {count} nodes")
     bad = np.flatnonzero(~((array >= 0) & (array <= np.finfo(np.float32).max)))
     if bad.size > 0:
-        raise ValueError(f"demand[{bad[0]}] is {array[bad[0]]}, but weights must be from 0 to 3e38")
-    return array.astype(np.float32)
+        first = int(bad[0])
+        raise ValueError(f"demand[{first if labels is None else labels[first]!r}] is {array[first]}, "
+                         "but weights must be from 0 to 3e38")
+    return array

@@ -24,7 +24,7 @@ class Preset:
 
 
 def cch_order(node_count: int, tail: _Ids, head: _Ids, preset: Preset, seed: int, threads: int,
-              demand: NDArray[np.float32], demand_share: float, control: Control, /) -> _Ids: ...
+              demand: NDArray[np.float32], demand_share: float, control: Control, /) -> bytes: ...
 
 
 def evaluate(node_count: int, tail: _Ids, head: _Ids, order: _Ids, demand: NDArray[np.float32], /) -> dict[str, float]:
@@ -32,4 +32,4 @@ def evaluate(node_count: int, tail: _Ids, head: _Ids, order: _Ids, demand: NDArr
 
 
 def separate(node_count: int, tail: _Ids, head: _Ids, imbalance: float, seed: int, threads: int, control: Control,
-             /) -> NDArray[np.uint8]: ...
+             /) -> bytes: ...

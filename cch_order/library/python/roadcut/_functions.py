@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._arrays import check_permutation, whole_number
 from ._graphs import Demand, GraphOrNodeCount, Nodes, as_graph
+from ._labels import check_order_is_sequence
 from ._waiting import run_interruptibly
 
 MOST_IMBALANCE = 0.99
@@ -36,7 +37,7 @@ def cch_order(node_count: GraphOrNodeCount, tail: ArrayLike | None = None, head:
         seed: Equal seeds give equal orders.
         threads: The most threads to use; by default all cores.
         demand: How many trips begin or end at each node, in any unit: one weight for each node in the graph's order,
-            or a mapping from some nodes to their weights. Queries between such nodes get faster.
+            or a mapping or a pandas Series from some nodes to their weights. Queries between such nodes get faster.
         demand_share: From 0 to below 1: how far the order follows the demand rather than treating all nodes alike.
         progress: Gets the finished share of the work, rising to 1, in the calling thread. Its exceptions stop the call.
         cancel: Setting this event from another thread stops the call.
@@ -52,9 +53,10 @@ def cch_order(node_count: GraphOrNodeCount, tail: ArrayLike | None = None, head:
     seed_number, thread_count = _seed_and_threads(seed, threads)
     graph = as_graph(node_count, tail, head)
     weights = graph.weights(demand)
-    return graph.nodes(run_interruptibly(
+    order = run_interruptibly(
         lambda control: _core.cch_order(graph.node_count, graph.tail, graph.head, presets[preset], seed_number,
-                                        thread_count, weights, float(demand_share), control), progress, cancel))
+                                        thread_count, weights, float(demand_share), control), progress, cancel)
+    return graph.nodes(np.frombuffer(order, np.uint32).copy())
 
 
 def evaluate_order(node_count: GraphOrNodeCount, tail: Any = None, head: ArrayLike | None = None,
@@ -74,6 +76,7 @@ def evaluate_order(node_count: GraphOrNodeCount, tail: Any = None, head: ArrayLi
     if order is None:
         raise TypeError("evaluate_order needs an order after the graph")
     graph = as_graph(node_count, tail, head)
+    check_order_is_sequence(order)
     ids = graph.ids("order", order)
     check_permutation(ids, graph.node_count)
     return _core.evaluate(graph.node_count, graph.tail, graph.head, ids, graph.weights(demand))
@@ -106,8 +109,9 @@ def find_separator(node_count: GraphOrNodeCount, tail: ArrayLike | None = None, 
         raise ValueError(f"imbalance is {imbalance}, but must be from 0 to {MOST_IMBALANCE}")
     seed_number, thread_count = _seed_and_threads(seed, threads)
     graph = as_graph(node_count, tail, head)
-    parts = run_interruptibly(
+    part_bytes = run_interruptibly(
         lambda control: _core.separate(graph.node_count, graph.tail, graph.head, imbalance, seed_number, thread_count,
                                        control), cancel=cancel)
+    parts = np.frombuffer(part_bytes, np.uint8).copy()
     first, second, separator = (graph.nodes(np.flatnonzero(parts == part).astype(np.uint32)) for part in range(3))
     return Separation(separator, (first, second), parts)

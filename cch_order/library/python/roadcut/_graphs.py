@@ -1,13 +1,15 @@
 """Brings each form of a graph into one. SciPy and NetworkX are recognised by their methods, and never imported."""
+import warnings
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Protocol, SupportsIndex, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import Ids, Weights, demand_weights, node_ids, whole_number
+from ._arrays import Ids, Weights, check_unmasked, demand_weights, node_ids, whole_number
 from ._builds import Build
+from ._labels import BY_POSITION, as_series, check_rows_match, labels_of
 
 MOST_NODES = 2**31 - 1
 
@@ -34,11 +36,14 @@ class Graph:
     head: Ids
     # Only for a NetworkX graph: the id of each of its nodes, in the order of the ids.
     id_of: dict[Hashable, int] | None = None
+    # Only for a Build.
+    osm_node_id: NDArray[np.int64] | None = None
 
     def ids(self, name: str, nodes: Any) -> Ids:
         """The ids of nodes as the caller knows them."""
         if self.id_of is None:
             return node_ids(name, nodes, self.node_count)
+        check_unmasked(name, nodes)
         try:
             return np.fromiter((self.id_of[node] for node in nodes), np.uint32)
         except KeyError as unknown:
@@ -56,11 +61,36 @@ class Graph:
         """Empty without a demand."""
         if demand is None:
             return np.empty(0, np.float32)
-        if not isinstance(demand, Mapping):
-            return demand_weights(demand, self.node_count)
-        by_id = np.zeros(self.node_count)
-        by_id[self.ids("demand", list(demand))] = list(demand.values())
-        return demand_weights(by_id, self.node_count)
+        series = as_series("demand", demand)
+        if series is not None:
+            demand = self._weights_of_series(series)
+        elif isinstance(demand, Mapping):
+            demand = self._sum_by_node("demand", list(demand), list(demand.values()))
+        return demand_weights(demand, self.node_count).astype(np.float32)
+
+    def _weights_of_series(self, series: Any) -> NDArray[Any]:
+        labels = labels_of(series)
+        values: NDArray[Any] = np.where(series.isna(), np.nan, series.to_numpy())
+        if len(labels) == self.node_count:
+            # Two indexes name no nodes, but show that the weights are in the graph's order.
+            if self.osm_node_id is not None and labels == self.osm_node_id.tolist():
+                return values
+            if labels == list(range(self.node_count)):
+                if self.id_of is None or not all(label in self.id_of for label in labels):
+                    return values
+                if hasattr(series.index, "step") and labels != list(self.id_of):
+                    warnings.warn("demand has pandas' default index, which is taken to name the graph's nodes. "
+                                  f"{BY_POSITION}; to confirm the index, its .to_dict()", stacklevel=4)
+            elif not series.index.is_unique:
+                warnings.warn(f"demand repeats labels, whose weights are added up. {BY_POSITION}", stacklevel=4)
+        return self._sum_by_node("demand.index", labels, values, f". {BY_POSITION}")
+
+    def _sum_by_node(self, name: str, labels: list[Hashable], values: ArrayLike, remedy: str = "") -> NDArray[Any]:
+        try:
+            ids = self.ids(name, labels)
+        except (ValueError, TypeError) as error:
+            raise type(error)(f"{error}{remedy}") from None
+        return np.bincount(ids, demand_weights(values, len(ids), labels), self.node_count)
 
 
 def _from_arcs(node_count: SupportsIndex, tail: ArrayLike, head: ArrayLike) -> Graph:
@@ -69,6 +99,7 @@ def _from_arcs(node_count: SupportsIndex, tail: ArrayLike, head: ArrayLike) -> G
     if len(graph.tail) != len(graph.head):
         raise ValueError(f"tail has {len(graph.tail)} elements and head {len(graph.head)}, "
                          "but both need one for each arc")
+    check_rows_match(tail, head)
     return graph
 
 
@@ -90,7 +121,7 @@ def _from_networkx(graph: NetworkXGraph) -> Graph:
 def as_graph(graph: GraphOrNodeCount, tail: ArrayLike | None, head: ArrayLike | None) -> Graph:
     if tail is None and head is None:
         if isinstance(graph, Build):
-            return _from_arcs(graph.node_count, graph.tail, graph.head)
+            return replace(_from_arcs(graph.node_count, graph.tail, graph.head), osm_node_id=graph.osm_node_id)
         if isinstance(graph, SparseMatrix):
             return _from_matrix(graph)
         if isinstance(graph, NetworkXGraph):
