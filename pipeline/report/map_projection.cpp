@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 #include <numbers>
+#include <utility>
 
 namespace roadcut {
 namespace {
@@ -36,7 +37,52 @@ double western_edge(std::span<const float> longitude) {
     return static_cast<double>(edge) - 180.5;
 }
 
+/// The range that is left of sorted values when the sparse ends are cut off.
+std::pair<int, int> dense_range(std::span<const std::uint16_t> sorted) {
+    constexpr std::size_t kSteps = 500;
+    constexpr std::size_t kMostStepsCut = 40;  // 8% of the values
+    // Each 1% must narrow the range by 14%. A stray road does, but not a thinly settled province.
+    constexpr double kPriceOfStep = 1.03;
+    std::pair<int, int> best;
+    double least_cost = std::numeric_limits<double>::infinity();
+    for (std::size_t below = 0; below <= kMostStepsCut; ++below) {
+        for (std::size_t above = 0; below + above <= kMostStepsCut; ++above) {
+            const int low = sorted[sorted.size() * below / kSteps];
+            const int high = sorted[sorted.size() - 1 - sorted.size() * above / kSteps];
+            const double cost = (high - low + 1) * std::pow(kPriceOfStep, below + above);
+            if (cost >= least_cost) continue;
+            least_cost = cost;
+            best = {low, high};
+        }
+    }
+    return best;
+}
+
+/// By counting, since a continent has many times more points than there are values.
+std::vector<std::uint16_t> sorted_along(std::span<const MapPoint> points, std::uint16_t MapPoint::*axis) {
+    std::vector<std::size_t> counts(std::size_t{1} << 16U);
+    for (const MapPoint& point : points) ++counts[point.*axis];
+    std::vector<std::uint16_t> sorted;
+    sorted.reserve(points.size());
+    for (std::size_t value = 0; value < counts.size(); ++value) {
+        sorted.insert(sorted.end(), counts[value], static_cast<std::uint16_t>(value));
+    }
+    return sorted;
+}
+
 }  // namespace
+
+MapBox home_box(std::span<const MapPoint> points) {
+    if (points.empty()) return {};
+    const std::vector<std::uint16_t> xs = sorted_along(points, &MapPoint::x);
+    const std::vector<std::uint16_t> ys = sorted_along(points, &MapPoint::y);
+    const auto [left, right] = dense_range(xs);
+    const auto [top, bottom] = dense_range(ys);
+    // What lies this close is taken in again, so that no outskirts are cut for a small gain.
+    const int reach = std::max(right - left, bottom - top) / 8;
+    return {{*std::ranges::lower_bound(xs, left - reach), *std::ranges::lower_bound(ys, top - reach)},
+            {*(std::ranges::upper_bound(xs, right + reach) - 1), *(std::ranges::upper_bound(ys, bottom + reach) - 1)}};
+}
 
 MapProjection project_to_map(Coordinates coordinates) {
     if (coordinates.latitude.empty()) return {};

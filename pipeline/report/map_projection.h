@@ -30,4 +30,12 @@ struct MapProjection {
 /// The coordinates must be places on the globe. A region that lies across longitude 180 stays in one piece.
 MapProjection project_to_map(Coordinates coordinates);
 
+struct MapBox {
+    MapPoint top_left;
+    MapPoint bottom_right;
+};
+
+/// Where nearly all points are, and the map opens. Extracts hold whole ferry routes and long roads that leave them.
+MapBox home_box(std::span<const MapPoint> points);
+
 }  // namespace roadcut

@@ -82,8 +82,10 @@ PageJson page_map(const ReportInput& input) {
                          {"roads", packed_points(road_ends[id], projection.points)},
                          {"separator", packed_points(cell.separator, projection.points)}});
     }
+    const auto [top_left, bottom_right] = home_box(projection.points);
     return {{"width", projection.extent.x},
             {"height", projection.extent.y},
+            {"home", {top_left.x, top_left.y, bottom_right.x, bottom_right.y}},
             {"metres_per_unit", projection.metres_per_unit},
             {"square", sketch.square},
             {"demand", input.demand ? page_demand_squares(projection, *input.demand) : PageJson()},

@@ -59,8 +59,10 @@ def two_towns(rows: int, far_road: bool) -> str:
              for row in range(2 * rows) for column in range(SIDE)]
     streets = [[node(row, column) for column in range(SIDE)] for row in range(2 * rows)]
     if far_road:
-        lines.append('<node id="9999" lat="-0.2" lon="10"/>')
-        streets.append([node(0, 0), 9999])
+        # Its junctions are 4% of all.
+        far = [node(0, 0), *range(9001, 9041)]
+        lines += [f'<node id="{9000 + step}" lat="{-step / 200}" lon="10"/>' for step in range(1, 41)]
+        streets += [far[step:step + 2] for step in range(40)]
     streets += [[node(first + row, column) for row in range(rows)] for first in (0, rows) for column in range(SIDE)]
     lines += [way(1 + number, nodes) for number, nodes in enumerate(streets)]
     bridge = [node(rows - 1, SIDE - 1), node(rows, SIDE - 1)]

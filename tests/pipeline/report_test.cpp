@@ -145,6 +145,26 @@ TEST(ReportProjection, KeepsARegionAcrossLongitude180InOnePiece) {
     EXPECT_EQ(map.points[3].x, map.extent.x);
 }
 
+TEST(ReportHome, LeavesOutStrayRoadsButNoLargeIslandAndNoOutskirts) {
+    const auto home_with = [](int count, int first_x, int step) {
+        std::vector<MapPoint> points;
+        const auto add = [&](int x, int y) {
+            points.push_back({static_cast<std::uint16_t>(x), static_cast<std::uint16_t>(y)});
+        };
+        for (int i = 0; i < 10'000; ++i) add(30'000 + i % 100 * 50, i / 100 * 50);
+        for (int i = 0; i < count; ++i) add(first_x + i * step, 2000);
+        const MapBox home = home_box(points);
+        EXPECT_EQ(home.top_left.y, 0);
+        EXPECT_EQ(home.bottom_right.y, 4950);
+        return std::pair<int, int>(home.top_left.x, home.bottom_right.x);
+    };
+    EXPECT_EQ(home_with(0, 0, 0), std::pair(30'000, 34'950));
+    EXPECT_EQ(home_with(1, 65'535, 0), std::pair(30'000, 34'950));
+    EXPECT_EQ(home_with(500, 0, 50), std::pair(30'000, 34'950)) << "a long road with 5% of the nodes";
+    EXPECT_EQ(home_with(1500, 0, 1), std::pair(0, 34'950)) << "an island with 13%";
+    EXPECT_EQ(home_with(400, 35'000, 5), std::pair(30'000, 36'995)) << "outskirts with 4%";
+}
+
 TEST(ReportRoads, AreAllDrawnIfTheyFitAndElseMergedNearWhereTheyWere) {
     const TownWithDeadEnds town(63);
     const std::vector<MapPoint> points = project_to_map({town.latitude, town.longitude}).points;

@@ -33,21 +33,6 @@ function unpackCells(packed) {
   return cells;
 }
 
-/** The box around all roads but the few far ones. Extracts hold whole ferry routes, whose other end may be abroad. */
-function homeBox(cells) {
-  const axes = [0, 1].map(axis => {
-    const values = Uint16Array.from(cells.flatMap(cell => [...cell.roads.filter((_, i) => i % 2 === axis)])).sort();
-    const few = Math.floor(values.length / 500);
-    return {values, low: values[few] ?? 0, high: values.at(-1 - few) ?? 0};
-  });
-  const reach = Math.max(...axes.map(({low, high}) => high - low)) / 4;
-  const [[left, right], [top, bottom]] = axes.map(({values, low, high}) => {
-    const near = values.filter(value => value >= low - reach && value <= high + reach);
-    return [near[0] ?? 0, near.at(-1) ?? 0];
-  });
-  return {centreX: (left + right) / 2, centreY: (top + bottom) / 2, width: right - left, height: bottom - top};
-}
-
 /**
  * The largest child keeps its parent's colour, so that the eye can follow a cell through the depths. Each other child
  * takes the colour whose nearest cell is furthest away.

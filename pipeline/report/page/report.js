@@ -60,7 +60,8 @@ function showMap(map) {
   const cells = unpackCells(map.cells);
   colourCells(cells);
   const [frame, canvas, slider] = ['map-frame', 'map', 'depth'].map(byId);
-  const home = homeBox(cells);
+  const [left, top, right, bottom] = map.home;
+  const home = {centreX: (left + right) / 2, centreY: (top + bottom) / 2, width: right - left, height: bottom - top};
   frame.style.aspectRatio = `${home.width + 1} / ${home.height + 1}`;
   slider.max = cells.at(-1).depth;
   slider.value = Math.min(4, slider.max);
