@@ -1,10 +1,15 @@
 #include <gmock/gmock.h>
 #include <zlib.h>
 
+#include <mutex>
 #include <protozero/pbf_writer.hpp>
+#include <set>
 #include <string>
 #include <vector>
 
+#include "osm_import/read/osm_file.h"
+#include "osm_import/read/pbf/blob.h"
+#include "osm_import/read/pbf/block_decoder.h"
 #include "osm_import/read/pbf/format.h"
 #include "osm_import/synthetic/synthetic_map.h"
 #include "tests/osm_import/map_files.h"
@@ -242,6 +247,103 @@ TEST(PbfReader, AgreesWithLibosmiumOnAGeneratedMap) {
         EXPECT_GT(digest.objects[0].size(), 1000U);
         EXPECT_TRUE(digest == digest_by_libosmium(file)) << format;
     }
+}
+
+std::string repeated_bytes(const std::string& bytes, std::size_t count) {
+    std::string all;
+    for (std::size_t i = 0; i < count; ++i) all += bytes;
+    return all;
+}
+
+/// One block with more nodes, tags, refs and members than fit a batch. Its tags and roles go round the strings.
+std::string crowded_block(std::int64_t string_count) {
+    const SampleBlock packed{.part_size = 1'000'000};
+    std::string strings = bytes_field(1, "");
+    for (std::int64_t i = 1; i < string_count; ++i) strings += bytes_field(1, std::to_string(i));
+    std::int64_t used = 0;
+    const auto texts = [&](std::size_t count) {
+        std::vector<std::int64_t> numbers(count);
+        for (std::int64_t& number : numbers) number = 1 + used++ * 7 % (string_count - 1);
+        return numbers;
+    };
+    const auto steps = [](unsigned field, std::size_t count) { return bytes_field(field, std::string(count, 2)); };
+
+    constexpr std::size_t kNodes = 70'000;
+    std::vector<std::int64_t> node_tags = texts(3 * kNodes);
+    for (std::size_t i = 0; i < kNodes; ++i) node_tags[3 * i + 2] = 0;
+    const std::string nodes = steps(1, kNodes) + steps(8, kNodes) + steps(9, kNodes) + packed.list(10, node_tags);
+    std::string ways;
+    std::string relations;
+    for (std::int64_t id = 1; id <= 600; ++id) {
+        ways += bytes_field(
+            3, number_field(1, id) + packed.list(2, texts(200)) + packed.list(3, texts(200)) + steps(8, 800));
+        relations +=
+            bytes_field(4, number_field(1, id) + packed.list(8, texts(1000)) + steps(9, 1000) + steps(10, 1000));
+    }
+    return bytes_field(1, strings) + bytes_field(2, bytes_field(2, nodes)) + bytes_field(2, ways) +
+           bytes_field(2, relations);
+}
+
+TEST(PbfReader, ACrowdedBlockComesWholeButInBatchesOfBoundedSize) {
+    using osm::pbf::BlockDecoder;
+    TemporaryFolder folder;
+    for (const std::int64_t string_count : {1000, 250'000}) {
+        const std::string block = crowded_block(string_count);
+        const std::filesystem::path file = folder.write("map.osm.pbf", pbf_with(block));
+        EXPECT_TRUE(digest_by_our_reader(file) == digest_by_libosmium(file)) << string_count;
+
+        constexpr std::size_t kLargestObject = 1000;
+        osm::ByKind<std::size_t> objects{};
+        BlockDecoder().decode(block, osm::Selection::everything(), {}, [&](const osm::ObjectBatch& batch) {
+            objects[batch.kind] += batch.objects.size();
+            EXPECT_LE(batch.objects.size(), BlockDecoder::kMostObjects);
+            EXPECT_LT(batch.tags.size() + batch.refs.size(), BlockDecoder::kMostParts + kLargestObject);
+            EXPECT_LT(batch.strings.size(), osm::pbf::BlockStrings::kMostInBatch + kLargestObject);
+        });
+        EXPECT_EQ(objects, (osm::ByKind<std::size_t>{70'000, 600, 600}));
+    }
+}
+
+TEST(PbfReader, LocationsOnOneLongWayComeInBatchesOfBoundedSize) {
+    const std::string steps(70'000, 2);
+    const std::string way = number_field(1, 1) + bytes_field(8, steps) + bytes_field(9, steps) + bytes_field(10, steps);
+    std::int32_t nodes = 0;
+    osm::pbf::BlockDecoder().decode(bytes_field(2, bytes_field(3, way)), {.all = {true, false, false}}, {},
+                                    [&](const osm::ObjectBatch& batch) {
+                                        EXPECT_LE(batch.objects.size(), osm::pbf::BlockDecoder::kMostObjects);
+                                        for (const osm::Object& node : batch.objects)
+                                            ASSERT_EQ(node.position.x, ++nodes);
+                                    });
+    EXPECT_EQ(nodes, 70'000);
+}
+
+TEST(PbfReader, RoadsAreFoundInALargeStringTable) {
+    const std::string more_strings = bytes_field(1, repeated_bytes(bytes_field(1, ""), 200'000));
+    expect_sample_block(pbf_with(SampleBlock().bytes() + more_strings));
+}
+
+TEST(PbfReader, ManyThreadsShareTwoWorkspacesForLargeBlocks) {
+    TemporaryFolder folder;
+    const std::string block =
+        osm::pbf::framed_block("OSMData", SampleBlock().bytes() + bytes_field(99, std::string(22 << 20, 'x')));
+    std::mutex mutex;
+    std::set<const osm::Object*> arrays;
+    std::size_t ways = 0;
+    const auto read = [&](const std::string& blocks) {
+        osm::OsmFile(folder.write("map", pbf_header() + blocks))
+            .read(osm::Selection::everything(), 8, osm::Monitor(), [&](const osm::ObjectBatch& batch) {
+                if (batch.kind != osm::kWays) return;
+                const std::scoped_lock lock(mutex);
+                arrays.insert(batch.objects.data());
+                ways += batch.objects.size();
+            });
+    };
+    read(repeated_bytes(block, 8));
+    EXPECT_EQ(ways, 16U);
+    EXPECT_LE(arrays.size(), 2U);
+
+    const std::string damaged = framed("OSMData", number_field(2, 22 << 20) + bytes_field(3, "no zlib"));
+    EXPECT_THROW(read(block + repeated_bytes(damaged, 7)), osm::ImportError);
 }
 
 TEST(RealMaps, OurReadersAgreeWithLibosmiumOnEveryObject) {

@@ -5,6 +5,7 @@
 #include <lz4.h>
 #include <zstd.h>
 
+#include <algorithm>
 #include <optional>
 #include <protozero/pbf_writer.hpp>
 
@@ -45,6 +46,20 @@ void check_block_size(std::uint64_t size) {
     if (size <= kMaxPbfBlockBytes) return;
     throw UnusableFile(fmt::format("a PBF block is larger than the format's limit of {} MiB; export the map again",
                                    kMaxPbfBlockBytes / kMebibyte));
+}
+
+std::size_t larger_size_of(std::string_view blob) {
+    std::uint64_t unpacked = kMaxPbfBlockBytes;
+    bool is_packed = false;
+    for (protozero::pbf_reader field = fields_of(blob); field.next();) {
+        if (field.tag() == Blob::kRawSize) {
+            unpacked = std::min<std::uint64_t>(number_in(field), kMaxPbfBlockBytes);
+        } else {
+            is_packed |= field.tag() != Blob::kRaw;
+            field.skip();
+        }
+    }
+    return std::max<std::size_t>(blob.size(), is_packed ? unpacked : 0);
 }
 
 BlobUnpacker::BlobUnpacker() : inflater_(libdeflate_alloc_decompressor(), libdeflate_free_decompressor) {

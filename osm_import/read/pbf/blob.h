@@ -14,6 +14,9 @@ namespace roadcut::osm::pbf {
 /// Throws UnusableFile for a size past the limit, which holds for a block both packed and unpacked.
 void check_block_size(std::uint64_t size);
 
+/// The most bytes that a blob takes, packed or unpacked.
+std::size_t larger_size_of(std::string_view blob);
+
 /// Unpacks blobs that are raw or packed with zlib, lz4 or zstd, one after another into the same memory.
 class BlobUnpacker {
   public:

@@ -11,37 +11,36 @@ void BlockDecoder::decode(std::string_view block, const Selection& selection, Su
                           const BatchHandler& on_batch) {
     selection_ = &selection;
     survey_ = survey;
+    on_batch_ = &on_batch;
     summary_ = {};
     newest_object_ = 0;
     for (const ObjectKind kind : kObjectKinds) {
         cursors_[kind] = IdCursor(selection.ids[kind]);
         arrays_[kind].clear();
     }
-    read_block_fields(block);
-    way_keys_ = KeyMatcher(selection.way_keys, strings_);
-    for (const std::string_view group : groups_) decode_group(group);
-    for (const ObjectKind kind : kObjectKinds) {
-        if (arrays_[kind].objects.empty()) continue;
-        refuse_zero_bytes(arrays_[kind]);
-        on_batch(arrays_[kind].view(kind, strings_));
+    read_grid(block);
+    strings_.read(block, selection.way_keys);
+    for (protozero::pbf_reader field = fields_of(block); field.next(PrimitiveBlock::kGroup);) {
+        decode_group(bytes_in(field));
     }
+    hand_over();
 }
 
-void BlockDecoder::read_block_fields(std::string_view block) {
+void BlockDecoder::hand_over() {
+    for (const ObjectKind kind : kObjectKinds) {
+        if (arrays_[kind].objects.empty()) continue;
+        strings_.refuse_zero_bytes(arrays_[kind].tags);
+        (*on_batch_)(arrays_[kind].view(kind, strings_.of_batch()));
+        arrays_[kind].clear();
+    }
+    strings_.start_next_batch();
+}
+
+void BlockDecoder::read_grid(std::string_view block) {
     grid_ = {};
-    strings_.clear();
-    groups_.clear();
     for (protozero::pbf_reader field = fields_of(block); field.next();) {
         const auto read = [&](std::int64_t& number) { number = static_cast<std::int64_t>(number_in(field)); };
         switch (field.tag()) {
-            case PrimitiveBlock::kStrings:
-                for (protozero::pbf_reader text = fields_of(bytes_in(field)); text.next(Strings::kString);) {
-                    strings_.push_back(bytes_in(text));
-                }
-                break;
-            case PrimitiveBlock::kGroup:
-                groups_.push_back(bytes_in(field));
-                break;
             case PrimitiveBlock::kGranularity:
                 read(grid_.granularity);
                 break;
@@ -62,15 +61,10 @@ void BlockDecoder::read_block_fields(std::string_view block) {
 }
 
 void BlockDecoder::decode_group(std::string_view group) {
-    // Protobuf merges a message that comes in several parts, which is the same as joining their bytes.
-    std::string_view dense;
-    std::string joined;
+    bool has_dense_nodes = false;
     for (protozero::pbf_reader field = fields_of(group); field.next();) {
-        if (field.tag() == Group::kDenseNodes && dense.empty()) {
-            dense = bytes_in(field);
-        } else if (field.tag() == Group::kDenseNodes) {
-            if (joined.empty()) joined = dense;
-            dense = joined.append(bytes_in(field));
+        if (field.tag() == Group::kDenseNodes) {
+            has_dense_nodes |= !bytes_in(field).empty();
         } else if (field.tag() == Group::kNode && looks_at(kNodes)) {
             decode_object(kNodes, bytes_in(field));
         } else if (field.tag() == Group::kWay && (looks_at(kWays) || looks_at(kNodes))) {
@@ -81,7 +75,7 @@ void BlockDecoder::decode_group(std::string_view group) {
             field.skip();
         }
     }
-    if (!dense.empty() && looks_at(kNodes)) decode_dense_nodes(dense);
+    if (has_dense_nodes && looks_at(kNodes)) decode_dense_nodes(group);
 }
 
 void BlockDecoder::decode_object(ObjectKind kind, std::string_view message) {
@@ -96,7 +90,7 @@ void BlockDecoder::decode_object(ObjectKind kind, std::string_view message) {
             object.id = kind == kNodes ? protozero::decode_zigzag64(number) : static_cast<OsmId>(number);
             has_id = true;
         } else if (field.tag() == Primitive::kKeys && selects_by_key) {
-            for_each_number_in(field, [&](std::uint64_t key) { has_key |= way_keys_->matches(string_index(key)); });
+            for_each_number_in(field, [&](std::uint64_t key) { has_key |= strings_.is_way_key(key); });
         } else if (field.tag() == Primitive::kInfo && survey_ == Survey::kIdsAndTimestamps) {
             read_info(bytes_in(field), object);
         } else {
@@ -111,9 +105,14 @@ void BlockDecoder::decode_object(ObjectKind kind, std::string_view message) {
 
     const bool is_selected = has_key || is_listed(kind, object.id);
     has_locations = has_locations && looks_at(kNodes);
-    if (is_selected || has_locations) read_object_columns(kind, message, object);
-    if (is_selected) add_object(kind, object);
-    if (has_locations) add_way_locations(object);
+    if (is_selected) {
+        read_object_columns(kind, message, object);
+        add_object(kind, object);
+    }
+    if (has_locations) {
+        read_object_columns(kind, message, object);
+        add_way_locations(object);
+    }
 }
 
 void BlockDecoder::read_object_columns(ObjectKind kind, std::string_view message, Object& object) {
@@ -136,7 +135,7 @@ void BlockDecoder::read_object_columns(ObjectKind kind, std::string_view message
     };
     for (protozero::pbf_reader field = fields_of(message); field.next();) {
         if (Column* const column = column_for(field.tag())) {
-            append_numbers(field, *column);
+            column->append(field);
         } else if (field.tag() == Primitive::kInfo) {
             read_info(bytes_in(field), object);
         } else {
@@ -144,8 +143,13 @@ void BlockDecoder::read_object_columns(ObjectKind kind, std::string_view message
         }
     }
     if (kind == kNodes && !longitudes_.empty() && !latitudes_.empty()) {
-        object.position = grid_.position_at(protozero::decode_zigzag64(longitudes_.back()),
-                                            protozero::decode_zigzag64(latitudes_.back()));
+        // Of a field that is not repeated, the last value counts.
+        const auto last_of = [](Column& column) {
+            std::uint64_t number = 0;
+            while (!column.empty()) number = column.take();
+            return protozero::decode_zigzag64(number);
+        };
+        object.position = grid_.position_at(last_of(longitudes_), last_of(latitudes_));
     }
 }
 
@@ -170,40 +174,34 @@ void BlockDecoder::read_info(std::string_view info, Object& object) {
 void BlockDecoder::add_object(ObjectKind kind, const Object& object) {
     ObjectArrays& arrays = arrays_[kind];
     arrays.open(object);
-    require_equal_lengths(keys_.size() == values_.size());
-    for (std::size_t i = 0; i < keys_.size(); ++i)
-        arrays.tags.push_back({string_index(keys_[i]), string_index(values_[i])});
-    DeltaSum ids;
-    for (const std::uint64_t delta : ids_) arrays.refs.push_back(ids.add(delta));
-    if (kind == kRelations) require_equal_lengths(roles_.size() == ids_.size() && types_.size() == ids_.size());
-    for (std::size_t i = 0; i < roles_.size(); ++i) {
-        if (types_[i] > kRelations) refuse_block("has a member of an unknown type");
-        arrays.roles.push_back({static_cast<ObjectKind>(types_[i]), string_index(roles_[i])});
+    while (!keys_.empty()) arrays.tags.push_back({strings_.use(keys_.take()), strings_.use(values_.take())});
+    for (DeltaSum ids; !ids_.empty();) {
+        arrays.refs.push_back(ids.add(ids_.take()));
+        if (kind != kRelations) continue;
+        const std::uint64_t type = types_.take();
+        if (type > kRelations) refuse_block("has a member of an unknown type");
+        arrays.roles.push_back({static_cast<ObjectKind>(type), strings_.use(roles_.take())});
     }
+    require_equal_lengths(values_.empty() && roles_.empty() && types_.empty());
     arrays.close();
+    hand_over_if_full(kind);
 }
 
 void BlockDecoder::add_way_locations(const Object& way) {
     if (way.deleted || (longitudes_.empty() && latitudes_.empty())) return;
-    require_equal_lengths(longitudes_.size() == ids_.size() && latitudes_.size() == ids_.size());
     DeltaSum ids;
     DeltaSum longitudes;
     DeltaSum latitudes;
-    for (std::size_t i = 0; i < ids_.size(); ++i) {
-        const Object node{.id = ids.add(ids_[i]),
-                          .position = grid_.position_at(longitudes.add(longitudes_[i]), latitudes.add(latitudes_[i]))};
+    while (!ids_.empty()) {
+        const Object node{
+            .id = ids.add(ids_.take()),
+            .position = grid_.position_at(longitudes.add(longitudes_.take()), latitudes.add(latitudes_.take()))};
         summary_.ids[kNodes].add(node.id);
-        if (node.position != kNoPosition && is_listed(kNodes, node.id)) arrays_[kNodes].open(node);
+        if (node.position == kNoPosition || !is_listed(kNodes, node.id)) continue;
+        arrays_[kNodes].open(node);
+        hand_over_if_full(kNodes);
     }
-}
-
-void BlockDecoder::refuse_zero_bytes(const ObjectArrays& arrays) const {
-    // OSM cannot hold a zero byte, and a block that is not packed has no checksum to show that it took a hit.
-    const auto has_zero = [](std::string_view text) { return text.find('\0') != std::string_view::npos; };
-    if (arrays.tags.size() > strings_.size() && std::ranges::none_of(strings_, has_zero)) return;
-    for (const IndexedTag tag : arrays.tags) {
-        if (has_zero(strings_[tag.key]) || has_zero(strings_[tag.value])) throw DamagedFile("a tag has a zero byte");
-    }
+    require_equal_lengths(longitudes_.empty() && latitudes_.empty());
 }
 
 }  // namespace roadcut::osm::pbf

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <protozero/pbf_writer.hpp>
+#include <vector>
 
 #include "osm_import/read/pbf/format.h"
 
@@ -44,7 +45,7 @@ class BlockEncoder {
         add_deltas(dense, DenseNodes::kLatitudes, nodes, [](const Object& node) { return node.position.y; });
         add_deltas(dense, DenseNodes::kLongitudes, nodes, [](const Object& node) { return node.position.x; });
 
-        Column tags;
+        std::vector<StringIndex> tags;
         for (const Object& node : nodes) {
             for (const IndexedTag tag : batch_.tags_of(node)) tags.insert(tags.end(), {used(tag.key), used(tag.value)});
             tags.push_back(0);

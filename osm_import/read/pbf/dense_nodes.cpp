@@ -5,83 +5,93 @@
 
 namespace roadcut::osm::pbf {
 
-void BlockDecoder::decode_dense_nodes(std::string_view dense) {
+void BlockDecoder::decode_dense_nodes(std::string_view group) {
+    for (Column* column : {&ids_, &longitudes_, &latitudes_, &keys_, &versions_, &timestamps_, &visibles_}) {
+        column->clear();
+    }
+    // Protobuf merges a message that comes in several parts.
+    for (protozero::pbf_reader field = fields_of(group); field.next(Group::kDenseNodes);) {
+        read_dense_columns(bytes_in(field));
+    }
+    DeltaSum timestamps;
+    timestamps_.for_each([&](std::uint64_t delta) { note_timestamp(timestamps.add(delta)); });
+
     selected_nodes_.clear();
+    DenseProgress progress;
     std::size_t count = 0;
-    DeltaSum ids;
     IdRange range = summary_.ids[kNodes];
     IdCursor cursor = cursors_[kNodes];
     const bool takes_all = selection_->all[kNodes];
-    for (protozero::pbf_reader field = fields_of(dense); field.next(DenseNodes::kIds);) {
-        for_each_number_in(field, [&](std::uint64_t delta) {
-            const OsmId id = ids.add(delta);
-            range.add(id);
-            if (takes_all || cursor.seek(id)) selected_nodes_.emplace_back(count, id);
-            ++count;
-        });
-    }
+    DeltaSum ids;
+    ids_.for_each([&](std::uint64_t delta) {
+        const OsmId id = ids.add(delta);
+        range.add(id);
+        if (takes_all || cursor.seek(id)) {
+            selected_nodes_.emplace_back(count, id);
+            if (selected_nodes_.size() == kBatchSize) progress = add_dense_nodes(progress);
+        }
+        ++count;
+    });
     summary_.ids[kNodes] = range;
-    read_dense_columns(dense, !selected_nodes_.empty());
-    if (selected_nodes_.empty()) return;
-    const auto is_whole_or_absent = [&](const Column& column) { return column.empty() || column.size() == count; };
-    require_equal_lengths(longitudes_.size() == count && latitudes_.size() == count && is_whole_or_absent(versions_) &&
-                          is_whole_or_absent(visibles_));
-    add_dense_nodes();
+    add_dense_nodes(progress);
 }
 
-void BlockDecoder::read_dense_columns(std::string_view dense, bool with_values) {
-    for (Column* column : {&longitudes_, &latitudes_, &keys_, &versions_, &visibles_}) column->clear();
-    DeltaSum timestamps;
-    const auto read_dense_info = [&](std::string_view info) {
-        for (protozero::pbf_reader field = fields_of(info); field.next();) {
-            if (field.tag() == Info::kTimestamp && survey_ == Survey::kIdsAndTimestamps) {
-                for_each_number_in(field, [&](std::uint64_t delta) { note_timestamp(timestamps.add(delta)); });
-            } else if (with_values && (field.tag() == Info::kVersion || field.tag() == Info::kVisible)) {
-                append_numbers(field, field.tag() == Info::kVersion ? versions_ : visibles_);
-            } else {
-                field.skip();
-            }
-        }
+void BlockDecoder::read_dense_columns(std::string_view dense) {
+    const auto append_or_skip = [](protozero::pbf_reader& field, Column* column) {
+        return column != nullptr ? column->append(field) : field.skip();
     };
+    Column* const timestamps = survey_ == Survey::kIdsAndTimestamps ? &timestamps_ : nullptr;
     for (protozero::pbf_reader field = fields_of(dense); field.next();) {
-        Column* const column = field.tag() == DenseNodes::kLongitudes  ? &longitudes_
-                               : field.tag() == DenseNodes::kLatitudes ? &latitudes_
-                               : field.tag() == DenseNodes::kTags      ? &keys_
-                                                                       : nullptr;
-        if (field.tag() == DenseNodes::kInfo) {
-            read_dense_info(bytes_in(field));
-        } else if (with_values && column != nullptr) {
-            append_numbers(field, *column);
-        } else {
-            field.skip();
+        if (field.tag() != DenseNodes::kInfo) {
+            append_or_skip(field, field.tag() == DenseNodes::kIds          ? &ids_
+                                  : field.tag() == DenseNodes::kLongitudes ? &longitudes_
+                                  : field.tag() == DenseNodes::kLatitudes  ? &latitudes_
+                                  : field.tag() == DenseNodes::kTags       ? &keys_
+                                                                           : nullptr);
+            continue;
+        }
+        for (protozero::pbf_reader info = fields_of(bytes_in(field)); info.next();) {
+            append_or_skip(info, info.tag() == Info::kVersion     ? &versions_
+                                 : info.tag() == Info::kVisible   ? &visibles_
+                                 : info.tag() == Info::kTimestamp ? timestamps
+                                                                  : nullptr);
         }
     }
 }
 
-void BlockDecoder::add_dense_nodes() {
+BlockDecoder::DenseProgress BlockDecoder::add_dense_nodes(DenseProgress progress) {
+    if (progress.nodes == 0 && !selected_nodes_.empty()) {
+        const std::size_t count = ids_.count();
+        const auto is_whole_or_absent = [&](const Column& column) { return column.empty() || column.count() == count; };
+        require_equal_lengths(longitudes_.count() == count && latitudes_.count() == count &&
+                              is_whole_or_absent(versions_) && is_whole_or_absent(visibles_));
+    }
     ObjectArrays& nodes = arrays_[kNodes];
-    DeltaSum longitudes;
-    DeltaSum latitudes;
-    auto selected = selected_nodes_.begin();
-    // keys_ has the keys and values of all nodes in turn, with a 0 after each node.
-    std::size_t next = 0;
-    for (std::size_t i = 0; selected != selected_nodes_.end(); ++i, ++next) {
-        const std::int64_t longitude = longitudes.add(longitudes_[i]);
-        const std::int64_t latitude = latitudes.add(latitudes_[i]);
-        const bool is_selected = selected->first == i;
+    for (auto selected = selected_nodes_.begin(); selected != selected_nodes_.end(); ++progress.nodes) {
+        const std::int64_t longitude = progress.longitudes.add(longitudes_.take());
+        const std::int64_t latitude = progress.latitudes.add(latitudes_.take());
+        const std::uint64_t version = versions_.empty() ? 0 : versions_.take();
+        const bool deleted = !visibles_.empty() && visibles_.take() == 0;
+        const bool is_selected = selected->first == progress.nodes;
         const auto first_tag = static_cast<std::uint32_t>(nodes.tags.size());
-        for (; next < keys_.size() && keys_[next] != 0; next += 2) {
-            require_equal_lengths(next + 1 < keys_.size());
-            if (is_selected) nodes.tags.push_back({string_index(keys_[next]), string_index(keys_[next + 1])});
+        // keys_ has the keys and values of all nodes in turn, with a 0 after each node.
+        while (!keys_.empty()) {
+            const std::uint64_t key = keys_.take();
+            if (key == 0) break;
+            const std::uint64_t value = keys_.take();
+            if (is_selected) nodes.tags.push_back({strings_.use(key), strings_.use(value)});
         }
         if (!is_selected) continue;
         nodes.objects.push_back({.id = selected++->second,
-                                 .version = versions_.empty() ? 0 : version_in(versions_[i]),
-                                 .deleted = !visibles_.empty() && visibles_[i] == 0,
+                                 .version = version_in(version),
+                                 .deleted = deleted,
                                  .position = grid_.position_at(longitude, latitude),
                                  .first_tag = first_tag,
                                  .tag_count = static_cast<std::uint32_t>(nodes.tags.size()) - first_tag});
+        hand_over_if_full(kNodes);
     }
+    selected_nodes_.clear();
+    return progress;
 }
 
 }  // namespace roadcut::osm::pbf

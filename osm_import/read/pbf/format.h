@@ -1,13 +1,14 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <cstring>
+#include <iterator>
 #include <protozero/pbf_reader.hpp>
 #include <protozero/varint.hpp>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "osm_import/input/input_error.h"
 #include "osm_import/read/values.h"
@@ -61,7 +62,7 @@ inline std::uint64_t number_in(protozero::pbf_reader& field) {
 }
 
 /// The same as protozero::decode_varint(), but without a branch on the length, which for coordinates is a toss-up.
-inline std::uint64_t take_varint(const char*& next, const char* end) {
+[[gnu::always_inline]] inline std::uint64_t take_varint(const char*& next, const char* end) {
     static_assert(std::endian::native == std::endian::little);
     if (static_cast<signed char>(*next) >= 0) return static_cast<unsigned char>(*next++);
     std::uint64_t bytes = ~std::uint64_t{0};
@@ -85,16 +86,54 @@ void for_each_number_in(protozero::pbf_reader& field, const Use& use) {
     for (const char* next = packed.data(); next != end;) use(take_varint(next, end));
 }
 
-/// The numbers of a repeated field, still as they are coded.
-using Column = std::vector<std::uint64_t>;
-
-inline void append_numbers(protozero::pbf_reader& field, Column& column) {
-    for_each_number_in(field, [&](std::uint64_t number) { column.push_back(number); });
-}
-
 inline void require_equal_lengths(bool are_equal) {
     if (!are_equal) refuse_block("has lists of unequal length");
 }
+
+/// The numbers of a repeated field, which are decoded only as they are taken: a byte would become eight.
+class Column {
+  public:
+    void clear() { next_ = end_ = nullptr; }
+
+    /// Comes before any take(). The usual single packed part stays in the block, and others are copied together.
+    void append(protozero::pbf_reader& field) {
+        const bool is_packed = field.wire_type() != protozero::pbf_wire_type::varint;
+        std::string_view bytes = is_packed ? bytes_in(field) : std::string_view();
+        if (!bytes.empty() && !kEndsNumber(bytes.back())) refuse_block("has a list that ends within a number");
+        if (!is_packed || !empty()) {
+            if (next_ != joined_.data()) joined_.assign(next_, end_);
+            joined_ += bytes;
+            if (!is_packed) protozero::write_varint(std::back_inserter(joined_), field.get_uint64());
+            bytes = joined_;
+        }
+        next_ = bytes.data();
+        end_ = next_ + bytes.size();
+    }
+
+    [[nodiscard]] bool empty() const { return next_ == end_; }
+    [[nodiscard]] std::size_t count() const {
+        return static_cast<std::size_t>(std::count_if(next_, end_, kEndsNumber));
+    }
+
+    /// Leaves the numbers in the column.
+    template <typename Use>
+    void for_each(const Use& use) const {
+        for (const char *next = next_, *const end = end_; next != end;) use(take_varint(next, end));
+    }
+
+    /// An empty column is damage, since another one that is read in step has promised a number.
+    [[gnu::always_inline]] std::uint64_t take() {
+        require_equal_lengths(!empty());
+        return take_varint(next_, end_);
+    }
+
+  private:
+    static constexpr auto kEndsNumber = [](char byte) { return static_cast<signed char>(byte) >= 0; };
+
+    const char* next_ = nullptr;
+    const char* end_ = nullptr;
+    std::string joined_;
+};
 
 /// Some writers put a negative int32 into five bytes instead of ten.
 inline Version version_in(std::uint64_t number) { return plausible_version(static_cast<std::int32_t>(number)); }
