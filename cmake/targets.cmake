@@ -25,10 +25,13 @@ function(roadcut_enable_warnings target)
                            -Wnon-virtual-dtor $<$<BOOL:${ROADCUT_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 
-# A module is a static library of every source file in its folder, except main.cpp and the Python binding.
+# A module is a static library of the named files, or else of all in its folder that no other target has.
 function(roadcut_add_module target)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-    list(FILTER sources EXCLUDE REGEX "^main\\.cpp$|^library/python/")
+    list(FILTER sources EXCLUDE REGEX "^main\\.cpp$|^library/python/|^io/")
+    if(ARGN)
+        set(sources ${ARGN})
+    endif()
     add_library(${target} STATIC ${sources})
     roadcut_configure_target(${target})
     roadcut_enable_warnings(${target})

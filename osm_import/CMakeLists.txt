@@ -15,5 +15,10 @@ target_include_directories(roadcut_osmium SYSTEM INTERFACE ${OSMIUM_INCLUDE_DIR}
 target_compile_definitions(roadcut_osmium INTERFACE OSMIUM_WITH_LZ4)
 target_link_libraries(roadcut_osmium INTERFACE Threads::Threads ZLIB::ZLIB BZip2::BZip2 EXPAT::EXPAT ${LZ4_LIBRARY})
 
+file(GLOB io_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} io/*.cpp)
+roadcut_add_module(roadcut_io ${io_sources})
+target_link_libraries(roadcut_io PRIVATE fmt::fmt ZLIB::ZLIB BZip2::BZip2)
+
 roadcut_add_module(roadcut_osm_import)
-target_link_libraries(roadcut_osm_import PRIVATE roadcut_osmium fmt::fmt ${DEFLATE_LIBRARY} ${ZSTD_LIBRARY})
+target_link_libraries(roadcut_osm_import PUBLIC roadcut_io
+                      PRIVATE roadcut_osmium fmt::fmt ${DEFLATE_LIBRARY} ${ZSTD_LIBRARY})

@@ -6,11 +6,11 @@
 #include <cassert>
 #include <utility>
 
+#include "osm_import/collect/collected_map.h"
+#include "osm_import/collect/collector.h"
 #include "osm_import/collect/precedent.h"
-#include "osm_import/collect/read_map.h"
-#include "osm_import/collect/take_road_map.h"
-#include "osm_import/collect/usable_roads.h"
 #include "osm_import/graph/build_network.h"
+#include "osm_import/graph/usable_roads.h"
 
 namespace roadcut::osm {
 namespace {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "osm_import/read/osm_file.h"
+#include "osm_import/read/pbf/block_file.h"
 
 namespace roadcut::osm {
 namespace {
@@ -45,6 +46,8 @@ MapHeader read_header(const std::filesystem::path& extract) {
     file.read_header();
     return file.notes().header;
 }
+
+MapHeader header_in(std::string_view first_bytes) { return pbf::decode_start_of_file(first_bytes); }
 
 void verify_extract(const std::filesystem::path& extract, const std::atomic<bool>* cancel, unsigned threads) {
     ImportOptions options;

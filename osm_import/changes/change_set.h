@@ -7,10 +7,10 @@
 #include <utility>
 #include <vector>
 
+#include "osm_import/common/ids.h"
+#include "osm_import/common/options.h"
 #include "osm_import/read/objects.h"
 #include "osm_import/read/values.h"
-#include "osm_import/support/monitor.h"
-#include "osm_import/support/sorted_ids.h"
 
 namespace roadcut::osm {
 

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <vector>
 
-#include "osm_import/collect/newest_versions.h"
+#include "osm_import/collect/road_map.h"
 #include "osm_import/collect/way_chunk.h"
 
 namespace roadcut::osm {
@@ -39,5 +40,9 @@ struct CollectedMap {
     std::vector<Part> parts;
     MapDate date;
 };
+
+/// The map of the profile at a position, still with its rejected roads. It uses up that profile's part. The last one
+/// also uses up what the profiles share, so that no array is held twice.
+RoadMap take_road_map(CollectedMap& collected, std::size_t profile, bool is_last);
 
 }  // namespace roadcut::osm

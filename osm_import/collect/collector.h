@@ -2,14 +2,28 @@
 
 #include <mutex>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "osm_import/changes/changed_map.h"
 #include "osm_import/collect/collected_map.h"
-#include "osm_import/profile/tag_keys.h"
+#include "osm_import/common/options.h"
+#include "osm_import/profile/profile.h"
 #include "osm_import/profile/way_rules.h"
 
 namespace roadcut::osm {
+
+/// The keys of all tags that can change what the rules make of an object, sorted and without repeats.
+struct TagKeys {
+    std::vector<std::string> of_ways;
+    std::vector<std::string> of_nodes;
+};
+
+/// A reader may leave out every other tag of ways and nodes. Relations need all of theirs.
+TagKeys keys_read_by(const Profile& profile);
+
+/// WayRules::use_of() makes nothing of a way that has none of these keys.
+std::vector<std::string> keys_that_make_roads(const Profile& profile);
 
 /// Gathers what some profiles need of a map, in passes that are called in this order. Batches come on several threads
 /// and in any order, and the result depends on neither. The map and the profiles must outlive it.
@@ -55,5 +69,9 @@ class Collector {
 
 /// The keys of which a way needs one to look like a road to any of the profiles: sorted, and without repeats.
 std::vector<std::string> road_keys_of(std::span<const Profile> profiles);
+
+/// Reads what the profiles need of the extracts and their changes, by way of the stored state if there is one. The
+/// options have changes, if only empty ones, for each extract.
+CollectedMap read_map(std::span<const Profile> profiles, const ImportOptions& options);
 
 }  // namespace roadcut::osm

@@ -7,10 +7,10 @@
 #include <numeric>
 #include <utility>
 
-#include "osm_import/errors.h"
-#include "osm_import/support/memory.h"
-#include "osm_import/support/parallel.h"
-#include "osm_import/support/sorted_ids.h"
+#include "osm_import/common/ids.h"
+#include "osm_import/common/memory.h"
+#include "osm_import/common/options.h"
+#include "osm_import/common/parallel.h"
 
 namespace roadcut::osm {
 namespace {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "osm_import/collect/id_index.h"
+#include "osm_import/common/ids.h"
 
 // Numbers the nodes that ways refer to. Nodes that were drawn together have close ids, so ids are gathered in *words*
 // of 64 consecutive ones, and only the far fewer words are sorted.

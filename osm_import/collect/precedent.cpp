@@ -5,9 +5,9 @@
 #include <tuple>
 #include <vector>
 
-#include "osm_import/profile/road_rank.h"
-#include "osm_import/support/sorted_run.h"
-#include "osm_import/support/text.h"
+#include "osm_import/common/ids.h"
+#include "osm_import/io/text.h"
+#include "osm_import/profile/way_use.h"
 
 namespace roadcut::osm {
 

@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "osm_import/collect/road_map.h"
+#include "osm_import/common/road_network.h"
 #include "osm_import/profile/tags.h"
-#include "osm_import/road_network.h"
 
 // Reads a map as another version of the rules would, without knowing those rules. A few plain tags mean the same in
 // every version, so a way with no others is judged as usual. For any other way, and for barriers, a network that the

@@ -1,14 +1,12 @@
-#include "osm_import/collect/read_map.h"
-
 #include <algorithm>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "osm_import/collect/collector.h"
+#include "osm_import/io/output_file.h"
 #include "osm_import/state/road_cache.h"
 #include "osm_import/state/state_file.h"
-#include "osm_import/state/stored_changes.h"
 
 namespace roadcut::osm {
 namespace {
@@ -61,7 +59,7 @@ CollectedMap run_passes(ExtractFiles& extracts, std::span<const ChangeSet> chang
 CollectedMap read_map(std::span<const Profile> profiles, const ImportOptions& options) {
     const Monitor monitor(options);
     ExtractFiles extracts(options.extracts, options.threads);
-    if (options.state) create_state_folder(options.state->folder);
+    if (options.state) create_folders(options.state->folder);
     const std::vector<ChangeSet> change_sets = read_changes(options, monitor.part(0, 0.05));
     // Each extract can surprise only once.
     for (bool has_remade_state = false;;) {

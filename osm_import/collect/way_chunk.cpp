@@ -4,8 +4,7 @@
 #include <string>
 #include <unordered_map>
 
-#include "osm_import/collect/newest_versions.h"
-#include "osm_import/collect/relevant_tags.h"
+#include "osm_import/collect/road_map.h"
 
 namespace roadcut::osm {
 

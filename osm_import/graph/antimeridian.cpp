@@ -1,8 +1,8 @@
-#include "osm_import/graph/antimeridian.h"
-
 #include <algorithm>
 #include <cstdlib>
 #include <map>
+
+#include "osm_import/graph/usable_roads.h"
 
 namespace roadcut::osm {
 namespace {

@@ -1,11 +1,10 @@
-#include "osm_import/graph/attributes.h"
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
-#include "osm_import/errors.h"
-#include "osm_import/support/parallel.h"
+#include "osm_import/common/options.h"
+#include "osm_import/common/parallel.h"
+#include "osm_import/graph/build_network.h"
 
 namespace roadcut::osm {
 namespace {

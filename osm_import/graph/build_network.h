@@ -1,8 +1,8 @@
 #pragma once
 
 #include "osm_import/collect/road_map.h"
-#include "osm_import/import.h"
-#include "osm_import/support/monitor.h"
+#include "osm_import/common/options.h"
+#include "osm_import/graph/segments.h"
 
 namespace roadcut::osm {
 
@@ -10,5 +10,16 @@ namespace roadcut::osm {
 /// restrictions.
 RoadNetwork build_network(RoadMap map, const Profile& profile, const ImportOptions& options, const Monitor& monitor,
                           ImportAccount& account);
+
+/// Fills the network's coordinates and OSM node ids.
+void describe_nodes(const RoadMap& map, const SegmentGraph& graph, RoadNetwork& network);
+
+/// Fills the network's lengths and travel times.
+void weigh_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, unsigned threads,
+                RoadNetwork& network);
+
+std::vector<OsmId> way_ids_of_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs);
+
+RoadShapes trace_shapes(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs);
 
 }  // namespace roadcut::osm

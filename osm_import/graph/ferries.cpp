@@ -1,9 +1,8 @@
-#include "osm_import/graph/ferries.h"
-
 #include <algorithm>
 #include <map>
 
-#include "osm_import/profile/ferry_rules.h"
+#include "osm_import/graph/usable_roads.h"
+#include "osm_import/profile/way_rules.h"
 
 namespace roadcut::osm {
 namespace {

@@ -1,12 +1,53 @@
-#include "osm_import/graph/forbidden_turns.h"
-
 #include <algorithm>
+#include <cassert>
+#include <cstdint>
 #include <limits>
+#include <map>
+#include <optional>
+#include <span>
+#include <vector>
 
-#include "osm_import/errors.h"
-#include "osm_import/graph/path_matcher.h"
+#include "osm_import/common/options.h"
+#include "osm_import/graph/restrictions.h"
 
 namespace roadcut::osm {
+
+/// Follows a route arc by arc, and knows how far it has come along each restricted path. It is the automaton of Aho
+/// and Corasick: a state stands for the longest end of the route with which some restricted path begins.
+class PathMatcher {
+  public:
+    using State = std::uint32_t;
+    /// No restricted path begins with any end of the route.
+    static constexpr State kFree = 0;
+
+    explicit PathMatcher(std::span<const RestrictedPath> paths);
+
+    /// The state after taking one more arc. Empty if a restriction forbids that.
+    [[nodiscard]] std::optional<State> after(State state, ArcId arc) const;
+
+    /// The states that a legal route can reach, but kFree.
+    [[nodiscard]] const std::vector<State>& reachable() const { return reachable_; }
+    [[nodiscard]] ArcId last_arc(State state) const { return states_[state].last_arc; }
+    /// Whether the state remembers more than its last arc.
+    [[nodiscard]] bool has_history(State state) const { return states_[state].has_history; }
+
+  private:
+    struct Beginning {
+        ArcId last_arc = 0;
+        bool has_history = false;
+        /// The state of its longest proper end.
+        State shorter = kFree;
+        std::map<ArcId, State> longer;
+        std::vector<ArcId> forbidden_next;
+        std::vector<ArcId> mandatory_next;
+    };
+
+    State extend(State state, ArcId arc);
+
+    std::vector<Beginning> states_{1};
+    std::vector<State> reachable_;
+};
+
 namespace {
 
 using MatcherState = PathMatcher::State;
@@ -70,6 +111,52 @@ class ArcCopies {
 
 }  // namespace
 
+PathMatcher::PathMatcher(std::span<const RestrictedPath> paths) {
+    for (const auto& [arcs, mandatory] : paths) {
+        assert(arcs.size() >= 2);
+        State state = kFree;
+        for (std::size_t i = 0; i + 1 < arcs.size(); ++i) {
+            state = extend(state, arcs[i]);
+            if (mandatory) states_[state].mandatory_next.push_back(arcs[i + 1]);
+        }
+        if (!mandatory) states_[state].forbidden_next.push_back(arcs.back());
+    }
+
+    // Breadth first, so that every shorter state is complete when after() consults it.
+    for (const auto& [arc, state] : states_[kFree].longer) reachable_.push_back(state);
+    for (std::size_t i = 0; i < reachable_.size(); ++i) {
+        const State state = reachable_[i];
+        for (const auto& [arc, longer] : states_[state].longer) {
+            if (!after(state, arc)) continue;
+            states_[longer].shorter = after(states_[state].shorter, arc).value_or(kFree);
+            reachable_.push_back(longer);
+        }
+    }
+}
+
+std::optional<PathMatcher::State> PathMatcher::after(State state, ArcId arc) const {
+    State next = kFree;
+    for (State end = state;; end = states_[end].shorter) {
+        const Beginning& beginning = states_[end];
+        if (std::ranges::count(beginning.forbidden_next, arc) > 0) return std::nullopt;
+        if (std::ranges::any_of(beginning.mandatory_next, [&](ArcId only) { return only != arc; })) return std::nullopt;
+        if (const auto longer = beginning.longer.find(arc); next == kFree && longer != beginning.longer.end())
+            next = longer->second;
+        if (end == kFree) return next;
+    }
+}
+
+PathMatcher::State PathMatcher::extend(State state, ArcId arc) {
+    const auto [entry, is_new] = states_[state].longer.emplace(arc, static_cast<State>(states_.size()));
+    const State longer = entry->second;
+    if (is_new) {
+        Beginning& beginning = states_.emplace_back();
+        beginning.last_arc = arc;
+        beginning.has_history = state != kFree;
+    }
+    return longer;
+}
+
 std::vector<Turn> forbid_turns(std::span<const RestrictedPath> paths, Arcs& arcs) {
     const PathMatcher matcher(paths);
     const ArcCopies copies(matcher);
@@ -103,7 +190,8 @@ std::vector<Turn> forbid_turns(std::span<const RestrictedPath> paths, Arcs& arcs
             starts_a_path[arc] = true;
         }
     }
-    // Whoever comes from elsewhere must keep off the copies.
+    // A copy is only for those who have come along its restricted path. So every other arc into its tail needs
+    // forbidden turns too, which lead it onto the original.
     for (ArcId arc = 0; copies.size() > 0 && arc < arcs.head.size(); ++arc) {
         if (has_copies_out[arcs.head[arc]] && !starts_a_path[arc]) forbid_from(arc, PathMatcher::kFree);
     }

@@ -1,5 +1,3 @@
-#include "osm_import/graph/junction_barriers.h"
-
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -7,7 +5,8 @@
 #include <unordered_map>
 #include <utility>
 
-#include "osm_import/support/sorted_run.h"
+#include "osm_import/common/ids.h"
+#include "osm_import/graph/usable_roads.h"
 
 namespace roadcut::osm {
 namespace {

@@ -1,11 +1,9 @@
-#include "osm_import/graph/resolve_restriction.h"
-
 #include <algorithm>
 #include <optional>
 #include <set>
 
-#include "osm_import/graph/restriction_limits.h"
-#include "osm_import/support/sorted_run.h"
+#include "osm_import/common/ids.h"
+#include "osm_import/graph/restrictions.h"
 
 namespace roadcut::osm {
 namespace {

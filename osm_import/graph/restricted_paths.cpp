@@ -1,10 +1,8 @@
-#include "osm_import/graph/restricted_paths.h"
-
 #include <algorithm>
 #include <map>
 #include <unordered_map>
 
-#include "osm_import/graph/restriction_limits.h"
+#include "osm_import/graph/restrictions.h"
 
 namespace roadcut::osm {
 namespace {

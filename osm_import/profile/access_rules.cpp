@@ -1,6 +1,6 @@
 #include "osm_import/profile/access_rules.h"
 
-#include "osm_import/support/text.h"
+#include "osm_import/io/text.h"
 
 namespace roadcut::osm {
 namespace {

@@ -1,12 +1,10 @@
-#include "osm_import/profile/conditions.h"
-
 #include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
 
-#include "osm_import/profile/measures.h"
-#include "osm_import/support/text.h"
+#include "osm_import/io/text.h"
+#include "osm_import/profile/tag_values.h"
 
 namespace roadcut::osm {
 

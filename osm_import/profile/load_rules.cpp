@@ -1,7 +1,7 @@
 #include "osm_import/profile/load_rules.h"
 
-#include "osm_import/profile/measures.h"
-#include "osm_import/support/text.h"
+#include "osm_import/io/text.h"
+#include "osm_import/profile/tag_values.h"
 
 namespace roadcut::osm {
 namespace {

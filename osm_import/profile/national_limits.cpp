@@ -1,7 +1,7 @@
-#include "osm_import/profile/national_limits.h"
-
 #include <algorithm>
 #include <array>
+
+#include "osm_import/profile/tag_values.h"
 
 namespace roadcut::osm {
 namespace {

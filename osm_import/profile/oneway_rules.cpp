@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "osm_import/support/text.h"
+#include "osm_import/io/text.h"
 
 namespace roadcut::osm {
 namespace {

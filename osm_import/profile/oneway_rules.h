@@ -3,7 +3,6 @@
 #include <string>
 #include <vector>
 
-#include "osm_import/profile/key_forms.h"
 #include "osm_import/profile/profile.h"
 #include "osm_import/profile/tags.h"
 #include "osm_import/profile/way_use.h"

@@ -1,7 +1,7 @@
 #include "osm_import/profile/speed_rules.h"
 
+#include "osm_import/io/text.h"
 #include "osm_import/profile/tag_values.h"
-#include "osm_import/support/text.h"
 
 namespace roadcut::osm {
 

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "osm_import/profile/profile.h"
+#include "osm_import/profile/tags.h"
 
 namespace roadcut::osm {
 
@@ -16,5 +17,23 @@ std::optional<double> parse_implied_maxspeed(std::string_view value, const Profi
 
 /// In seconds, from "mm", "hh:mm", "hh:mm:ss" or ISO 8601, such as "PT1H30M". Empty for nonsense, such as 0.
 std::optional<double> parse_duration(std::string_view value);
+
+/// Measures that differ by less are equal, however the conversion of units rounds.
+inline constexpr double kRoundingAllowance = 1e-6;
+
+/// In metres, from such as "3.5", "3,5 m", "350 cm", "11'6\"" or "11 ft 6 in". Empty for anything else, and for 0.
+std::optional<double> parse_metres(std::string_view value);
+
+/// In tonnes, from such as "7.5", "7,5 t", "7500 kg", "10 st" or "8,000 lbs". Empty for anything else, and for 0.
+std::optional<double> parse_tonnes(std::string_view value);
+
+/// A car's limit in km/h for a code such as "BY:urban". Empty where the code's last part alone tells it.
+std::optional<double> national_limit(std::string_view code);
+
+inline constexpr std::string_view kConditionalSuffix = ":conditional";
+
+/// Where a tag such as `hgv:conditional=no @ (weight>7.5)` holds for this vehicle at all times, its value takes the
+/// place of the plain tag's, so that no other rule needs to know of conditions.
+void apply_conditions(Tags& tags, const Profile& profile);
 
 }  // namespace roadcut::osm

@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <string_view>
 
+#include "osm_import/io/text.h"
+
 namespace roadcut::osm {
 
 /// Along the order of a way's nodes, or against it.
@@ -102,5 +104,17 @@ struct WayUse {
 
     auto operator<=>(const WayUse&) const = default;
 };
+
+/// For a value of `highway`. A link ranks just below its road.
+inline RoadRank rank_of(std::string_view highway) {
+    if (is_one_of(highway, {"residential", "unclassified", "living_street", "road", "tertiary_link"}))
+        return RoadRank::kStreet;
+    if (is_one_of(highway, {"service", "busway"})) return RoadRank::kService;
+    if (highway == "track") return RoadRank::kTrack;
+    if (is_one_of(highway, {"tertiary", "secondary_link"})) return RoadRank::kTertiary;
+    if (is_one_of(highway, {"secondary", "primary_link"})) return RoadRank::kSecondary;
+    if (is_one_of(highway, {"primary", "trunk_link", "motorway_link"})) return RoadRank::kPrimary;
+    return is_one_of(highway, {"trunk", "motorway"}) ? RoadRank::kTrunk : RoadRank::kPath;
+}
 
 }  // namespace roadcut::osm

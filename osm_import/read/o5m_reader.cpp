@@ -2,8 +2,8 @@
 
 #include <osmium/io/o5m_input.hpp>
 
-#include "osm_import/input/byte_stream.h"
-#include "osm_import/input/limits.h"
+#include "osm_import/io/byte_stream.h"
+#include "osm_import/read/limits.h"
 #include "osm_import/read/osmium_objects.h"
 
 namespace roadcut::osm {
@@ -13,7 +13,7 @@ namespace {
 /// parser neither limits the size of an object nor notices a file that is cut between two.
 class O5mSource final : public osmium::io::Decompressor {
   public:
-    explicit O5mSource(int descriptor) : bytes_(descriptor) {}
+    explicit O5mSource(int descriptor) : bytes_(File(descriptor, {}, "read")) {}
 
     std::string read() override {
         std::string piece = bytes_.read(ByteStream::kChunkSize);
@@ -86,7 +86,8 @@ void read_o5m_objects(const Pass& pass, FileNotes& notes) {
     osmium::thread::Pool pool(1);
     // All kinds are decoded, because an object may refer to the strings of one of another kind.
     osmium::io::Reader reader(file, pool);
-    if (const Timestamp stated = parse_timestamp(reader.header().get("timestamp"))) notes.header.timestamp = stated;
+    if (const Timestamp stated = plausible_timestamp(parse_utc(reader.header().get("timestamp"))))
+        notes.header.timestamp = stated;
     ObjectSink sink(pass, notes);
     while (const osmium::memory::Buffer objects = reader.read()) {
         for (const osmium::OSMObject& object : objects.select<osmium::OSMObject>()) {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "osm_import/errors.h"
-#include "osm_import/input/limits.h"
+#include "osm_import/common/options.h"
+#include "osm_import/read/limits.h"
 
 namespace roadcut::osm {
 

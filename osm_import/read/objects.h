@@ -11,8 +11,8 @@
 #include <unordered_map>
 #include <vector>
 
-#include "osm_import/road_network.h"
-#include "osm_import/support/position.h"
+#include "osm_import/common/position.h"
+#include "osm_import/common/road_network.h"
 
 // OSM objects as every reader hands them over: in batches of one kind, with texts as indices into a table of strings.
 namespace roadcut::osm {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <osmium/opl.hpp>
 
-#include "osm_import/input/line_reader.h"
+#include "osm_import/io/text.h"
+#include "osm_import/io/text_stream.h"
 #include "osm_import/read/osmium_objects.h"
-#include "osm_import/support/text.h"
 
 namespace roadcut::osm {
 namespace {
@@ -32,7 +32,7 @@ class OplLine {
         const char name = field.front();
         const std::string_view value = field.substr(1);
         if (name == 't' && value.find_first_of("0123456789") == 0) {
-            timestamp_ = parse_timestamp(value);
+            timestamp_ = plausible_timestamp(parse_utc(value));
             return;
         }
         // Converters put -1 for an unknown version, changeset or user.

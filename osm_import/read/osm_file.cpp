@@ -1,8 +1,9 @@
 #include "osm_import/read/osm_file.h"
 
 #include <system_error>
+#include <utility>
 
-#include "osm_import/support/text.h"
+#include "osm_import/io/text.h"
 
 namespace roadcut::osm {
 
@@ -75,6 +76,17 @@ void OsmFile::name_file_in_errors(const std::function<void()>& work) const {
         throw ImportError(file_.string() + ": " + error.what());
     } catch (const std::filesystem::filesystem_error& error) {
         throw ImportError(file_.string() + ": cannot read: " + error.code().message());
+    }
+}
+
+void ExtractFiles::read(const Selection& selection, const Monitor& monitor, const ExtractBatchHandler& on_batch) {
+    double total = 0;
+    for (const OsmFile& file : files_) total += static_cast<double>(file.size());
+    double done = 0;
+    for (std::size_t extract = 0; extract < files_.size(); ++extract) {
+        const double before = std::exchange(done, done + static_cast<double>(files_[extract].size()));
+        files_[extract].read(selection, threads_, monitor.part(before / total, done / total),
+                             [&](const ObjectBatch& batch) { on_batch(extract, batch); });
     }
 }
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "osm_import/input/input_error.h"
-#include "osm_import/map_files.h"
+#include "osm_import/common/options.h"
+#include "osm_import/io/errors.h"
 #include "osm_import/read/pbf/block_summary.h"
 #include "osm_import/read/selection.h"
 #include "osm_import/read/values.h"
@@ -29,6 +29,8 @@ struct Pass {
 /// What the passes so far have learnt about a file, and later passes use.
 struct FileNotes {
     MapHeader header;
+    /// Of a PBF. The stored state leaves it out.
+    std::string writing_program;
     /// A reader may leave it out if the header has a timestamp.
     Timestamp newest_object = 0;
     /// Set by a pass that needs ways by their keys. If the ids ascend, no way is there twice.

@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
+#include "osm_import/common/ids.h"
+#include "osm_import/io/text.h"
 #include "osm_import/read/objects.h"
-#include "osm_import/support/sorted_ids.h"
-#include "osm_import/support/text.h"
 
 namespace roadcut::osm {
 

@@ -45,12 +45,12 @@ std::optional<int> zone_offset(std::string_view zone) {
 
 }  // namespace
 
-Timestamp parse_timestamp(std::string_view text) {
+std::optional<std::int64_t> parse_utc(std::string_view text) {
     using namespace std::chrono;
     const int years = take_date_field(text, '+', 4);
     const int months = take_date_field(text, '-', 2);
     const int days = take_date_field(text, '-', 2);
-    if (years < 0 || months < 0 || days < 0) return 0;
+    if (years < 0 || months < 0 || days < 0) return std::nullopt;
     const year_month_day date = year(years) / months / days;
 
     int hour = 0;
@@ -64,10 +64,10 @@ Timestamp parse_timestamp(std::string_view text) {
     }
     const std::optional<int> offset = zone_offset(text);
     if (!date.ok() || !offset || std::min({hour, minute, second}) < 0 || hour > 24 || minute > 59 || second > 60) {
-        return 0;
+        return std::nullopt;
     }
     const seconds midnight = sys_days(date).time_since_epoch();
-    return plausible_timestamp(midnight.count() + 3600 * hour + 60 * minute + second - *offset);
+    return midnight.count() + 3600 * hour + 60 * minute + second - *offset;
 }
 
 std::optional<std::int64_t> parse_coordinate(std::string_view text) {

@@ -14,13 +14,13 @@ namespace roadcut::osm {
 using Timestamp = std::int64_t;
 
 /// Converters write -1, 0 or 2^32 - 1 for "unknown". Taken as a date, the last would hold back every later map.
-inline Timestamp plausible_timestamp(std::int64_t seconds) {
+inline Timestamp plausible_timestamp(std::optional<std::int64_t> seconds) {
     constexpr std::int64_t kYear2100 = 4'102'444'800;
-    return seconds > 0 && seconds < kYear2100 ? seconds : 0;
+    return seconds > 0 && seconds < kYear2100 ? *seconds : 0;
 }
 
 /// ISO 8601, with or without a time, a fraction of a second and a zone.
-Timestamp parse_timestamp(std::string_view text);
+std::optional<std::int64_t> parse_utc(std::string_view text);
 
 /// A negative version means "unknown". The cap leaves room for the arithmetic on versions.
 inline Version plausible_version(std::int64_t number) {

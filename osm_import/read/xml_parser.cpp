@@ -7,9 +7,9 @@
 #include <exception>
 #include <memory>
 
-#include "osm_import/input/input_error.h"
-#include "osm_import/input/limits.h"
-#include "osm_import/support/text.h"
+#include "osm_import/io/errors.h"
+#include "osm_import/io/text.h"
+#include "osm_import/read/limits.h"
 
 namespace roadcut::osm {
 namespace {

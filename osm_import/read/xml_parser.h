@@ -4,7 +4,10 @@
 #include <stdexcept>
 #include <string_view>
 
-#include "osm_import/input/text_stream.h"
+#include "osm_import/io/text_stream.h"
+
+// libosmium's XML reader is not used. It cannot take the text from our streams, which unpack and recode any file, nor
+// limit the size of an object, and it refuses a whole map for one odd date or number.
 
 namespace roadcut::osm {
 

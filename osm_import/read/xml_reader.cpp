@@ -6,10 +6,10 @@
 #include <optional>
 #include <string>
 
-#include "osm_import/input/limits.h"
+#include "osm_import/io/text.h"
+#include "osm_import/read/limits.h"
 #include "osm_import/read/object_sink.h"
 #include "osm_import/read/xml_parser.h"
-#include "osm_import/support/text.h"
 
 namespace roadcut::osm {
 namespace {
@@ -129,7 +129,7 @@ class OsmDocument final : public XmlHandler {
     }
 
     void note_timestamp(std::string_view text) {
-        if (const Timestamp stated = parse_timestamp(text)) notes_.header.timestamp = stated;
+        if (const Timestamp stated = plausible_timestamp(parse_utc(text))) notes_.header.timestamp = stated;
     }
 
     void open_object(const XmlElement& element, ObjectKind kind) {
@@ -143,7 +143,7 @@ class OsmDocument final : public XmlHandler {
         object.deleted =
             section_ == Section::kDelete || action == "delete" || lower_case(element.find("visible")) == "false";
         if (kind == kNodes) object.position = position_in(element);
-        sink_.open(kind, object, parse_timestamp(element.find("timestamp")));
+        sink_.open(kind, object, plausible_timestamp(parse_utc(element.find("timestamp"))));
         object_kind_ = kind;
         // In a change file, a location on a way would replace its node, tags and all.
         takes_way_locations_ = !is_change_ && !object.deleted;

@@ -1,8 +1,7 @@
-#include "osm_import/state/cache_index.h"
-
 #include <concepts>
 #include <type_traits>
 
+#include "osm_import/state/road_cache.h"
 #include "osm_import/state/state_file.h"
 
 namespace roadcut::osm {

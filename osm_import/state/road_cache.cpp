@@ -6,10 +6,10 @@
 #include <map>
 #include <utility>
 
+#include "osm_import/common/parallel.h"
+#include "osm_import/read/pbf/blob.h"
 #include "osm_import/read/pbf/block_decoder.h"
-#include "osm_import/read/pbf/block_encoder.h"
 #include "osm_import/state/state_file.h"
-#include "osm_import/support/parallel.h"
 
 namespace roadcut::osm {
 namespace {
@@ -53,11 +53,12 @@ RoadCache::RoadCache(const StoredState& state, std::vector<std::string> way_keys
     } else {
         discard(folder_);
         index_.extract_ids = state.extract_ids;
-        // With the old keys too, profiles that are imported by turns don't make it anew each time.
+        // Keep the old keys too. Otherwise two profiles that are imported in turn would each discard the other's cache.
         const SortedKeys old_keys = stored ? SortedKeys(stored->way_keys) : SortedKeys();
         std::ranges::set_union(way_keys, old_keys, std::back_inserter(index_.way_keys));
     }
-    data_.emplace(folder_ / kDataFileName, index_.data_size);
+    data_size_ = index_.data_size;
+    data_.emplace(folder_ / kDataFileName, File::Mode::kUpdate).cut_to(data_size_);
 }
 
 void RoadCache::discard(const std::filesystem::path& folder) {
@@ -67,8 +68,8 @@ void RoadCache::discard(const std::filesystem::path& folder) {
 
 void RoadCache::commit() {
     assert(has_opened_every_block_);
-    if (data_->size() == index_.data_size) return;
-    index_.data_size = data_->size();
+    if (data_size_ == index_.data_size) return;
+    index_.data_size = data_size_;
     index_.notes.clear();
     for (const OsmFile& file : extracts_.files()) index_.notes.push_back(file.notes());
     store_cache_index(index_, folder_ / kIndexFileName);
@@ -175,13 +176,15 @@ void RoadCache::add_block(std::size_t extract, const ObjectBatch& batch) {
 }
 
 CachedBytes RoadCache::append(std::string_view bytes) {
-    const CachedBytes place{data_->size(), bytes.size(), checksum_of_state(bytes)};
-    data_->append(bytes);
+    const CachedBytes place{data_size_, bytes.size(), checksum_of_state(bytes)};
+    data_->write(bytes);
+    data_size_ += bytes.size();
     return place;
 }
 
 void RoadCache::load(const CachedBytes& place, std::string& bytes) const {
-    data_->read(place.offset, place.size, bytes);
+    bytes.resize(place.size);
+    bytes.resize(data_->read(bytes, place.offset));
     if (checksum_of_state(bytes) != place.checksum) throw DamagedState(folder_ / kDataFileName);
 }
 

@@ -1,17 +1,51 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <mutex>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "osm_import/import.h"
-#include "osm_import/read/extract_files.h"
-#include "osm_import/state/cache_index.h"
-#include "osm_import/support/written_file.h"
+#include "osm_import/common/options.h"
+#include "osm_import/io/file.h"
+#include "osm_import/read/osm_file.h"
+#include "osm_import/read/readers.h"
 
 namespace roadcut::osm {
+
+/// A stretch of the cache's data file.
+struct CachedBytes {
+    std::uint64_t offset = 0;
+    std::uint64_t size = 0;
+    std::uint32_t checksum = 0;
+};
+
+/// A PBF block, not packed, with objects from one extract.
+struct CachedBlock {
+    std::size_t extract = 0;
+    CachedBytes bytes;
+    BlockSummary summary;
+};
+
+/// What a RoadCache holds, and where.
+struct CacheIndex {
+    /// For each extract.
+    std::vector<std::string> extract_ids;
+    std::vector<FileNotes> notes;
+
+    /// The cache has every relation, and every way with one of these keys.
+    std::vector<std::string> way_keys;
+    /// Lists of ids, as varints of their differences. The cache has every copy of these objects, if they have any.
+    ByKind<std::vector<CachedBytes>> covered_ids;
+    std::vector<CachedBlock> blocks;
+    /// What lies beyond it in the data file is left from an import that did not finish.
+    std::uint64_t data_size = 0;
+};
+
+/// Empty if the file is absent or of another version. Throws DamagedState.
+std::optional<CacheIndex> load_cache_index(const std::filesystem::path& file);
+void store_cache_index(CacheIndex index, const std::filesystem::path& file);
 
 /// The objects of the extracts that imports have asked for, with all their tags, in a form that is quick to read.
 ///
@@ -46,7 +80,8 @@ class RoadCache final : public ObjectStore {
     ExtractFiles& extracts_;
     unsigned threads_;
     CacheIndex index_;
-    std::optional<WrittenFile> data_;
+    std::optional<File> data_;
+    std::uint64_t data_size_ = 0;
     bool has_roads_ = false;
     bool has_opened_every_block_ = false;
     /// Guards `index_` and `data_` while several threads add to them.

@@ -3,12 +3,11 @@
 #include <fmt/core.h>
 #include <libdeflate.h>
 
-#include <fstream>
 #include <protozero/varint.hpp>
 #include <system_error>
 
-#include "osm_import/errors.h"
-#include "osm_import/support/written_file.h"
+#include "osm_import/common/options.h"
+#include "osm_import/io/file.h"
 
 namespace roadcut::osm {
 namespace {
@@ -27,12 +26,6 @@ std::filesystem::path unfinished_name(std::filesystem::path file) { return file 
 }  // namespace
 
 std::uint32_t checksum_of_state(std::string_view bytes) { return libdeflate_crc32(0, bytes.data(), bytes.size()); }
-
-void create_state_folder(const std::filesystem::path& folder) {
-    std::error_code error;
-    std::filesystem::create_directories(folder, error);
-    throw_if_failed(error, folder, "create");
-}
 
 void remove_state_file(const std::filesystem::path& file) {
     for (const std::filesystem::path& name : {file, unfinished_name(file)}) {
@@ -55,7 +48,9 @@ void StateWriter::add_text(std::string_view text) {
 
 void StateWriter::commit(const std::filesystem::path& file) {
     bytes_ += checksum_letters(bytes_);
-    WrittenFile(unfinished_name(file)).append(bytes_);
+    const File unfinished(unfinished_name(file), File::Mode::kUpdate);
+    unfinished.cut_to(0);
+    unfinished.write(bytes_);
     std::error_code error;
     std::filesystem::rename(unfinished_name(file), file, error);
     throw_if_failed(error, file, "write");
@@ -70,8 +65,12 @@ std::optional<StateReader> StateReader::open(const std::filesystem::path& file) 
     StateReader reader;
     reader.file_ = file;
     std::string& bytes = reader.bytes_;
+    try {
+        bytes = read_file(file);
+    } catch (const FileError&) {
+        throw DamagedState(file);
+    }
     bytes.resize(size);
-    std::ifstream(file, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(size));
     const std::string stated = bytes.substr(size - kChecksumLetters);
     bytes.resize(size - kChecksumLetters);
     if (!bytes.starts_with(kStateMark) || stated != checksum_letters(bytes)) throw DamagedState(file);

@@ -1,14 +1,19 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <filesystem>
 #include <optional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 
+#include "osm_import/changes/change_set.h"
+
 // The files of the stored state hold nothing that the extracts and change files don't. So they are not synced: a
 // checksum shows what a crash has spoilt, and that is made again.
+
 namespace roadcut::osm {
 
 /// Raise it when the layout changes, or what a reader makes of a file. State of another version is made again.
@@ -21,8 +26,7 @@ struct DamagedState : std::runtime_error {
 
 std::uint32_t checksum_of_state(std::string_view bytes);
 
-/// Both throw ImportError.
-void create_state_folder(const std::filesystem::path& folder);
+/// Throws ImportError.
 void remove_state_file(const std::filesystem::path& file);
 
 /// Writes a row of numbers and texts after the version.
@@ -65,5 +69,13 @@ class StateReader {
     std::string bytes_;
     std::size_t next_ = 0;
 };
+
+/// The effect of all change files of the extract at a position, which is stored for the next time. If the files begin
+/// with those of the last time, only the further ones are read.
+ChangeSet update_stored_changes(const std::filesystem::path& folder, std::size_t extract,
+                                std::span<const ChangeFile> files, const Monitor& monitor);
+
+/// For a region that has fewer extracts than it had.
+void remove_stored_changes_from(const std::filesystem::path& folder, std::size_t first_extract);
 
 }  // namespace roadcut::osm

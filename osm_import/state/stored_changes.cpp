@@ -1,13 +1,11 @@
-#include "osm_import/state/stored_changes.h"
-
 #include <algorithm>
 #include <cassert>
 #include <optional>
 #include <string>
 #include <utility>
 
+#include "osm_import/read/pbf/blob.h"
 #include "osm_import/read/pbf/block_decoder.h"
-#include "osm_import/read/pbf/block_encoder.h"
 #include "osm_import/state/state_file.h"
 
 // The file has the ids of the change files and the time of their newest object. Then, for each kind, come the number

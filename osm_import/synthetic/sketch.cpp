@@ -6,8 +6,8 @@
 #include <osmium/builder/osm_object_builder.hpp>
 #include <osmium/io/pbf_output.hpp>
 
-#include "osm_import/input/byte_stream.h"
-#include "osm_import/support/text.h"
+#include "osm_import/io/byte_stream.h"
+#include "osm_import/io/text.h"
 
 namespace roadcut::osm {
 namespace {
@@ -47,7 +47,7 @@ std::string Sketch::to_pbf() const {
     const std::string name = "/proc/self/fd/" + std::to_string(descriptor);
 
     osmium::io::Header header;
-    header.set("generator", "roadcut");
+    header.set("generator", std::string(kSyntheticMapsWriter));
     header.set("sorting", "Type_then_ID");
     osmium::thread::Pool pool(1);
     osmium::io::Writer writer(osmium::io::File(name, "pbf,add_metadata=false"), header, osmium::io::overwrite::allow,

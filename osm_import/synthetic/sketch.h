@@ -7,10 +7,13 @@
 #include <string_view>
 #include <vector>
 
-#include "osm_import/road_network.h"
-#include "osm_import/support/position.h"
+#include "osm_import/common/position.h"
+#include "osm_import/common/road_network.h"
 
 namespace roadcut::osm {
+
+/// Tells a synthetic map, which may be replaced, from a real one.
+inline constexpr std::string_view kSyntheticMapsWriter = "roadcut";
 
 /// In metres east and north of the map's corner.
 struct Spot {
@@ -73,5 +76,28 @@ class Sketch {
     std::vector<Way> ways_;
     std::vector<BannedLeftTurn> banned_turns_;
 };
+
+/// The ends of a town's two main streets.
+struct TownGates {
+    OsmId west = 0;
+    OsmId east = 0;
+    OsmId south = 0;
+    OsmId north = 0;
+};
+
+/// The metres between two parallel streets.
+inline constexpr double kBlockLength = 90;
+
+/// Draws a round, warped grid of streets that reaches `radius` blocks from its centre.
+TownGates draw_town(Sketch& sketch, Spot centre, int radius);
+
+struct TownArea {
+    Spot centre;
+    /// In metres.
+    double radius = 0;
+};
+
+/// A CSV file of trips that crowd into the largest town and those near it, drawn with the sketch's random numbers.
+std::string invent_trips(Sketch& sketch, std::vector<TownArea> towns);
 
 }  // namespace roadcut::osm

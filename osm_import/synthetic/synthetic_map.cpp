@@ -5,8 +5,9 @@
 #include <numbers>
 #include <utility>
 
-#include "osm_import/synthetic/town.h"
-#include "osm_import/synthetic/trips.h"
+#include "osm_import/io/byte_stream.h"
+#include "osm_import/read/osm_file.h"
+#include "osm_import/synthetic/sketch.h"
 
 namespace roadcut::osm {
 namespace {
@@ -150,6 +151,24 @@ class Country {
 }  // namespace
 
 std::string synthetic_pbf(const SyntheticMap& map) { return Country(map).sketch().to_pbf(); }
+
+bool is_synthetic_map(const std::filesystem::path& file) {
+    try {
+        OsmFile map(file);
+        map.read_header();
+        return map.notes().writing_program == kSyntheticMapsWriter;
+    } catch (const ImportError&) {
+        return false;
+    }
+}
+
+bool is_synthetic_trip_log(const std::filesystem::path& file) {
+    try {
+        return ByteStream(file).peek(kSyntheticTripsTitle.size()) == kSyntheticTripsTitle;
+    } catch (const InputError&) {
+        return false;
+    }
+}
 
 std::string synthetic_trips(const SyntheticMap& map) { return Country(map).trips(); }
 

@@ -1,7 +1,7 @@
-#include "osm_import/synthetic/town.h"
-
 #include <cmath>
 #include <map>
+
+#include "osm_import/synthetic/sketch.h"
 
 namespace roadcut::osm {
 namespace {

@@ -1,8 +1,7 @@
-#include "osm_import/synthetic/trips.h"
-
 #include <algorithm>
 #include <cmath>
 
+#include "osm_import/synthetic/sketch.h"
 #include "osm_import/synthetic/synthetic_map.h"
 
 namespace roadcut::osm {

@@ -1,12 +1,11 @@
 #include <fmt/format.h>
 
-#include "osm_import/synthetic/recognition.h"
+#include "osm_import/io/output_file.h"
 #include "osm_import/synthetic/synthetic_map.h"
 #include "pipeline/cli/commands.h"
 #include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
-#include "pipeline/support/output_file.h"
 
 namespace roadcut {
 

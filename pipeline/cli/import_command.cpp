@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "osm_import/import.h"
+#include "osm_import/io/output_file.h"
 #include "pipeline/cli/commands.h"
 #include "pipeline/fetch/change_files.h"
 #include "pipeline/import/account_output.h"
@@ -12,7 +13,6 @@
 #include "pipeline/support/errors.h"
 #include "pipeline/support/json_text.h"
 #include "pipeline/support/numbers.h"
-#include "pipeline/support/output_file.h"
 #include "pipeline/support/signals.h"
 #include "pipeline/terminal/progress.h"
 

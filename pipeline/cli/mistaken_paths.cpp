@@ -6,10 +6,11 @@
 #include <cctype>
 #include <nlohmann/json.hpp>
 
-#include "osm_import/input/input_error.h"
-#include "osm_import/input/signature.h"
-#include "osm_import/input/text_stream.h"
-#include "osm_import/support/text.h"
+#include "osm_import/io/errors.h"
+#include "osm_import/io/signature.h"
+#include "osm_import/io/text.h"
+#include "osm_import/io/text_stream.h"
+#include "osm_import/map_files.h"
 #include "pipeline/fetch/change_names.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/publish/build_store.h"
@@ -33,10 +34,10 @@ bool is_extract_file(const fs::path& file) {
     std::error_code ignored;
     if (!fs::is_regular_file(file, ignored)) return false;
     try {
-        osm::ByteStream bytes(file);
-        return osm::is_extract(osm::content_of(bytes.peek(osm::kSignatureBytes))) ||
-               osm::is_extract(osm::content_of(osm::TextStream(bytes).peek()));
-    } catch (const osm::InputError&) {
+        ByteStream bytes(file);
+        return osm::is_extract(osm::map_format_of(bytes.peek(kSignatureBytes))) ||
+               osm::is_extract(osm::map_format_of(TextStream(bytes).peek()));
+    } catch (const InputError&) {
         return false;
     }
 }
@@ -46,7 +47,7 @@ std::string as_yaml_scalar(const std::string& text) {
     const bool plain = text != "null" && !text.starts_with('-') && std::ranges::all_of(text, [](unsigned char c) {
                            return std::isalnum(c) != 0 || c == '.' || c == '/' || c == '_' || c == '-';
                        });
-    return plain ? text : std::string(osm::trimmed(json_text(text)));
+    return plain ? text : std::string(trimmed(json_text(text)));
 }
 
 }  // namespace
@@ -81,7 +82,7 @@ void refuse_to_overwrite_input(const fs::path& output) {
         throw UsageError(
             fmt::format("{}: this is {}, which -o would overwrite; choose another output", output.string(), kind));
     };
-    if (osm::is_one_of(osm::lower_case(target.extension().string()), {".yaml", ".yml"})) refuse("a YAML file");
+    if (is_one_of(lower_case(target.extension().string()), {".yaml", ".yml"})) refuse("a YAML file");
     if (is_extract_file(target)) refuse("an OSM extract");
     if (holds_changes(target)) refuse("an OSM change file");
 }

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cch_order/turns/turn_order.h"
+#include "osm_import/io/output_file.h"
 #include "pipeline/cli/commands.h"
 #include "pipeline/cli/demand_arguments.h"
 #include "pipeline/cli/mistaken_paths.h"
@@ -11,7 +12,6 @@
 #include "pipeline/support/errors.h"
 #include "pipeline/support/json_text.h"
 #include "pipeline/support/numbers.h"
-#include "pipeline/support/output_file.h"
 #include "pipeline/terminal/progress.h"
 
 namespace roadcut {

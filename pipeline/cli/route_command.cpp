@@ -1,10 +1,10 @@
+#include "osm_import/io/output_file.h"
 #include "pipeline/cli/commands.h"
 #include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/route/route_output.h"
 #include "pipeline/route/stored_network.h"
 #include "pipeline/support/errors.h"
-#include "pipeline/support/output_file.h"
 
 namespace roadcut {
 namespace {

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "cch_order/demand/demand.h"
+#include "osm_import/common/position.h"
 #include "osm_import/profile/profile.h"
-#include "osm_import/region/clip_region.h"
 #include "pipeline/config/demand_config.h"
 #include "pipeline/config/preset_names.h"
 #include "pipeline/config/probes.h"

@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "osm_import/support/text.h"
+#include "osm_import/io/text.h"
 
 namespace roadcut {
 namespace {
@@ -18,7 +18,7 @@ std::string with_commas(const YamlValue& value) {
 
 std::filesystem::path log_path(const YamlValue& value) {
     if (value.is_list()) value.fail("name one file; several logs can be joined with cat");
-    if (osm::contains(value.text(), "://")) value.fail("a trip log is not downloaded; name a local file");
+    if (contains(value.text(), "://")) value.fail("a trip log is not downloaded; name a local file");
     return value.path();
 }
 
@@ -28,9 +28,9 @@ std::optional<DemandConfig> read_demand_config(const YamlValue& value) {
     DemandConfig config;
     if (!value.is_map()) {
         config.log.file = log_path(value);
-        const std::string word = osm::lower_case(value.text());
-        if (osm::is_one_of(word, {"true", "yes", "on"})) value.fail("expected the file of a trip log, or false");
-        if (osm::is_one_of(word, {"false", "no", "off", "none"})) return std::nullopt;
+        const std::string word = lower_case(value.text());
+        if (is_one_of(word, {"true", "yes", "on"})) value.fail("expected the file of a trip log, or false");
+        if (is_one_of(word, {"false", "no", "off", "none"})) return std::nullopt;
         return config;
     }
     if (const auto share = value.find("share"))

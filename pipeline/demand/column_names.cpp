@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "osm_import/support/text.h"
+#include "osm_import/io/text.h"
 
 namespace roadcut {
 namespace {
@@ -79,13 +79,13 @@ NameWords words_of_name(std::string_view name) {
 }
 
 bool has_any_word(const NameWords& words, std::initializer_list<std::string_view> wanted) {
-    return std::ranges::any_of(words, [&](const std::string& word) { return osm::is_one_of(word, wanted); });
+    return std::ranges::any_of(words, [&](const std::string& word) { return is_one_of(word, wanted); });
 }
 
 std::string joined_without(const NameWords& words, std::initializer_list<std::string_view> left_out) {
     std::string text;
     for (const std::string& word : words) {
-        if (!osm::is_one_of(word, left_out)) text += word;
+        if (!is_one_of(word, left_out)) text += word;
     }
     return text;
 }
@@ -153,19 +153,18 @@ Axis first_of_both_axes(const NameWords& words) {
 
 /// "pickup_location" and "geom_start", but neither "location_type" nor "geom_length".
 bool ends_like_point(NameWords words) {
-    if (osm::is_one_of(words.back(),
-                       {"location", "point", "geopoint", "position", "coordinates", "coords", "polyline"}))
+    if (is_one_of(words.back(), {"location", "point", "geopoint", "position", "coordinates", "coords", "polyline"}))
         return true;
-    while (words.size() > 1 && (osm::is_one_of(words.back(), {"from", "to", "start", "end", "origin", "destination",
-                                                              "pickup", "dropoff", "hex", "1", "2", "4326"}))) {
+    while (words.size() > 1 && (is_one_of(words.back(), {"from", "to", "start", "end", "origin", "destination",
+                                                         "pickup", "dropoff", "hex", "1", "2", "4326"}))) {
         words.pop_back();
     }
-    return osm::is_one_of(words.back(), {"geom", "geometry", "geog", "geography", "wkt", "ewkt", "wkb", "ewkb"});
+    return is_one_of(words.back(), {"geom", "geometry", "geog", "geography", "wkt", "ewkt", "wkb", "ewkb"});
 }
 
 bool names_zone(const NameWords& words, std::string_view plain_name) {
     const auto has_part = [&](std::initializer_list<std::string_view> parts) {
-        return std::ranges::any_of(parts, [&](std::string_view part) { return osm::contains(plain_name, part); });
+        return std::ranges::any_of(parts, [&](std::string_view part) { return contains(plain_name, part); });
     };
     // "time_zone" and "stop_time" name no place.
     if (has_part({"time", "date"})) return false;
@@ -179,7 +178,7 @@ bool names_zone(const NameWords& words, std::string_view plain_name) {
 bool is_usual_word(std::string_view word) {
     const auto is_listed = [](std::string_view part) {
         return (part.size() == 1 && part.front() >= 'a') || axis_word(part) != nullptr ||
-               osm::contains(kUsualWords, " " + std::string(part) + " ");
+               contains(kUsualWords, " " + std::string(part) + " ");
     };
     if (is_listed(word)) return true;
     // Two may be run together, as in "tripid". Short ones would also spell names, such as "Ida".
@@ -191,7 +190,7 @@ bool is_usual_word(std::string_view word) {
 
 bool is_usual_name(std::string_view name, const NameWords& words) {
     // "Zone 2" and "Station B" are places, unlike "Start X".
-    const bool is_label = name.size() > 2 && name[name.size() - 2] == ' ' && !osm::contains("xXyY", {&name.back(), 1});
+    const bool is_label = name.size() > 2 && name[name.size() - 2] == ' ' && !contains("xXyY", {&name.back(), 1});
     const bool has_letter = std::ranges::any_of(words, [](const std::string& word) { return word.front() > '9'; });
     // Initials, as in "A.B.", have several words and nothing else.
     const bool is_initials = words.size() > 1 && std::ranges::all_of(words, [](const std::string& word) {
@@ -203,11 +202,10 @@ bool is_usual_name(std::string_view name, const NameWords& words) {
 /// Whether the name ends as that of a node does ("node_id", "node_from", "node2"), unlike "node_visits".
 bool ends_like_node(NameWords words) {
     while (words.size() > 1 && words.back().find_first_not_of("0123456789") == std::string::npos) words.pop_back();
-    return osm::is_one_of(
-        words.back(),
-        {"node",        "nodeid", "vertex", "osmid",   "osm", "id",     "ids",    "index", "idx", "number", "no",
-         "nr",          "from",   "to",     "start",   "end", "source", "target", "src",   "dst", "origin", "orig",
-         "destination", "dest",   "pickup", "dropoff", "a",   "b",      "s",      "t",     "u",   "v"});
+    return is_one_of(words.back(), {"node",   "nodeid",  "vertex", "osmid", "osm",    "id",   "ids",         "index",
+                                    "idx",    "number",  "no",     "nr",    "from",   "to",   "start",       "end",
+                                    "source", "target",  "src",    "dst",   "origin", "orig", "destination", "dest",
+                                    "pickup", "dropoff", "a",      "b",     "s",      "t",    "u",           "v"});
 }
 
 }  // namespace
@@ -217,7 +215,7 @@ ColumnMeaning meaning_of_column(std::string_view name) {
     const NameWords words = words_of_name(name.substr(0, kLongestName));
     ColumnMeaning meaning;
     meaning.plain_name = joined_without(words, {});
-    meaning.is_osm = osm::contains(meaning.plain_name, "osm");
+    meaning.is_osm = contains(meaning.plain_name, "osm");
     meaning.first_axis = first_of_both_axes(words);
     meaning.is_usual = name.size() <= kLongestName && is_usual_name(name, words);
     // These go with coordinates without being any.
@@ -230,10 +228,10 @@ ColumnMeaning meaning_of_column(std::string_view name) {
     meaning.is_point = has_both_axes || ends_like_point(words);
     meaning.is_node = (has_any_word(words, {"node", "nodeid", "vertex", "osmid"}) && ends_like_node(words) &&
                        !has_any_word(words, {"count", "name", "type", "way"})) ||
-                      osm::is_one_of(meaning.plain_name, {"fromnode", "tonode", "startnode", "endnode"});
+                      is_one_of(meaning.plain_name, {"fromnode", "tonode", "startnode", "endnode"});
     meaning.is_zone = !meaning.is_node && names_zone(words, meaning.plain_name);
-    meaning.is_weight = osm::is_one_of(meaning.plain_name, {"weight", "weights", "count", "counts", "trips",
-                                                            "tripcount", "ntrips", "numtrips", "numberoftrips"});
+    meaning.is_weight = is_one_of(meaning.plain_name, {"weight", "weights", "count", "counts", "trips", "tripcount",
+                                                       "ntrips", "numtrips", "numberoftrips"});
     return meaning;
 }
 

@@ -6,7 +6,7 @@
 #include <cstring>
 #include <new>
 
-#include "osm_import/input/input_error.h"
+#include "osm_import/io/errors.h"
 
 namespace roadcut {
 namespace {
@@ -16,7 +16,7 @@ constexpr unsigned char kNoQuote = 0xff;
 constexpr std::size_t kCsvBufferStep = std::size_t{1} << 16U;
 
 [[noreturn]] void refuse_open_quote() {
-    throw osm::UnusableFile("a quote opens in this row and is not closed properly; mend the row, or export it again");
+    throw UnusableFile("a quote opens in this row and is not closed properly; mend the row, or export it again");
 }
 
 }  // namespace
@@ -60,7 +60,7 @@ bool CsvSplitter::parse(std::string_view line) {
 
 void CsvSplitter::finish_row() {
     if (field_ends_.size() == kMaxCsvColumns) {
-        throw osm::UnusableFile(fmt::format("a row must have fewer than {} columns", kMaxCsvColumns));
+        throw UnusableFile(fmt::format("a row must have fewer than {} columns", kMaxCsvColumns));
     }
     fields_.resize(field_ends_.size());
     std::size_t begin = 0;
@@ -132,8 +132,8 @@ bool CsvRows::next() {
                 line = next_line();
                 if (!line) refuse_open_quote();
             }
-        } catch (const osm::UnusableFile& error) {
-            throw osm::UnusableFile(fmt::format("row {}: {}", row_number_, error.what()));
+        } catch (const UnusableFile& error) {
+            throw UnusableFile(fmt::format("row {}: {}", row_number_, error.what()));
         }
         if (std::ranges::any_of(fields(), [](std::string_view field) { return !field.empty(); })) return true;
     }

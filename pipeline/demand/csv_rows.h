@@ -10,12 +10,12 @@
 #include <string_view>
 #include <vector>
 
-#include "osm_import/input/line_reader.h"
+#include "osm_import/io/text_stream.h"
 
 namespace roadcut {
 
 /// One row with all its quoted lines. A route's whole geometry takes some hundred kilobytes.
-inline constexpr std::size_t kMaxCsvRowBytes = 16 * osm::kMebibyte;
+inline constexpr std::size_t kMaxCsvRowBytes = 16 * kMebibyte;
 
 /// Spreadsheets end at 16,384 columns.
 inline constexpr std::size_t kMaxCsvColumns = 20'000;
@@ -31,7 +31,7 @@ class CsvSplitter {
     ~CsvSplitter();
 
     /// Takes a line without its end, and returns whether it completes a row. Stray quotes in a row of one line are
-    /// text. In a longer row they throw osm::UnusableFile, since that row may have swallowed others.
+    /// text. In a longer row they throw UnusableFile, since that row may have swallowed others.
     bool add_line(std::string_view line);
 
     /// A row that is known to be whole, whatever its quotes say.
@@ -62,11 +62,11 @@ struct NumberedLine {
     std::string text;
 };
 
-/// The rows of a text, apart from those without any value. Every failure is an osm::InputError.
+/// The rows of a text, apart from those without any value. Every failure is an InputError.
 class CsvRows {
   public:
     /// `read_ahead` was taken from `lines` already, and comes first.
-    CsvRows(std::deque<NumberedLine> read_ahead, osm::LineReader& lines, char separator)
+    CsvRows(std::deque<NumberedLine> read_ahead, LineReader& lines, char separator)
         : read_ahead_(std::move(read_ahead)), lines_(lines), splitter_(separator) {}
 
     /// False at the end.
@@ -81,7 +81,7 @@ class CsvRows {
 
     std::deque<NumberedLine> read_ahead_;
     NumberedLine current_;
-    osm::LineReader& lines_;
+    LineReader& lines_;
     CsvSplitter splitter_;
     std::uint64_t row_number_ = 0;
 };

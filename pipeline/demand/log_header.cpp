@@ -8,7 +8,7 @@
 #include <set>
 #include <tuple>
 
-#include "osm_import/input/input_error.h"
+#include "osm_import/io/errors.h"
 #include "pipeline/demand/column_names.h"
 #include "pipeline/demand/log_values.h"
 #include "pipeline/demand/wkb.h"
@@ -19,7 +19,7 @@ namespace {
 /// Commas and spaces come last, since they also stand within values.
 constexpr std::array<char, 5> kLogSeparators{';', '\t', '|', ',', ' '};
 /// Lines at the top are split in many ways, so only this much text is searched.
-constexpr std::size_t kMaxBytesAboveLogData = osm::kMebibyte;
+constexpr std::size_t kMaxBytesAboveLogData = kMebibyte;
 constexpr std::size_t kMostLinesOfHeader = 20;
 constexpr std::size_t kMostListedColumns = 60;
 
@@ -40,7 +40,7 @@ RowFields fields_of_line(std::string_view text, char separator) {
 bool has_data(const RowFields& fields) { return std::ranges::any_of(fields, looks_like_data); }
 
 bool holds_points(std::string_view field) {
-    std::vector<LatLon> points;
+    std::vector<Place> points;
     const PointsRead::Status status = parse_points(field, Axis::kNone, points).status;
     return status == PointsRead::Status::kRead || status == PointsRead::Status::kNoDegrees;
 }
@@ -76,7 +76,7 @@ std::string list_of_columns(const LogColumns& header) {
 
 class HeaderSearch {
   public:
-    HeaderSearch(osm::LineReader& lines, const LogOptions& options, bool prefer_nodes)
+    HeaderSearch(LineReader& lines, const LogOptions& options, bool prefer_nodes)
         : options_(options), prefer_nodes_(prefer_nodes) {
         for (std::size_t bytes = 0; top_.size() < kMaxLinesAboveLogData && bytes < kMaxBytesAboveLogData;) {
             const auto line = lines.next();
@@ -88,7 +88,7 @@ class HeaderSearch {
     }
 
     LogLayout find() && {
-        if (top_.empty()) throw osm::UnusableFile("the log is empty; it needs a header and a row for each trip");
+        if (top_.empty()) throw UnusableFile("the log is empty; it needs a header and a row for each trip");
         std::optional<Candidate> found = by_numbers();
         if (!found) found = by_names();
         top_.erase(top_.begin(), top_.begin() + static_cast<std::ptrdiff_t>(found->data_begin));
@@ -123,7 +123,7 @@ class HeaderSearch {
                 return Candidate{separator, columns, line};
             }
         }
-        throw osm::UnusableFile(
+        throw UnusableFile(
             fmt::format("no row at the top has a place in the columns {}; count them from 1", columns.describe()));
     }
 
@@ -144,7 +144,7 @@ class HeaderSearch {
                 if (splitter.add_line(top_[last].text))
                     return {{splitter.fields().begin(), splitter.fields().end()}, last + 1};
             }
-        } catch (const osm::UnusableFile&) {
+        } catch (const UnusableFile&) {
             // A title may have a quote that is never closed.
         }
         return {fields_of_line(top_[line].text, separator), line + 1};
@@ -193,7 +193,7 @@ class HeaderSearch {
         std::optional<Candidate> likely = likely_header();
         if (likely && likely->columns.places.empty() && likely->columns.problem.empty()) take_wkb_columns(*likely);
         if (likely && !likely->columns.places.empty()) return *likely;
-        throw osm::UnusableFile(why_no_places(likely));
+        throw UnusableFile(why_no_places(likely));
     }
 
     /// A row of nothing but words that is fuller than all above it, with a table of its width right below.
@@ -275,7 +275,7 @@ class HeaderSearch {
 
 }  // namespace
 
-LogLayout find_log_layout(osm::LineReader& lines, const LogOptions& options, bool prefer_nodes) {
+LogLayout find_log_layout(LineReader& lines, const LogOptions& options, bool prefer_nodes) {
     return HeaderSearch(lines, options, prefer_nodes).find();
 }
 

@@ -17,8 +17,8 @@ struct LogLayout {
     std::deque<NumberedLine> first_lines;
 };
 
-/// Finds the header below any title, and the separator with it. Throws osm::UnusableFile if the places cannot be
+/// Finds the header below any title, and the separator with it. Throws UnusableFile if the places cannot be
 /// told. The message has only LogColumns::printable_names, since all other text may be personal data.
-LogLayout find_log_layout(osm::LineReader& lines, const LogOptions& options, bool prefer_nodes);
+LogLayout find_log_layout(LineReader& lines, const LogOptions& options, bool prefer_nodes);
 
 }  // namespace roadcut

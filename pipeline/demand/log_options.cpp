@@ -5,7 +5,7 @@
 #include <array>
 #include <stdexcept>
 
-#include "osm_import/support/text.h"
+#include "osm_import/io/text.h"
 #include "pipeline/support/names.h"
 #include "pipeline/support/numbers.h"
 
@@ -18,7 +18,7 @@ constexpr double kLongestReach = 100'000;
 
 void add_column_names(LogOptions& options, std::vector<std::string>& names, std::string_view list) {
     do {
-        names.emplace_back(osm::take_item(list, ','));
+        names.emplace_back(take_item(list, ','));
         if (names.back().empty()) throw std::invalid_argument("expected names of columns, with commas between them");
     } while (!list.empty());
     if (!options.nodes.empty() && !(options.columns.empty() && options.points.empty())) {

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <string>
 
-#include "osm_import/support/text.h"
+#include "osm_import/io/text.h"
 #include "pipeline/demand/wkb.h"
 #include "pipeline/support/numbers.h"
 
@@ -46,7 +46,7 @@ std::string in_plain_characters(std::string_view field) {
         plain += known == kPlain.end() ? field.front() : known->second;
         field.remove_prefix(known == kPlain.end() ? 1 : known->first.size());
     }
-    return std::string(osm::trimmed(plain));
+    return std::string(trimmed(plain));
 }
 
 /// Digits with a point or a comma among them, as nearly all values are. Far faster than a general parser, and
@@ -97,10 +97,10 @@ std::optional<double> parse_angle(std::string_view text) {
     } else if (is_direction(text.back())) {
         text.remove_suffix(1);
     }
-    text = osm::trimmed(text);
+    text = trimmed(text);
     double degrees = 0;
     for (const auto& [mark, parts] : {std::pair{':', 1}, {'\'', 60}, {'"', 3600}}) {
-        const std::string_view part = osm::take_item(text, mark);
+        const std::string_view part = take_item(text, mark);
         const auto value = parse_decimal(part);
         if (!value || *value < 0 || (parts > 1 && *value >= 60)) return std::nullopt;
         degrees += *value / parts;
@@ -110,32 +110,32 @@ std::optional<double> parse_angle(std::string_view text) {
 }
 
 /// Two coordinates, in the sequence in which they stand. A height may follow.
-std::optional<LatLon> parse_pair(std::string_view text, bool longitude_first) {
+std::optional<Place> parse_pair(std::string_view text, bool longitude_first) {
     // With decimal commas, something else must stand between the two.
     for (const std::string_view between : {";", ", ", " ", ","}) {
         const std::size_t cut = text.find(between);
         if (cut == std::string_view::npos) continue;
-        const std::string_view rest = osm::trimmed(text.substr(cut + between.size()));
-        const auto first = parse_degrees(osm::trimmed(text.substr(0, cut)));
+        const std::string_view rest = trimmed(text.substr(cut + between.size()));
+        const auto first = parse_degrees(trimmed(text.substr(0, cut)));
         const auto second = parse_degrees(rest.substr(0, rest.find(between)));
         if (!first || !second) continue;
         // "41,15" is one number.
-        if (between == "," && !osm::contains(text, ".")) break;
-        return longitude_first ? LatLon{*second, *first} : LatLon{*first, *second};
+        if (between == "," && !contains(text, ".")) break;
+        return longitude_first ? Place{*second, *first} : Place{*first, *second};
     }
     return std::nullopt;
 }
 
-bool parse_points_in_text(std::string_view field, Axis first_axis, std::vector<LatLon>& places) {
+bool parse_points_in_text(std::string_view field, Axis first_axis, std::vector<Place>& places) {
     // PostgreSQL writes an array in braces.
-    if (field.starts_with('{') && field.ends_with('}') && !osm::contains(field, "["))
+    if (field.starts_with('{') && field.ends_with('}') && !contains(field, "["))
         field = field.substr(1, field.size() - 2);
     const std::size_t open = std::min(field.find_first_of("(["), field.size());
-    const std::string kind = osm::lower_case(field.substr(0, open));
-    const bool is_wkt = open < field.size() && (osm::contains(kind, "point") || osm::contains(kind, "linestring"));
+    const std::string kind = lower_case(field.substr(0, open));
+    const bool is_wkt = open < field.size() && (contains(kind, "point") || contains(kind, "linestring"));
     // In a list of pairs, the inner brackets tell.
     const bool is_list = open < field.size() && field[field.find_last_of("([")] == '[';
-    const bool is_geojson = is_list && osm::contains(kind, "coordinates");
+    const bool is_geojson = is_list && contains(kind, "coordinates");
     const bool longitude_first =
         is_wkt || is_geojson || (first_axis == Axis::kNone ? is_list : first_axis == Axis::kLongitude);
     if (open < field.size()) field = field.substr(open, field.find_last_of(")]") - open);
@@ -158,7 +158,7 @@ std::uint32_t srid_of_wkt(std::string_view field) {
     constexpr std::string_view kKey = "SRID=";
     if (!field.starts_with(kKey)) return 0;
     field.remove_prefix(kKey.size());
-    return static_cast<std::uint32_t>(parse_whole_number(osm::take_item(field, ';')).value_or(0));
+    return static_cast<std::uint32_t>(parse_whole_number(take_item(field, ';')).value_or(0));
 }
 
 }  // namespace
@@ -166,11 +166,11 @@ std::uint32_t srid_of_wkt(std::string_view field) {
 bool is_missing_value(std::string_view field) {
     constexpr std::size_t kLongestWord = 9;
     return field.size() <= kLongestWord &&
-           osm::is_one_of(osm::lower_case(osm::trimmed(field)),
-                          {"", "-", "?", "na", "n/a", "#n/a", "<na>", "nan", "null", "(null)", "none", "\\n", "[]"});
+           is_one_of(lower_case(trimmed(field)),
+                     {"", "-", "?", "na", "n/a", "#n/a", "<na>", "nan", "null", "(null)", "none", "\\n", "[]"});
 }
 
-bool is_comment_mark(std::string_view field) { return osm::is_one_of(field, {"#", "##", "%", "//"}); }
+bool is_comment_mark(std::string_view field) { return is_one_of(field, {"#", "##", "%", "//"}); }
 
 bool looks_like_data(std::string_view field) {
     for (std::size_t i = 1; i + 1 < field.size(); ++i) {
@@ -185,7 +185,7 @@ std::optional<double> parse_degrees(std::string_view field) {
     return parse_angle(in_plain_characters(field));
 }
 
-PointsRead parse_points(std::string_view field, Axis first_axis, std::vector<LatLon>& places) {
+PointsRead parse_points(std::string_view field, Axis first_axis, std::vector<Place>& places) {
     using enum PointsRead::Status;
     if (const std::optional<WkbEnds> ends = parse_hex_wkb(field)) {
         if (!ends->first) return {kEmpty};
@@ -219,7 +219,7 @@ std::optional<double> parse_amount(std::string_view field, char decimal_mark) {
     const std::size_t whole_end = has_fraction ? last : plain.size();
     std::string digits;
     for (std::size_t i = 0; i < plain.size(); ++i) {
-        const bool groups = i > 0 && i < whole_end && (whole_end - i) % 4 == 0 && osm::contains(".,' ", {&plain[i], 1});
+        const bool groups = i > 0 && i < whole_end && (whole_end - i) % 4 == 0 && contains(".,' ", {&plain[i], 1});
         if (!groups) digits += i == whole_end ? '.' : plain[i];
     }
     return parse_number(digits);

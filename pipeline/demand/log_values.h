@@ -5,16 +5,11 @@
 #include <string_view>
 #include <vector>
 
+#include "osm_import/common/position.h"
+
 // The values in the fields of a trip log, as programs and spreadsheets of any locale write them.
 
 namespace roadcut {
-
-struct LatLon {
-    double latitude = 0;
-    double longitude = 0;
-
-    bool operator==(const LatLon&) const = default;
-};
 
 enum class Axis : std::uint8_t { kNone, kLatitude, kLongitude };
 
@@ -42,7 +37,7 @@ struct PointsRead {
 /// Adds the places of a field that holds both coordinates: "41.1, -8.6", "[-8.6, 41.1]", GeoJSON, WKT or hexadecimal
 /// WKB. A line gives its two ends. The last three formats have the longitude first. For a pair, `first_axis` decides,
 /// and without one, square brackets mean the longitude first.
-PointsRead parse_points(std::string_view field, Axis first_axis, std::vector<LatLon>& places);
+PointsRead parse_points(std::string_view field, Axis first_axis, std::vector<Place>& places);
 
 /// Whether it is like "1,234" or "1.234", which is a thousand times more in one locale than in another.
 bool needs_decimal_mark(std::string_view field);

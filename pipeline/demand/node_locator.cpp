@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "osm_import/support/position.h"
+#include "osm_import/common/position.h"
 
 namespace roadcut {
 
@@ -21,12 +21,12 @@ using SpacePoint = std::array<float, 3>;
 /// and up from a place of the map, which keeps floats exact and lets the tree split a region along the ground.
 class LocalFrame {
   public:
-    explicit LocalFrame(LatLon origin)
+    explicit LocalFrame(Place origin)
         : longitude_(origin.longitude),
           sine_(std::sin(origin.latitude * kRadians)),
           cosine_(std::cos(origin.latitude * kRadians)) {}
 
-    [[nodiscard]] SpacePoint point_of(LatLon place) const {
+    [[nodiscard]] SpacePoint point_of(Place place) const {
         const double north = place.latitude * kRadians;
         const double east = (place.longitude - longitude_) * kRadians;
         const double polar = osm::kEarthRadius * std::sin(north);
@@ -113,7 +113,7 @@ NodeLocator::NodeLocator(std::span<const float> latitude, std::span<const float>
     spatial::LocatedNodes nodes;
     nodes.entries.reserve(latitude.size());
     for (NodeId v = 0; v < latitude.size(); ++v) {
-        const LatLon place{latitude[v], longitude[v]};
+        const Place place{latitude[v], longitude[v]};
         if (!is_on_globe(place)) continue;
         if (nodes.entries.empty()) frame = spatial::LocalFrame(place);
         nodes.entries.push_back({frame.point_of(place), v});
@@ -123,7 +123,7 @@ NodeLocator::NodeLocator(std::span<const float> latitude, std::span<const float>
 
 NodeLocator::~NodeLocator() = default;
 
-NodeId NodeLocator::nearest(LatLon place, double reach) const {
+NodeId NodeLocator::nearest(Place place, double reach) const {
     if (!is_on_globe(place)) return kNoNode;
     spatial::NearestEntry found{static_cast<float>(reach * reach)};
     index_->tree.findNeighbors(found, index_->frame.point_of(place).data(), {});
@@ -131,6 +131,6 @@ NodeId NodeLocator::nearest(LatLon place, double reach) const {
 }
 
 // Some programs count longitudes from 0 to 360.
-bool is_on_globe(LatLon place) { return std::abs(place.latitude) <= 90 && std::abs(place.longitude) <= 360; }
+bool is_on_globe(Place place) { return std::abs(place.latitude) <= 90 && std::abs(place.longitude) <= 360; }
 
 }  // namespace roadcut

@@ -18,13 +18,13 @@ class NodeLocator {
     ~NodeLocator();
 
     /// kNoNode if there is none within `reach` metres.
-    [[nodiscard]] NodeId nearest(LatLon place, double reach) const;
+    [[nodiscard]] NodeId nearest(Place place, double reach) const;
 
   private:
     struct Index;
     std::unique_ptr<const Index> index_;
 };
 
-bool is_on_globe(LatLon place);
+bool is_on_globe(Place place);
 
 }  // namespace roadcut

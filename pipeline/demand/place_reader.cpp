@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "osm_import/input/input_error.h"
-#include "osm_import/support/text.h"
+#include "osm_import/io/errors.h"
+#include "osm_import/io/text.h"
 
 namespace roadcut {
 namespace {
@@ -24,7 +24,7 @@ SkipReason why_unread(std::string_view field) {
 
 }  // namespace
 
-PlaceReader::PlaceReader(osm::LineReader& lines, const LogOptions& options, bool prefer_nodes)
+PlaceReader::PlaceReader(LineReader& lines, const LogOptions& options, bool prefer_nodes)
     : options_(options),
       prefer_nodes_(prefer_nodes),
       layout_(find_log_layout(lines, options, prefer_nodes)),
@@ -77,13 +77,13 @@ void PlaceReader::add_places(const PlaceColumns& columns, std::vector<LoggedPlac
         points_.clear();
         const PointsRead read = parse_points(first, columns.first_axis, points_);
         if (read.status == PointsRead::Status::kNoDegrees) {
-            throw osm::UnusableFile(
+            throw UnusableFile(
                 fmt::format("row {}: the geometry has SRID {}, which is not known to be in degrees; convert it to WGS "
                             "84, as with ST_Transform(geom, 4326)",
                             place.row, read.srid));
         }
         if (read.status == PointsRead::Status::kRead) {
-            for (const LatLon point : points_) {
+            for (const Place point : points_) {
                 place.position = point;
                 places.push_back(place);
             }
@@ -98,15 +98,15 @@ void PlaceReader::add_places(const PlaceColumns& columns, std::vector<LoggedPlac
 char PlaceReader::decimal_mark(std::string_view weight) const {
     for (const PlaceColumns& place : columns().places) {
         if (place.is_node()) break;
-        if (osm::contains(field(place.first), ".")) {
+        if (contains(field(place.first), ".")) {
             // To a spreadsheet a pair or a geometry is text, which keeps its points in every locale.
             if (place.kind == PlaceColumns::Kind::kPoint) break;
             return '.';
         }
-        if (osm::contains(field(place.first), ",")) return ',';
+        if (contains(field(place.first), ",")) return ',';
     }
     if (layout_.separator != ';') return '.';
-    throw osm::UnusableFile(fmt::format(
+    throw UnusableFile(fmt::format(
         "row {}: the '{}' in the weight may be a decimal mark or group thousands; write the weights without groups, "
         "and with more or fewer than three decimals",
         rows_.row_number(), weight[weight.size() - 4]));

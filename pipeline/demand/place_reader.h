@@ -19,7 +19,7 @@ struct LoggedPlace {
     std::uint64_t row = 0;
     double weight = 1;
     /// Either a position or an id.
-    LatLon position;
+    Place position;
     std::int64_t id = 0;
     bool is_osm_id = false;
     std::optional<SkipReason> skipped;
@@ -27,11 +27,11 @@ struct LoggedPlace {
     NodeId node = kNoNode;
 };
 
-/// Turns the rows of a log into places. It knows no graph. Every failure is an osm::InputError.
+/// Turns the rows of a log into places. It knows no graph. Every failure is an InputError.
 class PlaceReader {
   public:
     /// Reads as far as the header.
-    PlaceReader(osm::LineReader& lines, const LogOptions& options, bool prefer_nodes);
+    PlaceReader(LineReader& lines, const LogOptions& options, bool prefer_nodes);
 
     /// The places of some more rows, with those that are unusable marked; none at the end.
     std::vector<LoggedPlace> next_places();
@@ -53,7 +53,7 @@ class PlaceReader {
     CsvRows rows_;
     std::uint64_t rows_read_ = 0;
     std::size_t rows_that_were_no_header_ = 0;
-    std::vector<LatLon> points_;
+    std::vector<Place> points_;
 };
 
 }  // namespace roadcut

@@ -7,8 +7,8 @@
 #include <bit>
 #include <numeric>
 
-#include "osm_import/input/input_error.h"
-#include "pipeline/support/vector_file.h"
+#include "osm_import/io/errors.h"
+#include "osm_import/io/output_file.h"
 #include "separator/support/random.h"
 
 namespace roadcut {
@@ -28,7 +28,7 @@ std::vector<std::int64_t> read_osm_node_ids(const LogGraph& graph) {
     std::vector<std::int64_t> ids;
     if (std::filesystem::exists(file, ignored)) ids = read_vector<std::int64_t>(file);
     if (ids.size() != graph.input.graph.node_count() || !std::ranges::is_sorted(ids)) {
-        throw osm::UnusableFile(
+        throw UnusableFile(
             fmt::format("the log has OSM ids, but {} has no 'osm_node_id' as 'roadcut import' writes it; "
                         "import the map, or log coordinates",
                         graph.path.string()));
@@ -52,7 +52,7 @@ std::vector<std::uint32_t> in_order_of_the_map(std::span<const LoggedPlace> plac
     };
     std::vector<std::uint32_t> key(places.size(), 0);
     for (std::size_t i = 0; i < places.size(); ++i) {
-        const LatLon position = places[i].position;
+        const Place position = places[i].position;
         if (is_on_globe(position)) key[i] = 2 * square(position.latitude) + square(position.longitude);
     }
 
@@ -78,7 +78,7 @@ PlaceSnapper::PlaceSnapper(const LogGraph& graph, const LogColumns& columns, con
     }
     if (columns.places.front().is_node()) return;
     if (graph.input.latitude.empty()) {
-        throw osm::UnusableFile(
+        throw UnusableFile(
             fmt::format("no place is usable, since the graph {} has no coordinates; add 'latitude' and 'longitude' to "
                         "its folder or a .co file beside its .gr file, or log node ids in a column 'node'",
                         graph.path.string()));

@@ -13,7 +13,7 @@ namespace roadcut {
 /// Finds the node of each place, and tells from those that have none what is wrong with a log.
 class PlaceSnapper {
   public:
-    /// Throws osm::UnusableFile if the graph lacks what such columns need.
+    /// Throws UnusableFile if the graph lacks what such columns need.
     PlaceSnapper(const LogGraph& graph, const LogColumns& columns, const LogOptions& options);
 
     /// Sets the node of each place, or why there is none. Any number of threads may call it at once.

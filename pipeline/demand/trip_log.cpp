@@ -5,12 +5,13 @@
 
 #include <algorithm>
 
-#include "osm_import/input/input_error.h"
-#include "osm_import/input/signature.h"
-#include "osm_import/support/text.h"
+#include "osm_import/io/errors.h"
+#include "osm_import/io/signature.h"
+#include "osm_import/io/text.h"
+#include "osm_import/io/text_stream.h"
+#include "osm_import/map_files.h"
 #include "pipeline/demand/place_snapper.h"
 #include "pipeline/support/signals.h"
-#include "pipeline/support/text_file.h"
 
 namespace roadcut {
 namespace {
@@ -24,30 +25,28 @@ constexpr double kSuspiciousSkippedShare = 0.25;
 
 void refuse_what_is_no_log(std::string_view start) {
     const auto refuse = [](std::string_view kind) {
-        throw osm::UnusableFile(fmt::format("this is {}, and a trip log is a CSV file; export the trips as CSV", kind));
+        throw UnusableFile(fmt::format("this is {}, and a trip log is a CSV file; export the trips as CSV", kind));
     };
-    const osm::Content content = osm::content_of(start);
-    const bool is_workbook =
-        content == osm::Content::kZip && (osm::contains(start, "[Content_Types].xml") || osm::contains(start, "xl/") ||
-                                          osm::contains(start, "opendocument"));
+    const Content content = content_of(start);
+    const bool is_workbook = content == Content::kZip && (contains(start, "[Content_Types].xml") ||
+                                                          contains(start, "xl/") || contains(start, "opendocument"));
     if (is_workbook || start.starts_with("\xd0\xcf\x11\xe0")) refuse("a spreadsheet's own file");
     if (start.starts_with("PAR1")) refuse("a Parquet file");
-    if (const std::string_view why = osm::why_unreadable(content); !why.empty())
-        throw osm::UnusableFile(std::string(why));
+    if (const std::string_view why = why_unreadable(content); !why.empty()) throw UnusableFile(std::string(why));
     // A header such as "n1" looks like OPL.
-    if (osm::is_extract(content) && content != osm::Content::kOpl) refuse("an OSM extract");
-    if (content == osm::Content::kOtherXml) refuse("XML");
-    const std::string_view text = osm::trimmed(start);
-    if (text.starts_with('{') || (text.starts_with('[') && osm::trimmed(text.substr(1)).starts_with('{')))
-        refuse("JSON");
+    if (const auto format = osm::map_format_of(start); osm::is_extract(format) && format != osm::MapFormat::kOpl)
+        refuse("an OSM extract");
+    if (content == Content::kXml) refuse("XML");
+    const std::string_view text = trimmed(start);
+    if (text.starts_with('{') || (text.starts_with('[') && trimmed(text.substr(1)).starts_with('{'))) refuse("JSON");
 }
 
 LogReading read_places(const TripLog& log, const LogGraph& graph,
                        const std::function<void(std::span<const LoggedPlace>)>& take) {
-    osm::ByteStream bytes(log.file, throw_if_stop_requested);
-    refuse_what_is_no_log(bytes.peek(osm::kSignatureBytes));
-    osm::TextStream text(bytes);
-    osm::LineReader lines(text, kMaxCsvRowBytes);
+    ByteStream bytes(log.file);
+    refuse_what_is_no_log(bytes.peek(kSignatureBytes));
+    TextStream text(bytes);
+    LineReader lines(text, kMaxCsvRowBytes);
     PlaceReader reader(lines, log.options, graph.input.latitude.empty());
     PlaceSnapper snapper(graph, reader.columns(), log.options);
     LogReading reading;
@@ -81,10 +80,10 @@ LogReading read_places(const TripLog& log, const LogGraph& graph,
                                tbb::make_filter<PlaceBatch, void>(tbb::filter_mode::serial_in_order, hand_over));
 
     account.rows = reader.rows_read();
-    if (account.rows == 0) throw osm::UnusableFile("no place is usable, since the log has a header but no rows");
+    if (account.rows == 0) throw UnusableFile("no place is usable, since the log has a header but no rows");
     const std::string cause = snapper.likely_cause(account.main_reason());
     if (account.places_used == 0) {
-        throw osm::UnusableFile(
+        throw UnusableFile(
             fmt::format("no place is usable: {} (columns {}: {})", cause, reading.columns, account.summary()));
     }
     const auto skipped = static_cast<double>(account.places_skipped());

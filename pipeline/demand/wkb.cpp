@@ -69,7 +69,7 @@ class WkbReader {
         // That is how an empty point is written.
         if (std::isnan(x) && std::isnan(y)) return;
         failed_ = failed_ || !std::isfinite(x) || !std::isfinite(y);
-        (ends_.first ? ends_.last : ends_.first) = LatLon{y, x};
+        (ends_.first ? ends_.last : ends_.first) = Place{y, x};
     }
 
     std::string_view digits_;

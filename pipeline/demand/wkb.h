@@ -13,9 +13,9 @@ struct WkbEnds {
     /// 0 if the geometry does not say.
     std::uint32_t srid = 0;
     /// Absent for an empty geometry.
-    std::optional<LatLon> first;
+    std::optional<Place> first;
     /// Absent for a single point, too.
-    std::optional<LatLon> last;
+    std::optional<Place> last;
 };
 
 /// Reads a point, a line, or a collection of either kind, from the hexadecimal digits that databases export: in either

@@ -6,7 +6,7 @@
 #include <new>
 #include <stdexcept>
 
-#include "osm_import/support/text.h"
+#include "osm_import/io/text.h"
 
 namespace roadcut {
 namespace {
@@ -21,8 +21,8 @@ std::string part_of_url(CURLU* url, CURLUPart part, std::string_view prefix = ""
 
 }  // namespace
 
-Address::Address(const std::string& text) : scheme_(osm::lower_case(text.substr(0, text.find("://")))) {
-    if (!osm::is_one_of(scheme_, {"http", "https"})) {
+Address::Address(const std::string& text) : scheme_(lower_case(text.substr(0, text.find("://")))) {
+    if (!is_one_of(scheme_, {"http", "https"})) {
         throw std::invalid_argument("expected an address that begins with https:// or http://");
     }
     const std::unique_ptr<CURLU, decltype(&curl_url_cleanup)> url(curl_url(), curl_url_cleanup);
@@ -33,7 +33,7 @@ Address::Address(const std::string& text) : scheme_(osm::lower_case(text.substr(
     }
     credentials_ = part_of_url(url.get(), CURLUPART_USER) + part_of_url(url.get(), CURLUPART_PASSWORD, ":");
     if (!credentials_.empty()) credentials_ += '@';
-    host_ = osm::lower_case(part_of_url(url.get(), CURLUPART_HOST));
+    host_ = lower_case(part_of_url(url.get(), CURLUPART_HOST));
     port_ = part_of_url(url.get(), CURLUPART_PORT, ":", CURLU_NO_DEFAULT_PORT);
     path_ = part_of_url(url.get(), CURLUPART_PATH);
     query_ = part_of_url(url.get(), CURLUPART_QUERY, "?");

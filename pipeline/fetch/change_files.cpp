@@ -6,11 +6,11 @@
 #include <cstring>
 #include <stdexcept>
 
+#include "osm_import/io/text_stream.h"
 #include "pipeline/fetch/change_names.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
-#include "pipeline/support/text_file.h"
 
 namespace roadcut {
 

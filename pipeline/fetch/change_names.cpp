@@ -5,10 +5,11 @@
 #include <cstdlib>
 #include <string>
 
-#include "osm_import/input/input_error.h"
-#include "osm_import/input/signature.h"
-#include "osm_import/input/text_stream.h"
-#include "osm_import/support/text.h"
+#include "osm_import/io/errors.h"
+#include "osm_import/io/signature.h"
+#include "osm_import/io/text.h"
+#include "osm_import/io/text_stream.h"
+#include "osm_import/map_files.h"
 #include "pipeline/support/numbers.h"
 
 namespace roadcut {
@@ -22,33 +23,33 @@ constexpr SequenceNumber kFarthestNumberInName = 10'000;
 /// A server names its files from 000 to 999, and then begins a new folder.
 constexpr std::int64_t kChangesPerFolder = 1000;
 
-std::string lower_suffix(const fs::path& file) { return osm::lower_case(file.extension().string()); }
+std::string lower_suffix(const fs::path& file) { return lower_case(file.extension().string()); }
 
 bool has_packed_suffix(const fs::path& file) {
-    return osm::is_one_of(lower_suffix(file), {".gz", ".bz2", ".xz", ".zst", ".zip", ".lz4"});
+    return is_one_of(lower_suffix(file), {".gz", ".bz2", ".xz", ".zst", ".zip", ".lz4"});
 }
 
 bool has_change_suffix(fs::path file) {
     if (has_packed_suffix(file) || lower_suffix(file) == ".pbf") file.replace_extension();
-    return osm::is_one_of(lower_suffix(file), {".osc", ".o5c"});
+    return is_one_of(lower_suffix(file), {".osc", ".o5c"});
 }
 
 /// Nothing if the file cannot be read or unpacked.
-std::optional<osm::Content> unpacked_content(const fs::path& file) {
+std::optional<bool> has_change_content(const fs::path& file) {
     std::error_code ignored;
-    if (!fs::is_regular_file(file, ignored)) return osm::Content::kUnknown;
+    if (!fs::is_regular_file(file, ignored)) return false;
     try {
-        osm::ByteStream bytes(file);
-        const osm::Content content = osm::content_of(bytes.peek(osm::kSignatureBytes));
-        if (!osm::why_unreadable(content).empty()) return std::nullopt;
-        return content == osm::Content::kUnknown ? osm::content_of(osm::TextStream(bytes).peek()) : content;
-    } catch (const osm::InputError&) {
+        ByteStream bytes(file);
+        const std::string_view start = bytes.peek(kSignatureBytes);
+        osm::MapFormat format = osm::map_format_of(start);
+        if (format == osm::MapFormat::kNone) {
+            if (!why_unreadable(content_of(start)).empty()) return std::nullopt;
+            format = osm::map_format_of(TextStream(bytes).peek());
+        }
+        return format == osm::MapFormat::kChangeXml || format == osm::MapFormat::kO5mChange;
+    } catch (const InputError&) {
         return std::nullopt;
     }
-}
-
-bool is_change_content(std::optional<osm::Content> content) {
-    return content == osm::Content::kOsmChangeXml || content == osm::Content::kO5mChange;
 }
 
 std::optional<std::int64_t> last_digits_in_name(const fs::path& file) {
@@ -73,24 +74,23 @@ SequenceNumber after_steps(SequenceNumber reached, std::int64_t steps) {
 }  // namespace
 
 fs::path without_change_suffix(fs::path file) {
-    while (has_packed_suffix(file) || osm::is_one_of(lower_suffix(file), {".osc", ".o5c", ".xml", ".pbf"})) {
+    while (has_packed_suffix(file) || is_one_of(lower_suffix(file), {".osc", ".o5c", ".xml", ".pbf"})) {
         file.replace_extension();
     }
     return file;
 }
 
-bool holds_changes(const fs::path& file) { return is_change_content(unpacked_content(file)); }
+bool holds_changes(const fs::path& file) { return has_change_content(file).value_or(false); }
 
 bool counts_as_change_file(const fs::path& file) {
     if (has_change_suffix(file)) return true;
     const std::string name = file.filename().string();
     if (name.ends_with("state.txt") || name.ends_with('~') ||
-        osm::is_one_of(lower_suffix(file),
-                       {".part", ".partial", ".filepart", ".tmp", ".temp", ".download", ".crdownload", ".bak"})) {
+        is_one_of(lower_suffix(file),
+                  {".part", ".partial", ".filepart", ".tmp", ".temp", ".download", ".crdownload", ".bak"})) {
         return false;
     }
-    const std::optional<osm::Content> content = unpacked_content(file);
-    return content ? is_change_content(content) : has_packed_suffix(file);
+    return has_change_content(file).value_or(has_packed_suffix(file));
 }
 
 std::optional<SequenceNumber> number_in_name(const fs::path& file, std::optional<SequenceNumber> reached) {

@@ -5,12 +5,12 @@
 #include <cctype>
 #include <stdexcept>
 
-#include "osm_import/errors.h"
+#include "osm_import/common/options.h"
+#include "osm_import/io/output_file.h"
+#include "osm_import/io/text_stream.h"
 #include "osm_import/map_files.h"
 #include "pipeline/fetch/fetch_error.h"
 #include "pipeline/support/clock.h"
-#include "pipeline/support/output_file.h"
-#include "pipeline/support/text_file.h"
 
 namespace roadcut {
 namespace {

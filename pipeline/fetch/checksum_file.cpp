@@ -7,8 +7,8 @@
 #include <sstream>
 #include <vector>
 
+#include "osm_import/io/text_stream.h"
 #include "pipeline/support/errors.h"
-#include "pipeline/support/text_file.h"
 
 namespace roadcut {
 

@@ -6,15 +6,15 @@
 #include <algorithm>
 #include <utility>
 
-#include "osm_import/errors.h"
-#include "osm_import/input/signature.h"
+#include "osm_import/common/options.h"
+#include "osm_import/io/signature.h"
+#include "osm_import/io/text_stream.h"
 #include "pipeline/fetch/checksum_file.h"
 #include "pipeline/fetch/fetch_error.h"
 #include "pipeline/fetch/partial_download.h"
 #include "pipeline/publish/checksum.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/support/signals.h"
-#include "pipeline/support/text_file.h"
 #include "pipeline/terminal/progress.h"
 
 namespace roadcut {
@@ -33,8 +33,7 @@ std::optional<std::string> served_md5(Fetcher& fetcher, const Address& extract) 
     const std::optional<std::string> bytes = fetcher.small_file_if_served(address);
     if (!bytes) return std::nullopt;
     // Some servers answer every unknown name with a page, or with the same file.
-    const osm::Content content = osm::content_of(*bytes);
-    if (content == osm::Content::kHtml || osm::is_extract(content)) return std::nullopt;
+    if (content_of(*bytes) == Content::kHtml || osm::is_extract(osm::map_format_of(*bytes))) return std::nullopt;
     try {
         if (auto md5 = stated_checksum(decode_text(*bytes, address.shown()), extract.file_name(), kMd5Digits))
             return md5;

@@ -6,9 +6,9 @@
 #include <chrono>
 #include <nlohmann/json.hpp>
 
+#include "osm_import/io/output_file.h"
 #include "osm_import/map_files.h"
 #include "pipeline/publish/stored_json.h"
-#include "pipeline/support/output_file.h"
 
 namespace roadcut {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "osm_import/errors.h"
+#include "osm_import/common/options.h"
 #include "osm_import/map_files.h"
 #include "pipeline/support/signals.h"
 

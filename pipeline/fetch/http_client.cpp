@@ -10,7 +10,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "osm_import/support/text.h"
+#include "osm_import/io/text.h"
 #include "pipeline/fetch/fetch_error.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/numbers.h"
@@ -195,9 +195,9 @@ class HttpTransfer {
     void read_content_range() {
         const std::string value = header("Content-Range");
         std::string_view rest = value;
-        osm::take_item(rest, ' ');
-        const std::optional<std::uint64_t> first = parse_whole_number(osm::take_item(rest, '-'));
-        osm::take_item(rest, '/');
+        take_item(rest, ' ');
+        const std::optional<std::uint64_t> first = parse_whole_number(take_item(rest, '-'));
+        take_item(rest, '/');
         if (!first || *first > request_.offset) throw WrongRange(about("the server sent another part than asked for"));
         answer_.offset = *first;
         answer_.file_bytes = parse_whole_number(rest);
@@ -222,7 +222,7 @@ class HttpTransfer {
         // The detailed text may quote the address of a proxy, with its password.
         const std::string_view detail = error_text_.data();
         const std::string problem =
-            about(detail.empty() || osm::contains(detail, "@") ? curl_easy_strerror(result) : detail);
+            about(detail.empty() || contains(detail, "@") ? curl_easy_strerror(result) : detail);
         if (is_among(kPassingCurlFaults, result)) throw PassingFault(problem);
         const auto [variable, file] = certificate_setting();
         if (result == CURLE_SSL_CACERT_BADFILE) {

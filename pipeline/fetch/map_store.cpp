@@ -1,18 +1,15 @@
 #include "pipeline/fetch/map_store.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/file.h>
 
 #include <algorithm>
 #include <cassert>
-#include <cerrno>
 #include <set>
 
+#include "osm_import/io/output_file.h"
 #include "osm_import/map_files.h"
 #include "pipeline/fetch/partial_download.h"
 #include "pipeline/support/errors.h"
-#include "pipeline/support/output_file.h"
 #include "pipeline/support/signals.h"
 
 namespace roadcut {
@@ -31,18 +28,10 @@ constexpr std::string_view kReadingLockName = "reading.lock";
 constexpr std::size_t kDigitsInNames = 16;
 constexpr double kSecondsBetweenLockTries = 0.05;
 
-FileDescriptor open_or_create(const fs::path& path) {
-    FileDescriptor file(::open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
-    if (!file.is_open()) throw_file_error(path, "write");
-    return file;
-}
-
-/// Not open if another holds the lock. `mode` is LOCK_SH or LOCK_EX.
-FileDescriptor try_to_lock(const fs::path& path, int mode) {
-    FileDescriptor file = open_or_create(path);
-    if (::flock(file.number(), mode | LOCK_NB) == 0) return file;
-    if (errno != EWOULDBLOCK) throw_file_error(path, "lock");
-    return FileDescriptor();
+/// Empty if another holds the lock.
+std::optional<File> try_to_lock(const fs::path& path, File::Lock lock) {
+    File file(path, File::Mode::kUpdate);
+    return file.try_lock(lock) ? std::optional(std::move(file)) : std::nullopt;
 }
 
 std::string store_name(const MapSource& source) {
@@ -88,15 +77,15 @@ void MapStore::require_whole(const StoredMap& map, FileFacts& facts) const {
 
 void MapStore::begin_writing(const std::string& region, const std::function<void()>& on_waiting) {
     create_folders(folder_ / kStoreUsersName);
-    for (bool first = true; !(writing_ = try_to_lock(folder_ / kWritingLockName, LOCK_EX)).is_open(); first = false) {
+    for (bool first = true; !(writing_ = try_to_lock(folder_ / kWritingLockName, File::Lock::kAlone)); first = false) {
         if (first) on_waiting();
         sleep_unless_stopped(kSecondsBetweenLockTries);
     }
-    open_or_create(folder_ / kStoreUsersName / region);
+    File(folder_ / kStoreUsersName / region, File::Mode::kUpdate).close();
 }
 
 StoredFile MapStore::adopt(const fs::path& file, std::string_view suffix) const {
-    assert(writing_.is_open());
+    assert(writing_);
     const FileChecksum checksum = checksum_of_file(file);
     StoredFile stored{checksum.sha256.substr(0, kDigitsInNames) + std::string(suffix), checksum};
     // Replacing a whole file would disturb those who read it.
@@ -109,23 +98,23 @@ StoredFile MapStore::adopt(const fs::path& file, std::string_view suffix) const 
 }
 
 void MapStore::commit(const StoredMap& map) const {
-    assert(writing_.is_open());
+    assert(writing_);
     sync_folder(folder_);
     write_stored_map(map, folder_ / kStoredMapName);
     sync_folder(folder_);
 }
 
 void MapStore::end_writing() {
-    assert(writing_.is_open());
+    assert(writing_);
     remove_unlisted_files();
     // Only a writer takes this lock for itself alone, so we get it.
-    reading_ = try_to_lock(folder_ / kReadingLockName, LOCK_SH);
-    writing_ = FileDescriptor();
+    reading_ = try_to_lock(folder_ / kReadingLockName, File::Lock::kShared);
+    writing_.reset();
 }
 
 void MapStore::remove_unlisted_files() const {
-    const FileDescriptor alone = try_to_lock(folder_ / kReadingLockName, LOCK_EX);
-    if (!alone.is_open()) return;
+    const std::optional<File> alone = try_to_lock(folder_ / kReadingLockName, File::Lock::kAlone);
+    if (!alone) return;
     std::set<std::string_view> kept{kStoredMapName, kStoreUsersName, kWritingLockName, kReadingLockName};
     if (fs::exists(folder_ / kPartialDownloadName)) kept.insert({kPartialDownloadName, kPartialDownloadNoteName});
     std::optional<StoredMap> map;
@@ -149,8 +138,8 @@ void MapStore::release_others(const fs::path& downloads, const std::string& regi
         const fs::path users = entry.path() / kStoreUsersName;
         const auto is_this = [&](const MapStore& store) { return store.folder_ == entry.path(); };
         if (!fs::exists(users / region) || std::any_of(in_use.begin(), in_use.end(), is_this)) continue;
-        const FileDescriptor writing = try_to_lock(entry.path() / kWritingLockName, LOCK_EX);
-        if (!writing.is_open()) continue;
+        const std::optional<File> writing = try_to_lock(entry.path() / kWritingLockName, File::Lock::kAlone);
+        if (!writing) continue;
         if (std::distance(fs::directory_iterator(users), fs::directory_iterator()) == 1) {
             fs::remove(entry.path() / kStoredMapName);
             fs::remove(entry.path() / kPartialDownloadName);

@@ -6,10 +6,10 @@
 #include <span>
 #include <string>
 
+#include "osm_import/io/file.h"
 #include "pipeline/fetch/file_facts.h"
 #include "pipeline/fetch/map_source.h"
 #include "pipeline/fetch/stored_map.h"
-#include "pipeline/support/file_descriptor.h"
 
 namespace roadcut {
 
@@ -49,8 +49,8 @@ class MapStore {
     std::filesystem::path folder_;
     /// The user's file, if the source has one.
     std::filesystem::path own_extract_;
-    FileDescriptor writing_;
-    FileDescriptor reading_;
+    std::optional<File> writing_;
+    std::optional<File> reading_;
 };
 
 }  // namespace roadcut

@@ -1,14 +1,10 @@
 #include "pipeline/fetch/partial_download.h"
 
-#include <fcntl.h>
-#include <unistd.h>
-
-#include <cerrno>
 #include <nlohmann/json.hpp>
 
+#include "osm_import/io/output_file.h"
 #include "pipeline/fetch/fetch_error.h"
 #include "pipeline/publish/stored_json.h"
-#include "pipeline/support/output_file.h"
 
 namespace roadcut {
 
@@ -35,9 +31,8 @@ void PartialDownload::begin(const HttpAnswer& answer) {
         throw WrongRange(answer.address.shown() + ": the file was replaced during the download");
     }
     if (answer.offset == 0) discard();
-    file_ = FileDescriptor(::open(path_.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666));
-    if (!file_.is_open()) throw_file_error(path_, "write");
-    cut_to(answer.offset);
+    size_ = answer.offset;
+    file_.emplace(path_, File::Mode::kUpdate).cut_to(size_);
     if (answer.offset == 0 || answer.file_bytes) file_bytes_ = answer.file_bytes;
     if (answer.offset > 0) return;
 
@@ -50,29 +45,17 @@ void PartialDownload::begin(const HttpAnswer& answer) {
 }
 
 void PartialDownload::append(std::string_view bytes) {
-    while (!bytes.empty()) {
-        const ssize_t written = ::write(file_.number(), bytes.data(), bytes.size());
-        if (written < 0 && errno != EINTR) throw_file_error(path_, "write");
-        if (written <= 0) continue;
-        bytes.remove_prefix(static_cast<std::size_t>(written));
-        size_ += static_cast<std::uint64_t>(written);
-    }
+    file_.value().write(bytes);
+    size_ += bytes.size();
 }
 
-void PartialDownload::sync() {
-    if (::fsync(file_.number()) != 0) throw_file_error(path_, "write");
-}
+void PartialDownload::sync() { file_.value().sync(); }
 
 void PartialDownload::discard() {
-    file_ = FileDescriptor();
+    file_.reset();
     fs::remove(note_);
     fs::remove(path_);
     size_ = 0;
-}
-
-void PartialDownload::cut_to(std::uint64_t size) {
-    if (::ftruncate(file_.number(), static_cast<off_t>(size)) != 0) throw_file_error(path_, "write");
-    size_ = size;
 }
 
 }  // namespace roadcut

@@ -5,8 +5,8 @@
 #include <optional>
 #include <string_view>
 
+#include "osm_import/io/file.h"
 #include "pipeline/fetch/http_client.h"
-#include "pipeline/support/file_descriptor.h"
 
 namespace roadcut {
 
@@ -34,11 +34,9 @@ class PartialDownload {
     void discard();
 
   private:
-    void cut_to(std::uint64_t size);
-
     std::filesystem::path path_;
     std::filesystem::path note_;
-    FileDescriptor file_;
+    std::optional<File> file_;
     std::uint64_t size_ = 0;
     Validators validators_;
     std::optional<std::uint64_t> file_bytes_;

@@ -4,7 +4,8 @@
 
 #include <stdexcept>
 
-#include "osm_import/support/text.h"
+#include "osm_import/io/text.h"
+#include "osm_import/map_files.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/numbers.h"
 
@@ -16,12 +17,13 @@ ReplicationState parse_replication_state(std::string_view text) {
     std::optional<std::int64_t> timestamp;
     // The file is in the format of Java's properties, which escapes colons.
     while (!text.empty()) {
-        std::string_view line = osm::take_item(text, '\n');
-        const std::string_view key = osm::take_item(line, '=');
-        std::string value(osm::trimmed(line));
+        std::string_view line = take_item(text, '\n');
+        const std::string_view key = take_item(line, '=');
+        std::string value(trimmed(line));
         std::erase(value, '\\');
         if (key == "sequenceNumber") number = parse_whole_number(value);
-        if (key == "timestamp") timestamp = parse_utc(value);
+        // A time that is cut short would still be one.
+        if (key == "timestamp" && value.ends_with('Z')) timestamp = osm::parse_utc(value);
     }
     if (!number || *number > kLargestNumber || !timestamp) {
         throw std::invalid_argument(fmt::format("it has no whole line '{}', so it is cut short or no state file",

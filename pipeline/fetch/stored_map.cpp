@@ -3,9 +3,9 @@
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
+#include "osm_import/io/output_file.h"
 #include "pipeline/publish/stored_json.h"
 #include "pipeline/support/names.h"
-#include "pipeline/support/output_file.h"
 
 namespace roadcut {
 namespace {

@@ -4,11 +4,12 @@
 
 #include <algorithm>
 
-#include "osm_import/input/signature.h"
+#include "osm_import/io/signature.h"
+#include "osm_import/io/text_stream.h"
+#include "osm_import/map_files.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/support/signals.h"
-#include "pipeline/support/text_file.h"
 
 namespace roadcut {
 namespace {
@@ -17,12 +18,13 @@ constexpr std::size_t kLongestQuotedWord = 40;
 
 /// Says what to do with a file that people take for a graph or an order.
 void refuse_foreign_content(std::string_view start) {
-    const osm::Content content = osm::content_of(start);
-    std::string_view fault = osm::why_unreadable(content);
-    if (osm::is_extract(content)) fault = "this is an OSM extract; make a graph of it with 'roadcut import'";
-    if (content == osm::Content::kOtherXml) fault = "this is XML, perhaps from a failed download; fetch the file again";
-    if (content == osm::Content::kMatrixMarket) fault = "this is a Matrix Market file; convert it to the METIS format";
-    if (!fault.empty()) throw osm::UnusableFile(std::string(fault));
+    const Content content = content_of(start);
+    std::string_view fault = why_unreadable(content);
+    if (content == Content::kXml) fault = "this is XML, perhaps from a failed download; fetch the file again";
+    if (osm::is_extract(osm::map_format_of(start)))
+        fault = "this is an OSM extract; make a graph of it with 'roadcut import'";
+    if (content == Content::kMatrixMarket) fault = "this is a Matrix Market file; convert it to the METIS format";
+    if (!fault.empty()) throw UnusableFile(std::string(fault));
 }
 
 /// Spells out what is not ASCII, since a no-break space or a typographic digit would look right.
@@ -38,21 +40,21 @@ std::string quoted_word(std::string_view word) {
 
 LineScanner::LineScanner(const std::filesystem::path& path) : name_(path.string()) {
     naming_file(name_, [&] {
-        bytes_.emplace(path, throw_if_stop_requested);
+        bytes_.emplace(path);
         start_reading();
     });
 }
 
 LineScanner::LineScanner(std::string name, std::string_view bytes) : name_(std::move(name)) {
     naming_file(name_, [&] {
-        bytes_.emplace(osm::ByteStream::InMemory{bytes});
+        bytes_.emplace(ByteStream::InMemory{bytes});
         start_reading();
     });
 }
 
 void LineScanner::start_reading() {
-    refuse_foreign_content(bytes_->peek(osm::kSignatureBytes));
-    text_.emplace(*bytes_, osm::StrayBytes::kKeep);
+    refuse_foreign_content(bytes_->peek(kSignatureBytes));
+    text_.emplace(*bytes_, StrayBytes::kKeep);
     refuse_foreign_content(text_->peek());
     lines_.emplace(*text_);
 }

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "osm_import/input/line_reader.h"
+#include "osm_import/io/text_stream.h"
 
 namespace roadcut {
 
@@ -71,9 +71,9 @@ class LineScanner {
     void start_reading();
 
     std::string name_;
-    std::optional<osm::ByteStream> bytes_;
-    std::optional<osm::TextStream> text_;
-    std::optional<osm::LineReader> lines_;
+    std::optional<ByteStream> bytes_;
+    std::optional<TextStream> text_;
+    std::optional<LineReader> lines_;
     /// Each line is followed by '\n', which stops every scan without a check of bounds.
     const char* next_ = "\n";
     std::uint64_t line_number_ = 0;

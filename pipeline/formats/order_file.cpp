@@ -5,11 +5,11 @@
 #include <algorithm>
 
 #include "cch_order/tree/elimination_tree.h"
+#include "osm_import/io/output_file.h"
 #include "pipeline/formats/order/permutation.h"
 #include "pipeline/formats/order/sep_bin.h"
 #include "pipeline/formats/order/text_ranks.h"
 #include "pipeline/support/numbers.h"
-#include "pipeline/support/vector_file.h"
 
 namespace roadcut {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "osm_import/account.h"
+#include "osm_import/common/account.h"
 
 namespace roadcut {
 

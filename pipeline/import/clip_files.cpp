@@ -7,11 +7,11 @@
 #include <stdexcept>
 #include <utility>
 
-#include "osm_import/support/text.h"
+#include "osm_import/io/text.h"
+#include "osm_import/io/text_stream.h"
 #include "pipeline/import/clip_formats.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
-#include "pipeline/support/text_file.h"
 
 namespace roadcut {
 namespace {
@@ -30,7 +30,7 @@ void for_each_ring(const osm::ClipRegion& region, const std::function<void(const
 std::vector<double> comma_separated_numbers(std::string_view text) {
     std::vector<double> numbers;
     while (!text.empty()) {
-        const std::optional<double> number = parse_number(osm::take_item(text, ','));
+        const std::optional<double> number = parse_number(take_item(text, ','));
         if (!number) return {};
         numbers.push_back(*number);
     }
@@ -41,7 +41,7 @@ std::vector<double> comma_separated_numbers(std::string_view text) {
 
 void check_clip_ring(const osm::Ring& ring, std::string_view place) {
     if (ring.size() < 3) throw std::invalid_argument(fmt::format("{}: a ring has fewer than three points", place));
-    for (const auto& [longitude, latitude] : ring) {
+    for (const auto& [latitude, longitude] : ring) {
         // An outline may run past longitude 180.
         if (std::abs(longitude) <= 360 && std::abs(latitude) <= 90) continue;
         throw std::invalid_argument(fmt::format(
@@ -58,16 +58,15 @@ osm::ClipRegion clip_to_box(const BoundingBox& box) {
             fmt::format("the box {},{},{},{} is empty or off the globe; expected WEST,SOUTH,EAST,NORTH in degrees",
                         box.west, box.south, box.east, box.north));
     }
-    const osm::Ring outline{{box.west, box.south}, {east, box.south}, {east, box.north}, {box.west, box.north}};
+    const osm::Ring outline{{box.south, box.west}, {box.south, east}, {box.north, east}, {box.north, box.west}};
     return {{osm::Polygon{outline, {}}}};
 }
 
 osm::ClipRegion read_clip_file(const std::filesystem::path& file) {
     try {
         std::string text = read_text_file(file, kLargestClipBytes);
-        if (osm::trimmed(text).empty())
-            throw std::invalid_argument("the file is empty; expected a .poly file or GeoJSON");
-        const bool is_json = osm::trimmed(text).starts_with('{') || osm::contains(text, "\"type\"");
+        if (trimmed(text).empty()) throw std::invalid_argument("the file is empty; expected a .poly file or GeoJSON");
+        const bool is_json = trimmed(text).starts_with('{') || contains(text, "\"type\"");
         osm::ClipRegion region = is_json ? parse_geojson(std::move(text)) : parse_poly(text);
         if (region.polygons.empty())
             throw std::invalid_argument("it holds no polygon; points and lines enclose nothing");
@@ -92,7 +91,7 @@ std::string canonical_text(const osm::ClipRegion& region) {
     std::string text;
     for_each_ring(region, [&](const osm::Ring& ring, bool is_hole) {
         text += is_hole ? "hole" : "outline";
-        for (const auto& [longitude, latitude] : ring) text += fmt::format(" {},{}", longitude, latitude);
+        for (const auto& [latitude, longitude] : ring) text += fmt::format(" {},{}", longitude, latitude);
         text += '\n';
     });
     return text;

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "osm_import/region/clip_region.h"
+#include "osm_import/common/position.h"
 
 namespace roadcut {
 

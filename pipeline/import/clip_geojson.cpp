@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "osm_import/support/text.h"
+#include "osm_import/io/text.h"
 #include "pipeline/import/clip_formats.h"
 #include "pipeline/support/json_check.h"
 
@@ -33,8 +33,8 @@ class GeometryKeeper : public nlohmann::json::json_sax_t {
     bool end_array() override { return close(); }
 
     bool key(string_t& name) override {
-        const bool is_read = open_.back() != nullptr &&
-                             osm::is_one_of(name, {"type", "coordinates", "geometry", "geometries", "features"});
+        const bool is_read =
+            open_.back() != nullptr && is_one_of(name, {"type", "coordinates", "geometry", "geometries", "features"});
         next_ = is_read ? &(*open_.back())[name] : nullptr;
         return true;
     }
@@ -106,7 +106,7 @@ osm::Ring geojson_ring(const GeoJsonValue& positions) {
         if (!position.is_array() || position.size() < 2 || !position[0].is_number() || !position[1].is_number()) {
             positions.item(i).fail("expected a position, [LONGITUDE, LATITUDE]; check the number of brackets");
         }
-        ring.push_back({position[0].get<double>(), position[1].get<double>()});
+        ring.push_back({.latitude = position[1].get<double>(), .longitude = position[0].get<double>()});
     }
     if (!ring.empty()) check_clip_ring(ring, positions.place);
     return ring;
@@ -143,7 +143,7 @@ void add_geojson_object(const GeoJsonValue& object, osm::ClipRegion& region) {
         const GeoJsonValue parts = object.member(type == "FeatureCollection" ? "features" : "geometries");
         // Last first: manifests hold a checksum of the polygons in this order.
         for (std::size_t i = parts.size(); i-- > 0;) add_geojson_object(parts.item(i), region);
-    } else if (!osm::is_one_of(type, {"Point", "MultiPoint", "LineString", "MultiLineString"})) {
+    } else if (!is_one_of(type, {"Point", "MultiPoint", "LineString", "MultiLineString"})) {
         type_value.fail("'" + type + "' is no type of GeoJSON; expected one such as Feature or Polygon");
     }
 }

@@ -4,7 +4,7 @@
 #include <optional>
 #include <stdexcept>
 
-#include "osm_import/support/text.h"
+#include "osm_import/io/text.h"
 #include "pipeline/import/clip_formats.h"
 #include "pipeline/support/numbers.h"
 
@@ -14,12 +14,12 @@ namespace {
 /// Each outline gets a copy of the holes that follow it, so a small file could ask for any amount of memory.
 constexpr std::size_t kMostPointsInHoles = 5'000'000;
 
-std::optional<osm::LonLat> parse_poly_point(std::string_view line) {
-    const std::size_t gap = std::min(line.find_first_of(osm::kWhiteSpace), line.size());
+std::optional<Place> parse_poly_point(std::string_view line) {
+    const std::size_t gap = std::min(line.find_first_of(kWhiteSpace), line.size());
     const std::optional<double> longitude = parse_number(line.substr(0, gap));
-    const std::optional<double> latitude = parse_number(osm::trimmed(line.substr(gap)));
+    const std::optional<double> latitude = parse_number(trimmed(line.substr(gap)));
     if (!longitude || !latitude) return std::nullopt;
-    return osm::LonLat{*longitude, *latitude};
+    return Place{*latitude, *longitude};
 }
 
 /// A file is its name, sections and END. A section is its name, points and END.
@@ -61,7 +61,7 @@ class PolyParser {
         for (advance(); !at_end_mark(); advance()) {
             if (line_.empty())
                 fail(first_line, "this section's END is missing; expected a whole .poly file or GeoJSON");
-            const std::optional<osm::LonLat> point = parse_poly_point(line_);
+            const std::optional<Place> point = parse_poly_point(line_);
             if (!point) fail(line_number_, "expected a longitude and a latitude, such as `9.52 47.14`, or END");
             ring.push_back(*point);
         }
@@ -79,10 +79,10 @@ class PolyParser {
 
     /// To the next line that is not empty. At the end of the text, line_ is.
     void advance() {
-        for (line_ = {}; line_.empty() && !rest_.empty(); ++line_number_) line_ = osm::take_item(rest_, '\n');
+        for (line_ = {}; line_.empty() && !rest_.empty(); ++line_number_) line_ = take_item(rest_, '\n');
     }
 
-    [[nodiscard]] bool at_end_mark() const { return line_.size() == 3 && osm::lower_case(line_) == "end"; }
+    [[nodiscard]] bool at_end_mark() const { return line_.size() == 3 && lower_case(line_) == "end"; }
 
     [[noreturn]] static void fail(std::size_t line, std::string_view problem) {
         throw std::invalid_argument(fmt::format("line {}: {}", line, problem));

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <deque>
 
-#include "pipeline/support/output_file.h"
+#include "osm_import/io/output_file.h"
 
 namespace roadcut {
 namespace {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "osm_import/road_network.h"
+#include "osm_import/common/road_network.h"
 
 namespace roadcut {
 

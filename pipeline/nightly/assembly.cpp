@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "osm_import/io/output_file.h"
 #include "pipeline/nightly/demand_stage.h"
 #include "pipeline/nightly/gatekeeper.h"
 #include "pipeline/nightly/graph_stage.h"
 #include "pipeline/nightly/order_stage.h"
 #include "pipeline/support/numbers.h"
-#include "pipeline/support/vector_file.h"
 #include "pipeline/terminal/progress.h"
 #include "separator/support/tasks.h"
 

@@ -4,11 +4,11 @@
 
 #include <nlohmann/json.hpp>
 
+#include "osm_import/io/file.h"
+#include "osm_import/io/output_file.h"
 #include "pipeline/import/account_output.h"
 #include "pipeline/import/network_files.h"
 #include "pipeline/support/clock.h"
-#include "pipeline/support/input_file.h"
-#include "pipeline/support/output_file.h"
 
 namespace roadcut {
 

@@ -6,8 +6,8 @@
 
 #include "cch_order/turns/turn_order.h"
 #include "cch_order/warm_start/warm_start.h"
+#include "osm_import/io/output_file.h"
 #include "pipeline/support/numbers.h"
-#include "pipeline/support/vector_file.h"
 
 namespace roadcut {
 namespace {

@@ -4,7 +4,7 @@
 #include <variant>
 #include <vector>
 
-#include "osm_import/road_network.h"
+#include "osm_import/common/road_network.h"
 #include "pipeline/config/probes.h"
 #include "pipeline/route/route.h"
 

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
+#include "osm_import/io/output_file.h"
 #include "osm_import/map_files.h"
 #include "pipeline/fetch/change_files.h"
 #include "pipeline/fetch/checksum_file.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/errors.h"
-#include "pipeline/support/output_file.h"
 
 namespace roadcut {
 

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "osm_import/io/output_file.h"
 #include "pipeline/publish/external_command.h"
 #include "pipeline/support/errors.h"
-#include "pipeline/support/output_file.h"
 
 namespace roadcut {
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <functional>
 
+#include "osm_import/io/output_file.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
-#include "pipeline/support/output_file.h"
 
 namespace roadcut {
 

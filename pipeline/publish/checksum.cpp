@@ -7,8 +7,8 @@
 #include <memory>
 #include <vector>
 
+#include "osm_import/io/file.h"
 #include "pipeline/support/errors.h"
-#include "pipeline/support/input_file.h"
 
 namespace roadcut {
 namespace {
@@ -50,7 +50,7 @@ std::string digest_of_file(const std::filesystem::path& file, Digest digest) {
     if (std::error_code unknown; std::filesystem::is_other(file, unknown)) {
         throw RunError(fmt::format("{}: this is a pipe or a device; name a regular file", file.string()));
     }
-    InputFile input(file);
+    const File input(file);
     Hasher hasher(digest);
     std::vector<char> chunk(kChunkBytes);
     while (const std::size_t size = input.read(chunk)) hasher.add({chunk.data(), size});

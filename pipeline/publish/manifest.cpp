@@ -3,13 +3,14 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "osm_import/io/output_file.h"
+#include "osm_import/map_files.h"
 #include "pipeline/demand/demand_figures.h"
 #include "pipeline/formats/quality_figures.h"
 #include "pipeline/publish/stored_json.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/names.h"
 #include "pipeline/support/numbers.h"
-#include "pipeline/support/output_file.h"
 
 namespace roadcut {
 namespace {
@@ -176,8 +177,8 @@ std::optional<std::uint64_t> Manifest::map_sequence_number() const {
 }
 
 std::optional<std::int64_t> Manifest::map_age_seconds() const {
-    const std::optional<std::int64_t> built = parse_utc(created);
-    const std::optional<std::int64_t> map = parse_utc(map_timestamp.value_or(""));
+    const std::optional<std::int64_t> built = osm::parse_utc(created);
+    const std::optional<std::int64_t> map = osm::parse_utc(map_timestamp.value_or(""));
     return built && map ? std::optional(*built - *map) : std::nullopt;
 }
 

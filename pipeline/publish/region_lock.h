@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "pipeline/support/file_descriptor.h"
+#include "osm_import/io/file.h"
 
 namespace roadcut {
 
@@ -13,7 +13,7 @@ class RegionLock {
     explicit RegionLock(const std::filesystem::path& region_folder);
 
   private:
-    FileDescriptor file_;
+    std::optional<File> file_;
 };
 
 }  // namespace roadcut

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "osm_import/io/output_file.h"
 #include "pipeline/publish/stored_json.h"
-#include "pipeline/support/output_file.h"
 
 namespace roadcut {
 

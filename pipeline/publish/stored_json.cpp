@@ -4,8 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "osm_import/io/text_stream.h"
 #include "pipeline/support/json_check.h"
-#include "pipeline/support/text_file.h"
 
 namespace roadcut {
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "osm_import/road_network.h"
+#include "osm_import/common/road_network.h"
 #include "pipeline/route/place.h"
 
 namespace roadcut {

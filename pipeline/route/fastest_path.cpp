@@ -6,7 +6,7 @@
 #include <queue>
 #include <span>
 
-#include "osm_import/support/sorted_run.h"
+#include "osm_import/common/ids.h"
 #include "pipeline/support/signals.h"
 
 namespace roadcut {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "osm_import/support/position.h"
+#include "osm_import/common/position.h"
 #include "pipeline/route/arc_line.h"
 
 namespace roadcut {

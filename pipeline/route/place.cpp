@@ -5,17 +5,17 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "osm_import/support/position.h"
-#include "osm_import/support/text.h"
+#include "osm_import/common/position.h"
+#include "osm_import/io/text.h"
 #include "pipeline/support/numbers.h"
 
 namespace roadcut {
 
 Place parse_place(std::string_view text) {
     const std::size_t comma = text.find(',');
-    const std::optional<double> latitude = parse_number(osm::trimmed(text.substr(0, comma)));
+    const std::optional<double> latitude = parse_number(trimmed(text.substr(0, comma)));
     const std::optional<double> longitude =
-        comma == std::string_view::npos ? std::nullopt : parse_number(osm::trimmed(text.substr(comma + 1)));
+        comma == std::string_view::npos ? std::nullopt : parse_number(trimmed(text.substr(comma + 1)));
     if (!latitude || !longitude) {
         throw std::invalid_argument(
             fmt::format("expected LAT,LON with decimal points, such as 35.899,14.514, found '{}'", text));

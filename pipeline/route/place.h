@@ -3,15 +3,9 @@
 #include <string>
 #include <string_view>
 
+#include "osm_import/common/position.h"
+
 namespace roadcut {
-
-/// In degrees.
-struct Place {
-    double latitude = 0;
-    double longitude = 0;
-
-    bool operator==(const Place&) const = default;
-};
 
 /// From "LAT,LON". Throws std::invalid_argument, whose message says what was expected.
 Place parse_place(std::string_view text);

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "osm_import/road_network.h"
+#include "osm_import/common/road_network.h"
 
 namespace roadcut {
 

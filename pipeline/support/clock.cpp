@@ -13,13 +13,6 @@ std::string format_utc(std::int64_t unix_seconds) {
     return {text.data(), std::strftime(text.data(), text.size(), "%Y-%m-%dT%H:%M:%SZ", &parts)};
 }
 
-std::optional<std::int64_t> parse_utc(const std::string& text) {
-    std::tm parts{};
-    const char* end = strptime(text.c_str(), "%Y-%m-%dT%H:%M:%SZ", &parts);
-    if (end != text.data() + text.size()) return std::nullopt;
-    return timegm(&parts);
-}
-
 std::string utc_now() { return format_utc(std::time(nullptr)); }
 
 std::int64_t microseconds_since_1970() {

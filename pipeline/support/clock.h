@@ -20,9 +20,6 @@ class Stopwatch {
 /// Seconds since 1970 as "2024-03-01T02:30:00Z". Such texts sort by time.
 std::string format_utc(std::int64_t unix_seconds);
 
-/// The reverse of format_utc; empty for any other text.
-std::optional<std::int64_t> parse_utc(const std::string& text);
-
 std::string utc_now();
 
 std::int64_t microseconds_since_1970();

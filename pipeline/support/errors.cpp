@@ -8,11 +8,6 @@
 
 namespace roadcut {
 
-void throw_file_error(const std::filesystem::path& path, std::string_view action) {
-    const std::string cause = std::generic_category().message(errno);
-    throw RunError(fmt::format("{}: cannot {}: {}", path.string(), action, cause));
-}
-
 std::string describe(const std::exception& error) {
     if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) {
         return "out of memory; give the process more, or use fewer threads or a smaller input";

@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "osm_import/io/errors.h"
+
 namespace roadcut {
 
 /// Bad usage or configuration: exit status 2.
@@ -18,14 +20,6 @@ struct UsageError : std::runtime_error {
     /// Lines to print below the message, which itself is always one line.
     std::vector<std::string> advice;
 };
-
-/// The run failed, as on a damaged input or a full disk: exit status 1. So does any other exception.
-struct RunError : std::runtime_error {
-    using std::runtime_error::runtime_error;
-};
-
-/// Throws a RunError such as "out/head: cannot write: No space left on device", from errno.
-[[noreturn]] void throw_file_error(const std::filesystem::path& path, std::string_view action);
 
 /// What to tell a person about an exception, also about the standard library's.
 std::string describe(const std::exception& error);

@@ -12,16 +12,8 @@ namespace {
 
 constexpr unsigned kSecondsToUnwind = 2;
 
-/// The one piece of process-wide state: a signal handler can reach nothing else.
-struct StopRequest {
-    std::atomic<bool> flag{false};
-    std::atomic<int> signal{0};
-};
-
-StopRequest& stop_request() {
-    static constinit StopRequest request;
-    return request;
-}
+/// The signal that asked for the stop. A handler can reach nothing but what is global.
+constinit std::atomic<int> stop_signal{0};
 
 void set_signal_handler(int signal, void (*handler)(int)) {
     struct sigaction action {};
@@ -31,8 +23,8 @@ void set_signal_handler(int signal, void (*handler)(int)) {
 }
 
 void on_stop_signal(int signal) {
-    stop_request().signal = signal;
-    if (stop_request().flag.exchange(true)) return;
+    stop_signal = signal;
+    if (stop_flag().exchange(true)) return;
     set_signal_handler(SIGALRM, [](int) { exit_if_stop_requested(); });
     alarm(kSecondsToUnwind);
 }
@@ -48,12 +40,6 @@ void install_signal_handlers() {
     set_signal_handler(SIGXFSZ, [](int) {});
 }
 
-const std::atomic<bool>& stop_flag() { return stop_request().flag; }
-
-void throw_if_stop_requested() {
-    if (stop_flag()) throw Stopped();
-}
-
 void sleep_unless_stopped(double seconds) {
     constexpr double kSecondsBetweenLooks = 0.05;
     while (seconds > 0) {
@@ -65,7 +51,7 @@ void sleep_unless_stopped(double seconds) {
 
 void exit_if_stop_requested() {
     if (!stop_flag()) return;
-    const int signal = stop_request().signal;
+    const int signal = stop_signal;
     set_signal_handler(signal, SIG_DFL);
     static_cast<void>(std::raise(signal));
     // The first process of a container outlives a signal that it has no handler for.

@@ -1,23 +1,12 @@
 #pragma once
 
-#include <atomic>
-#include <stdexcept>
+#include "osm_import/io/errors.h"
 
 namespace roadcut {
-
-/// Unwinds the work after Ctrl-C or SIGTERM.
-struct Stopped : std::runtime_error {
-    Stopped() : std::runtime_error("stopped by a signal") {}
-};
 
 /// From now on SIGINT, SIGTERM and SIGHUP set stop_flag(), and end the process two seconds later if the work has
 /// not unwound by then. A write beyond the file size limit fails instead of killing the process.
 void install_signal_handlers();
-
-/// For computations that poll a flag.
-const std::atomic<bool>& stop_flag();
-
-void throw_if_stop_requested();
 
 /// Throws Stopped soon after a stop is requested.
 void sleep_unless_stopped(double seconds);

@@ -2,39 +2,16 @@
 
 #include <fmt/core.h>
 
-#include <array>
-#include <bit>
 #include <cstdint>
 #include <optional>
+
+#include "osm_import/io/text_stream.h"
 
 namespace roadcut {
 namespace {
 
 /// Room for the longest path and what there is to say about it.
 constexpr std::size_t kLongestLineBytes = 8000;
-
-struct Utf8Character {
-    std::uint32_t code;
-    std::size_t bytes;
-};
-
-/// Empty if the text begins with anything but the shortest encoding of a character.
-std::optional<Utf8Character> first_character(std::string_view text) {
-    const auto lead = static_cast<unsigned char>(text.front());
-    const auto bytes = static_cast<std::size_t>(std::countl_one(lead));
-    if (bytes == 0) return Utf8Character{lead, 1};
-    if (bytes == 1 || bytes > 4 || bytes > text.size()) return std::nullopt;
-    std::uint32_t code = lead & (0x7fU >> bytes);
-    for (const char byte : text.substr(1, bytes - 1)) {
-        const auto bits = static_cast<unsigned char>(byte);
-        if (std::countl_one(bits) != 1) return std::nullopt;
-        code = code << 6U | (bits & 0x3fU);
-    }
-    constexpr std::array<std::uint32_t, 5> kLeastCodeOfLength{0, 0, 0x80, 0x800, 0x10000};
-    const bool is_surrogate = code >= 0xd800 && code <= 0xdfff;
-    if (code < kLeastCodeOfLength.at(bytes) || code > 0x10ffff || is_surrogate) return std::nullopt;
-    return Utf8Character{code, bytes};
-}
 
 /// The C1 controls, the separators of lines and paragraphs, and the overrides and isolates of the writing direction.
 bool is_unicode_control(std::uint32_t code) {

@@ -12,7 +12,7 @@
 #include <optional>
 #include <sstream>
 
-#include "osm_import/input/text_stream.h"
+#include "osm_import/io/text_stream.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/yaml/yaml_quotes.h"
 #include "pipeline/yaml/yaml_spacing.h"
@@ -59,7 +59,7 @@ class TreeBuilder : public YAML::EventHandler {
         YamlNode node = node_at(mark, Kind::kScalar);
         check_tag(node, tag);
         check_yaml_quote(text_, static_cast<std::size_t>(mark.pos), outer_indent(), file_);
-        if (!osm::is_utf8(value)) fail(node, "this text is not UTF-8; save the file as UTF-8");
+        if (!is_utf8(value)) fail(node, "this text is not UTF-8; save the file as UTF-8");
         if (value.find('\0') != std::string::npos) fail(node, "this text holds a zero byte");
         node.text = value;
         node.quoted = tag == "!";

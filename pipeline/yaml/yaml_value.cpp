@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cctype>
 
+#include "osm_import/io/text_stream.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/names.h"
 #include "pipeline/support/numbers.h"
-#include "pipeline/support/text_file.h"
 #include "pipeline/yaml/yaml_tree.h"
 
 namespace roadcut {

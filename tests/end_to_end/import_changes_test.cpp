@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "osm_import/import.h"
+#include "osm_import/io/output_file.h"
 #include "pipeline/fetch/change_files.h"
 #include "pipeline/import/profiles.h"
-#include "pipeline/support/vector_file.h"
 #include "tests/support/program.h"
 #include "tests/support/shared_data.h"
 

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <numeric>
 
-#include "pipeline/support/vector_file.h"
+#include "osm_import/io/output_file.h"
 #include "tests/support/program.h"
 #include "tests/support/shared_data.h"
 

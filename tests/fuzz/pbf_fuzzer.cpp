@@ -8,8 +8,8 @@
 #include <tuple>
 #include <vector>
 
+#include "osm_import/read/pbf/blob.h"
 #include "osm_import/read/pbf/block_decoder.h"
-#include "osm_import/read/pbf/block_encoder.h"
 #include "osm_import/read/readers.h"
 #include "tests/support/temporary_folder.h"
 

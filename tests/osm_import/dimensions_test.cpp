@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "osm_import/profile/measures.h"
+#include "osm_import/profile/tag_values.h"
 #include "tests/osm_import/single_way.h"
 
 namespace roadcut::testing {

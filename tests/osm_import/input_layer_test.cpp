@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "osm_import/input/input_error.h"
-#include "osm_import/input/line_reader.h"
-#include "osm_import/input/signature.h"
+#include "osm_import/io/errors.h"
+#include "osm_import/io/signature.h"
+#include "osm_import/io/text_stream.h"
 #include "tests/osm_import/map_files.h"
 #include "tests/support/temporary_folder.h"
 
@@ -16,15 +16,15 @@ using namespace std::string_literals;
 using ::testing::HasSubstr;
 using ::testing::ThrowsMessage;
 
-std::string text_in(const std::string& file, osm::StrayBytes stray_bytes = osm::StrayBytes::kLatin1) {
-    osm::ByteStream bytes(osm::ByteStream::InMemory{file});
-    return osm::TextStream(bytes, stray_bytes).read_rest(osm::kMebibyte);
+std::string text_in(const std::string& file, StrayBytes stray_bytes = StrayBytes::kLatin1) {
+    ByteStream bytes(ByteStream::InMemory{file});
+    return TextStream(bytes, stray_bytes).read_rest(kMebibyte);
 }
 
-std::vector<std::string> lines_in(const std::string& file, std::size_t limit = osm::kMaxLineBytes) {
-    osm::ByteStream bytes(osm::ByteStream::InMemory{file});
-    osm::TextStream text(bytes);
-    osm::LineReader reader(text, limit);
+std::vector<std::string> lines_in(const std::string& file, std::size_t limit = kMaxLineBytes) {
+    ByteStream bytes(ByteStream::InMemory{file});
+    TextStream text(bytes);
+    LineReader reader(text, limit);
     std::vector<std::string> lines;
     while (const auto line = reader.next()) {
         EXPECT_EQ(*(line->data() + line->size()), '\n');
@@ -40,7 +40,7 @@ TEST(InputLayer, PackedStreamsAreReadWholeWithZerosBetweenAndAfter) {
     }
     EXPECT_EQ(text_in("BZh is a word"), "BZh is a word");
     EXPECT_THAT([] { text_in(gzipped(gzipped(gzipped(gzipped("deep"))))); },
-                ThrowsMessage<osm::UnusableFile>(HasSubstr("more than 3 times")));
+                ThrowsMessage<UnusableFile>(HasSubstr("more than 3 times")));
 }
 
 TEST(InputLayer, NoDamageToALaterStreamDropsItInSilence) {
@@ -52,9 +52,9 @@ TEST(InputLayer, NoDamageToALaterStreamDropsItInSilence) {
             flipped[i] = static_cast<char>(flipped[i] ^ 1);
             try {
                 EXPECT_EQ(text_in(flipped), "one two") << i;
-            } catch (const osm::DamagedFile&) {
+            } catch (const DamagedFile&) {
             }
-            if (i > first.size()) EXPECT_THROW(text_in(both.substr(0, i)), osm::DamagedFile) << i;
+            if (i > first.size()) EXPECT_THROW(text_in(both.substr(0, i)), DamagedFile) << i;
         }
     }
 }
@@ -69,18 +69,17 @@ TEST(InputLayer, EveryEncodingGivesUtf8) {
                                     "\0a\0\xe9\x20\xac\0\n"s, "a\0\0\0\xe9\0\0\0\xac\x20\0\0\n\0\0\0"s}) {
         EXPECT_EQ(text_in(file), "aé€\n") << file;
     }
-    EXPECT_EQ(text_in("a\xe9", osm::StrayBytes::kKeep), "a\xe9");
+    EXPECT_EQ(text_in("a\xe9", StrayBytes::kKeep), "a\xe9");
     EXPECT_THROW(text_in("\xff\xfe"
                          "a\0b"s),
-                 osm::UnusableFile);
-    EXPECT_TRUE(osm::is_utf8("aé€😀"));
-    for (const char* other : {"\xe9", "\xc0\xaf", "\xed\xa0\x80", "\xf4\x90\x80\x80"})
-        EXPECT_FALSE(osm::is_utf8(other));
+                 UnusableFile);
+    EXPECT_TRUE(is_utf8("aé€😀"));
+    for (const char* other : {"\xe9", "\xc0\xaf", "\xed\xa0\x80", "\xf4\x90\x80\x80"}) EXPECT_FALSE(is_utf8(other));
 }
 
 TEST(InputLayer, CharactersAndLineEndsMayStraddleTwoPieces) {
     for (std::size_t before = 0; before < 7; ++before) {
-        const std::string filler(osm::ByteStream::kChunkSize - before, 'x');
+        const std::string filler(ByteStream::kChunkSize - before, 'x');
         EXPECT_EQ(text_in(filler + "😀\r\n\xe9!").substr(filler.size()), "😀\né!") << before;
     }
 }
@@ -90,31 +89,31 @@ TEST(InputLayer, LinesEndInAnyWayAndHaveALimit) {
                          "b\nc"),
                 ::testing::ElementsAre("a", "", "b", "c"));
     EXPECT_THAT(lines_in(""), ::testing::IsEmpty());
-    const std::string longest(osm::kMebibyte, 'x');
+    const std::string longest(kMebibyte, 'x');
     EXPECT_EQ(lines_in("a\n" + longest + "\nb\n", longest.size()).size(), 3U);
     EXPECT_THAT([&] { lines_in("a\n" + longest + "x\n", longest.size()); },
-                ThrowsMessage<osm::UnusableFile>(HasSubstr("line 2 is longer than the limit of 1 MiB")));
-    EXPECT_THAT([&] { text_in(longest + "x"); }, ThrowsMessage<osm::UnusableFile>(HasSubstr("limit of 1 MiB")));
+                ThrowsMessage<UnusableFile>(HasSubstr("line 2 is longer than the limit of 1 MiB")));
+    EXPECT_THAT([&] { text_in(longest + "x"); }, ThrowsMessage<UnusableFile>(HasSubstr("limit of 1 MiB")));
 }
 
 TEST(InputLayer, FilesThatCannotBeReadGiveTheCause) {
     const TemporaryFolder folder;
-    EXPECT_THAT([&] { osm::ByteStream{folder.path()}; }, ThrowsMessage<osm::InputError>(HasSubstr("is a folder")));
-    EXPECT_THAT([&] { osm::ByteStream{folder / "none"}; }, ThrowsMessage<osm::InputError>(HasSubstr("No such file")));
+    EXPECT_THAT([&] { ByteStream{folder.path()}; }, ThrowsMessage<InputError>(HasSubstr("is a folder")));
+    EXPECT_THAT([&] { ByteStream{folder / "none"}; }, ThrowsMessage<InputError>(HasSubstr("No such file")));
 }
 
 TEST(InputLayer, TheFirstBytesTellTheContent) {
-    using osm::Content;
-    EXPECT_EQ(osm::content_of("\0\0\0\x0d\x0a\x09OSMHeader"s), Content::kPbf);
-    EXPECT_EQ(osm::content_of("# a comment\n\nn-1 x0 y0"), Content::kOpl);
-    EXPECT_EQ(osm::content_of("# OSMHeader\nregions:"), Content::kUnknown);
-    EXPECT_EQ(osm::content_of("c 9th DIMACS challenge"), Content::kUnknown);
-    EXPECT_EQ(osm::content_of("n1: a key"), Content::kUnknown);
-    EXPECT_EQ(osm::content_of("\n<?xml version='1.0'?><osm>"), Content::kOsmXml);
-    EXPECT_EQ(osm::content_of("<osmChange>"), Content::kOsmChangeXml);
-    EXPECT_EQ(osm::content_of("<!DOCTYPE HTML>"), Content::kHtml);
-    EXPECT_EQ(osm::content_of("{\"version\": 0.6, \"elements\": ["), Content::kOverpassJson);
-    EXPECT_EQ(osm::content_of(std::string(257, '\0') + "ustar"), Content::kTar);
+    using Content;
+    EXPECT_EQ(content_of("\0\0\0\x0d\x0a\x09OSMHeader"s), MapFormat::kPbf);
+    EXPECT_EQ(content_of("# a comment\n\nn-1 x0 y0"), MapFormat::kOpl);
+    EXPECT_EQ(content_of("# OSMHeader\nregions:"), Content::kUnknown);
+    EXPECT_EQ(content_of("c 9th DIMACS challenge"), Content::kUnknown);
+    EXPECT_EQ(content_of("n1: a key"), Content::kUnknown);
+    EXPECT_EQ(content_of("\n<?xml version='1.0'?><osm>"), MapFormat::kXml);
+    EXPECT_EQ(content_of("<osmChange>"), MapFormat::kChangeXml);
+    EXPECT_EQ(content_of("<!DOCTYPE HTML>"), Content::kHtml);
+    EXPECT_EQ(content_of("{\"version\": 0.6, \"elements\": ["), MapFormat::kOverpassJson);
+    EXPECT_EQ(content_of(std::string(257, '\0') + "ustar"), Content::kTar);
 }
 
 }  // namespace

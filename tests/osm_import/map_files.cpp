@@ -10,7 +10,7 @@
 #include <osmium/io/xml_input.hpp>
 #include <osmium/io/xml_output.hpp>
 
-#include "osm_import/input/byte_stream.h"
+#include "osm_import/io/byte_stream.h"
 #include "osm_import/read/osm_file.h"
 #include "tests/support/temporary_folder.h"
 
@@ -66,7 +66,7 @@ std::size_t hash_of(const osm::ObjectBatch& batch, const osm::Object& object) {
 FileDigest digest_by_libosmium(const std::filesystem::path& file) {
     // With libosmium's own bzip2 reader linked in, the O5M reader could not register its source under that name.
     std::string content;
-    for (osm::ByteStream bytes(file); !bytes.peek(1).empty();) content += bytes.read(osm::ByteStream::kChunkSize);
+    for (ByteStream bytes(file); !bytes.peek(1).empty();) content += bytes.read(ByteStream::kChunkSize);
     osmium::io::Reader reader(
         osmium::io::File(content.data(), content.size(), content.starts_with('<') ? "xml" : "pbf"));
     FileDigest digest;

@@ -94,7 +94,7 @@ TEST(Network, LengthsAreRightAcrossLongitude180AtThePolesAndOnOneSpot) {
 }
 
 /// The average search space on a grid of streets with these steps, in degrees, from this corner.
-double search_space_of_grid(osm::LonLat corner, osm::LonLat step) {
+double search_space_of_grid(Place corner, Place step) {
     constexpr int kSide = 24;
     std::string map;
     for (int i = 0; i < kSide; ++i) {
@@ -117,10 +117,10 @@ double search_space_of_grid(osm::LonLat corner, osm::LonLat step) {
 }
 
 TEST(Network, OddPlacesGetAsGoodAnOrderAsOrdinaryOnes) {
-    const double limit = 1.1 * search_space_of_grid({9, 47}, {0.01, 0.01});
-    EXPECT_LT(search_space_of_grid({179.9, 0}, {0.01, 0.01}), limit);
-    EXPECT_LT(search_space_of_grid({0, 90}, {15, -0.01}), limit);
-    EXPECT_LT(search_space_of_grid({9, 47}, {0, 0}), limit);
+    const double limit = 1.1 * search_space_of_grid({47, 9}, {0.01, 0.01});
+    EXPECT_LT(search_space_of_grid({0, 179.9}, {0.01, 0.01}), limit);
+    EXPECT_LT(search_space_of_grid({90, 0}, {-0.01, 15}), limit);
+    EXPECT_LT(search_space_of_grid({47, 9}, {0, 0}), limit);
 }
 
 TEST(Network, ALongFerrySharesOutItsDurationByLength) {

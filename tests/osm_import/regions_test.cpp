@@ -4,9 +4,8 @@
 #include <numeric>
 #include <set>
 
-#include "osm_import/collect/id_index.h"
-#include "osm_import/graph/components.h"
-#include "osm_import/region/region_index.h"
+#include "osm_import/common/ids.h"
+#include "osm_import/graph/region_index.h"
 #include "pipeline/import/clip_files.h"
 #include "separator/support/random.h"
 #include "tests/osm_import/small_map.h"
@@ -54,7 +53,7 @@ TEST(Clipping, AJaggedOutlineHoldsThePlacesThatItWindsAround) {
         const double latitude = i % 2 == 0 ? star[random.below(star.size())].latitude : 22 * random.fraction() - 11;
         const osm::Position place{static_cast<std::int32_t>((22 * random.fraction() - 11) * 1e7),
                                   static_cast<std::int32_t>(std::lround(latitude * 1e7))};
-        const auto bearing = [&](osm::LonLat to) {
+        const auto bearing = [&](Place to) {
             return std::atan2(to.latitude - place.latitude(), to.longitude - place.longitude());
         };
         double winding = 0;

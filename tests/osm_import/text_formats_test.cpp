@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "osm_import/input/limits.h"
+#include "osm_import/read/limits.h"
 #include "osm_import/read/values.h"
 #include "tests/osm_import/map_files.h"
 #include "tests/osm_import/small_map.h"
@@ -63,7 +63,7 @@ TEST(TextFormats, EverySpellingOfATimeDatesTheMap) {
         EXPECT_EQ(import_map(road_in_xml("timestamp='" + time + "'")).account.map_timestamp, kNewYear2024) << time;
         EXPECT_EQ(import_map(road_in_opl("t" + time)).account.map_timestamp, kNewYear2024) << time;
     }
-    EXPECT_EQ(osm::parse_timestamp("2024-01-01 00:00:00 UTC"), kNewYear2024);
+    EXPECT_EQ(osm::parse_utc("2024-01-01 00:00:00 UTC"), kNewYear2024);
 }
 
 TEST(TextFormats, ATimeThatStandsForUnknownDatesNothing) {

@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
 #include "cch_order/verify/cch.h"
+#include "osm_import/io/output_file.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/formats/order_file.h"
-#include "pipeline/support/vector_file.h"
 #include "tests/support/shared_data.h"
 
 namespace roadcut::testing {

@@ -9,7 +9,7 @@
 #include <optional>
 #include <protozero/pbf_writer.hpp>
 
-#include "osm_import/input/limits.h"
+#include "osm_import/read/limits.h"
 #include "osm_import/read/pbf/format.h"
 
 namespace roadcut::osm::pbf {

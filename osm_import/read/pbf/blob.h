@@ -7,6 +7,8 @@
 #include <string>
 #include <string_view>
 
+#include "osm_import/read/objects.h"
+
 struct libdeflate_decompressor;
 
 namespace roadcut::osm::pbf {
@@ -35,5 +37,8 @@ class BlobUnpacker {
 
 /// A block as it stands in a file: the length of its header, the header, and a blob packed with zlib.
 std::string framed_block(std::string_view type, std::string_view block);
+
+/// A PrimitiveBlock with the objects of a batch, and only the strings that they use.
+std::string encode_block(const ObjectBatch& batch);
 
 }  // namespace roadcut::osm::pbf

@@ -1,9 +1,8 @@
-#include "osm_import/read/pbf/block_encoder.h"
-
 #include <algorithm>
 #include <protozero/pbf_writer.hpp>
 #include <vector>
 
+#include "osm_import/read/pbf/blob.h"
 #include "osm_import/read/pbf/format.h"
 
 namespace roadcut::osm::pbf {

@@ -7,7 +7,7 @@
 #include <set>
 #include <utility>
 
-#include "osm_import/input/limits.h"
+#include "osm_import/read/limits.h"
 #include "osm_import/read/pbf/blob.h"
 #include "osm_import/read/pbf/format.h"
 
@@ -88,7 +88,7 @@ std::size_t BlockFile::list_blocks(FileNotes& notes, const Pass& pass) {
             blocks.push_back({offset, size, {}, false});
         } else if (type == kHeaderType) {
             read(offset, size, bytes);
-            const MapHeader header = decode_header(unpacker.unpack(bytes));
+            const MapHeader header = decode_header(unpacker.unpack(bytes), &notes.writing_program);
             notes.header = headers++ == 0 ? header : joined_header(notes.header, header);
         } else if (is_garbled(type)) {
             refuse_block("has a garbled type");
@@ -123,7 +123,7 @@ void BlockFile::move_to(std::uint64_t offset) {
     position_ = offset;
 }
 
-MapHeader decode_header(std::string_view block) {
+MapHeader decode_header(std::string_view block, std::string* writing_program) {
     MapHeader header;
     for (protozero::pbf_reader field = fields_of(block); field.next();) {
         if (field.tag() == HeaderBlock::kRequiredFeature) {
@@ -142,6 +142,8 @@ MapHeader decode_header(std::string_view block) {
         } else if (field.tag() == HeaderBlock::kSequence) {
             const auto number = static_cast<std::int64_t>(number_in(field));
             if (number >= 0) header.sequence_number = number;
+        } else if (field.tag() == HeaderBlock::kWritingProgram && writing_program != nullptr) {
+            *writing_program = bytes_in(field);
         } else if (field.tag() == HeaderBlock::kBaseUrl) {
             header.base_url = bytes_in(field);
         } else {
@@ -163,16 +165,16 @@ std::string encode_header(const MapHeader& header) {
     return block;
 }
 
-}  // namespace roadcut::osm::pbf
-
-roadcut::osm::MapHeader roadcut::osm::header_in(std::string_view first_bytes) {
+MapHeader decode_start_of_file(std::string_view first_bytes) {
     try {
-        const std::size_t header_size = pbf::big_endian_number(first_bytes.substr(0, pbf::kLengthBytes));
-        const auto [type, size] = pbf::decode_blob_header(first_bytes.substr(pbf::kLengthBytes, header_size));
-        const std::string_view blob = first_bytes.substr(pbf::kLengthBytes + header_size, size);
-        if (type != pbf::kHeaderType || blob.size() < size) return {};
-        return pbf::decode_header(pbf::BlobUnpacker().unpack(blob));
+        const std::size_t header_size = big_endian_number(first_bytes.substr(0, kLengthBytes));
+        const auto [type, size] = decode_blob_header(first_bytes.substr(kLengthBytes, header_size));
+        const std::string_view blob = first_bytes.substr(kLengthBytes + header_size, size);
+        if (type != kHeaderType || blob.size() < size) return {};
+        return decode_header(BlobUnpacker().unpack(blob));
     } catch (const std::exception&) {
         return {};
     }
 }
+
+}  // namespace roadcut::osm::pbf

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "osm_import/input/byte_stream.h"
+#include "osm_import/io/byte_stream.h"
 #include "osm_import/read/readers.h"
 
 namespace roadcut::osm::pbf {
@@ -34,7 +34,9 @@ class BlockFile {
 };
 
 /// The content of an OSMHeader block. Decoding refuses a history file, and any required feature that we don't know.
-MapHeader decode_header(std::string_view block);
+MapHeader decode_header(std::string_view block, std::string* writing_program = nullptr);
+/// The header within the first bytes of a file. Empty if they are anything else.
+MapHeader decode_start_of_file(std::string_view first_bytes);
 std::string encode_header(const MapHeader& header);
 
 }  // namespace roadcut::osm::pbf

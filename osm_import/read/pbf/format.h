@@ -10,7 +10,7 @@
 #include <string>
 #include <string_view>
 
-#include "osm_import/input/input_error.h"
+#include "osm_import/io/errors.h"
 #include "osm_import/read/values.h"
 
 // The field numbers of OSM's fileformat.proto and osmformat.proto, and strict ways to read a field.

@@ -1,5 +1,8 @@
 // Chooses the blocks that a pass needs, and decodes them in parallel. An import of a sorted file unpacks each block
 // once: those with ways and relations in the first pass, those with nodes in the last.
+//
+// That is why libosmium's reader is not used: it unpacks every block in every pass, and copies each object that it
+// decodes. Ours also finds a few ids in a large file by its blocks' ranges, which a night from changes depends on.
 
 #include <algorithm>
 #include <condition_variable>
@@ -7,11 +10,11 @@
 #include <mutex>
 #include <vector>
 
-#include "osm_import/input/limits.h"
+#include "osm_import/common/parallel.h"
+#include "osm_import/read/limits.h"
 #include "osm_import/read/pbf/blob.h"
 #include "osm_import/read/pbf/block_decoder.h"
 #include "osm_import/read/pbf/block_file.h"
-#include "osm_import/support/parallel.h"
 
 namespace roadcut::osm {
 namespace {

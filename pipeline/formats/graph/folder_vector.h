@@ -7,12 +7,12 @@
 #include <string>
 #include <vector>
 
-#include "osm_import/input/byte_stream.h"
+#include "osm_import/io/byte_stream.h"
+#include "osm_import/io/output_file.h"
+#include "osm_import/io/text_stream.h"
 #include "pipeline/formats/graph/stored_graph.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/support/signals.h"
-#include "pipeline/support/text_file.h"
-#include "pipeline/support/vector_file.h"
 
 // One vector of a graph's folder, which may be gzipped.
 namespace roadcut {
@@ -34,9 +34,9 @@ std::vector<T> read_folder_vector(const std::filesystem::path& file, std::uint64
     if (std::filesystem::exists(file) || !std::filesystem::exists(gzipped_name(file))) return read_vector<T>(file);
     std::string bytes;
     naming_file(gzipped_name(file).string(), [&] {
-        osm::ByteStream stream(gzipped_name(file), throw_if_stop_requested);
+        ByteStream stream(gzipped_name(file));
         while (bytes.size() <= most * sizeof(T) && !stream.peek(1).empty()) {
-            bytes += stream.read(osm::ByteStream::kChunkSize);
+            bytes += stream.read(ByteStream::kChunkSize);
         }
     });
     if (bytes.size() > most * sizeof(T)) {

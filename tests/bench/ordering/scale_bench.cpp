@@ -5,8 +5,8 @@
 
 #include "cch_order/order.h"
 #include "cch_order/tree/quality.h"
+#include "osm_import/io/output_file.h"
 #include "pipeline/support/clock.h"
-#include "pipeline/support/output_file.h"
 #include "tests/bench/ordering/continent.h"
 #include "tests/bench/ordering/measure.h"
 #include "tests/bench/ordering/sequential_chain.h"

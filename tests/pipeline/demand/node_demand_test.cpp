@@ -1,11 +1,10 @@
-#include "pipeline/demand/node_demand.h"
-
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <numeric>
 
-#include "osm_import/support/position.h"
+#include "osm_import/common/position.h"
+#include "pipeline/demand/node_demand.h"
 #include "pipeline/demand/node_locator.h"
 #include "pipeline/nightly/gates.h"
 #include "pipeline/report/map_demand.h"
@@ -16,17 +15,17 @@
 namespace roadcut::testing {
 namespace {
 
-LatLon place_around(LatLon centre, Random& random) {
+Place place_around(Place centre, Random& random) {
     const double longitude = centre.longitude + 0.2 * random.fraction() - 0.1;
     return {std::min(90.0, centre.latitude + 0.2 * random.fraction() - 0.1),
             longitude > 180 ? longitude - 360 : longitude};
 }
 
-UndirectedInput nodes_around(LatLon centre, NodeId count, Random& random) {
+UndirectedInput nodes_around(Place centre, NodeId count, Random& random) {
     UndirectedInput input;
     input.graph = simple_graph(count, std::vector<NodeId>(), std::vector<NodeId>());
     for (NodeId v = 0; v < count; ++v) {
-        const LatLon place = place_around(centre, random);
+        const Place place = place_around(centre, random);
         input.latitude.push_back(static_cast<float>(place.latitude));
         input.longitude.push_back(static_cast<float>(place.longitude));
     }
@@ -39,11 +38,11 @@ TEST(NodeLocator, FindsWhatTryingEveryNodeFindsAlsoAtTheDateLineAndThePole) {
     };
     constexpr double kReach = 700;
     Random random(1);
-    for (const LatLon centre : {LatLon{41, -8}, LatLon{-17, 180}, LatLon{89.95, 20}}) {
+    for (const Place centre : {Place{41, -8}, Place{-17, 180}, Place{89.95, 20}}) {
         const UndirectedInput input = nodes_around(centre, 300, random);
         const NodeLocator locator(input.latitude, input.longitude);
         for (int query = 0; query < 200; ++query) {
-            const LatLon place = place_around(centre, random);
+            const Place place = place_around(centre, random);
             const auto metres_to = [&](NodeId v) {
                 return osm::distance_between(on_grid(place.latitude, place.longitude),
                                              on_grid(input.latitude[v], input.longitude[v]));
@@ -61,8 +60,8 @@ TEST(NodeDemand, DependsNeitherOnTheOrderOfRowsNorOnThreads) {
     const UndirectedInput input = nodes_around({41, -8}, 400, random);
     std::vector<std::string> rows(20'000);
     for (std::string& row : rows) {
-        const LatLon from = place_around({41, -8}, random);
-        const LatLon to = place_around({41, -8}, random);
+        const Place from = place_around({41, -8}, random);
+        const Place to = place_around({41, -8}, random);
         row = fmt::format("{},{},{},{},{}\n", from.latitude, from.longitude, to.latitude, to.longitude,
                           1e3 * random.fraction());
     }

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "osm_import/support/text.h"
+#include "osm_import/io/text.h"
 #include "pipeline/demand/node_demand.h"
 #include "pipeline/support/errors.h"
 #include "tests/support/graph_files.h"
@@ -150,7 +150,7 @@ TEST_F(TripLogs, MayHoldPointsInHexadecimalWkb) {
              "00000007D1" + kWkbStartBigEndian + kWkbHeight,               // 2001
              "01B90B0000" + kWkbStart + kWkbHeight + kWkbHeight,           // 3001
              "0104000020E6100000010000000000000001" + kWkbStartBigEndian,  // a multipoint
-             "\\x0101000020e6100000" + osm::lower_case(kWkbStart),
+             "\\x0101000020e6100000" + lower_case(kWkbStart),
              "\\\\x0101000000" + kWkbStart,
              "0x0101000000" + kWkbStart,
          }) {

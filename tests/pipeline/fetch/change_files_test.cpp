@@ -1,8 +1,8 @@
-#include "pipeline/fetch/change_files.h"
-
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include "osm_import/map_files.h"
+#include "pipeline/fetch/change_files.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/errors.h"
 #include "tests/support/temporary_folder.h"
@@ -27,7 +27,7 @@ class ChangeFolder : public ::testing::Test {
     std::string found(std::optional<SequenceNumber> extract_number, const char* extract_time = "") {
         try {
             const ChangeFiles changes =
-                find_change_files(std::vector{folder.path() / ""}, extract_number, parse_utc(extract_time));
+                find_change_files(std::vector{folder.path() / ""}, extract_number, osm::parse_utc(extract_time));
             std::string text;
             for (const auto& file : changes.files) text += file.lexically_relative(folder.path()).string() + ' ';
             text += "->";

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "osm_import/common/road_network.h"
+
+namespace roadcut::osm {
+
+/// Ascending, and without repeats.
+using SortedIds = std::span<const OsmId>;
+
+inline void sort_distinct(std::vector<OsmId>& ids) {
+    if (!std::ranges::is_sorted(ids)) std::ranges::sort(ids);
+    ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+}
+
+/// Looks up ids in any order, and in a step or two if they ascend, as they do in most files.
+class IdCursor {
+  public:
+    explicit IdCursor(SortedIds ids = {}) : ids_(ids) {}
+
+    /// Moves to the first id that is not smaller, and returns whether it is this one.
+    bool seek(OsmId id) {
+        if (at_ < ids_.size() && ids_[at_] < id) {
+            if (++at_ < ids_.size() && ids_[at_] < id) gallop_to(id);
+        } else if (at_ > 0 && ids_[at_ - 1] >= id) {
+            search(0, at_, id);
+        }
+        return at_ < ids_.size() && ids_[at_] == id;
+    }
+
+    [[nodiscard]] std::size_t position() const { return at_; }
+
+  private:
+    void gallop_to(OsmId id) {
+        std::size_t step = 1;
+        for (; at_ + step < ids_.size() && ids_[at_ + step] < id; step *= 2) at_ += step;
+        search(at_, std::min(at_ + step, ids_.size()), id);
+    }
+
+    void search(std::size_t begin, std::size_t end, OsmId id) {
+        at_ = static_cast<std::size_t>(std::lower_bound(ids_.data() + begin, ids_.data() + end, id) - ids_.data());
+    }
+
+    SortedIds ids_;
+    std::size_t at_ = 0;
+};
+
+/// An OSM node that a road refers to, numbered by ascending OSM id. Only some points become nodes of the graph.
+using PointId = std::uint32_t;
+
+/// The OSM ids of the points. Its memory follows their count, however large or negative they are. An IdCursor on
+/// ids() finds the point of an id.
+class IdIndex {
+  public:
+    IdIndex() = default;
+    /// Ascending, and without repeats.
+    explicit IdIndex(std::vector<OsmId> ids) : ids_(std::move(ids)) {}
+
+    [[nodiscard]] SortedIds ids() const { return ids_; }
+    [[nodiscard]] std::size_t size() const { return ids_.size(); }
+    OsmId operator[](PointId point) const { return ids_[point]; }
+
+  private:
+    std::vector<OsmId> ids_;
+};
+
+/// The entries with a key, of those that are sorted by it. Clang 14 cannot compile std::ranges::equal_range.
+template <typename Sorted, typename Key, typename KeyOf = std::identity>
+auto run_with_key(const Sorted& sorted, const Key& key, KeyOf key_of = {}) {
+    return std::span(std::ranges::lower_bound(sorted, key, {}, key_of),
+                     std::ranges::upper_bound(sorted, key, {}, key_of));
+}
+
+}  // namespace roadcut::osm

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <atomic>
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace roadcut {
+
+/// The work failed, as on a damaged input or a full disk. The message is meant for the user.
+struct RunError : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+/// Such as "out/head: cannot write: No space left on device".
+struct FileError : RunError {
+    FileError(const std::filesystem::path& file, std::string what_failed)
+        : RunError(file.string() + ": " + what_failed), cause(std::move(what_failed)) {}
+
+    /// The message without the file's name.
+    std::string cause;
+};
+
+/// Throws a FileError, from errno.
+[[noreturn]] void throw_file_error(const std::filesystem::path& path, std::string_view action);
+
+/// A file's content cannot be read. The message gives the cause and the remedy, and leaves naming the file to the
+/// caller.
+struct InputError : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+/// The file breaks the rules of its own format. Only this error says "damaged".
+struct DamagedFile : InputError {
+    explicit DamagedFile(const std::string& cause)
+        : InputError("damaged file: " + cause + "; download or export it again") {}
+};
+
+/// The file may well be intact, but is of another kind, uses a feature that we don't read, or is past a limit.
+struct UnusableFile : InputError {
+    using InputError::InputError;
+};
+
+/// Runs work on a stream, and turns its InputError into a RunError that begins with the file's name.
+template <typename Work>
+auto naming_file(std::string_view name, Work work) {
+    try {
+        return work();
+    } catch (const InputError& error) {
+        throw RunError(std::string(name) + ": " + error.what());
+    }
+}
+
+/// Unwinds the work after Ctrl-C or SIGTERM.
+struct Stopped : std::runtime_error {
+    Stopped() : std::runtime_error("stopped by a signal") {}
+};
+
+/// Once it is set, reading or writing any file throws Stopped. It is global, since a signal handler sets it.
+std::atomic<bool>& stop_flag();
+void throw_if_stop_requested();
+
+}  // namespace roadcut

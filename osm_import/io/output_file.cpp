@@ -1,0 +1,95 @@
+#include "osm_import/io/output_file.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <cstdio>
+
+#include "osm_import/io/errors.h"
+
+namespace roadcut {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+constexpr std::size_t kWriteBufferBytes = std::size_t{1} << 16U;
+constexpr mode_t kModeBeforeUmask = 0666;
+constexpr std::string_view kUnfinishedPrefix = ".roadcut-";
+constexpr std::string_view kUnfinishedSuffix = ".part";
+
+}  // namespace
+
+OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
+    std::error_code ignored;
+    const fs::file_status status = fs::status(path_, ignored);
+    if (fs::is_directory(status) || !path_.has_filename()) {
+        throw RunError(fmt::format("{}: this is a folder; name a file to write", path_.string()));
+    }
+    if (fs::exists(status) && !fs::is_regular_file(status)) {
+        file_.emplace(::open(path_.c_str(), O_WRONLY | O_CLOEXEC), path_, "write");
+        return;
+    }
+    target_ = fs::exists(status) ? fs::canonical(path_) : fs::absolute(path_);
+    create_folders(target_.parent_path());
+    int descriptor = -1;
+    for (unsigned attempt = 0; attempt == 0 || (descriptor < 0 && errno == EEXIST); ++attempt) {
+        temporary_ =
+            target_.parent_path() / fmt::format("{}{}-{}{}", kUnfinishedPrefix, ::getpid(), attempt, kUnfinishedSuffix);
+        descriptor = ::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, kModeBeforeUmask);
+    }
+    file_.emplace(descriptor, path_, "write");
+}
+
+OutputFile::~OutputFile() {
+    if (!temporary_.empty()) ::unlink(temporary_.c_str());
+}
+
+void OutputFile::write(std::string_view bytes) {
+    if (buffer_.size() + bytes.size() <= kWriteBufferBytes) {
+        buffer_ += bytes;
+        return;
+    }
+    flush();
+    file_->write(bytes);
+}
+
+void OutputFile::flush() {
+    file_->write(buffer_);
+    buffer_.clear();
+}
+
+void OutputFile::commit() {
+    flush();
+    if (temporary_.empty()) return;
+    file_->sync();
+    file_->close();
+    if (std::rename(temporary_.c_str(), target_.c_str()) != 0) throw_file_error(path_, "replace");
+    temporary_.clear();
+}
+
+void write_file(const fs::path& path, std::string_view bytes) {
+    OutputFile file(path);
+    file.write(bytes);
+    file.commit();
+}
+
+void remove_unfinished_files(const fs::path& folder) {
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+        const std::string name = entry.path().filename();
+        if (name.starts_with(kUnfinishedPrefix) && name.ends_with(kUnfinishedSuffix)) fs::remove(entry);
+    }
+}
+
+void create_folders(const fs::path& folder) {
+    std::error_code error;
+    fs::create_directories(folder, error);
+    if (error) throw RunError(fmt::format("{}: cannot create the folder: {}", folder.string(), error.message()));
+}
+
+void sync_folder(const fs::path& folder) {
+    File(::open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC), folder, "sync").sync();
+}
+
+}  // namespace roadcut

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "osm_import/io/file.h"
+
+namespace roadcut {
+
+/// A file that gets its name only once it is whole and on disk. Every failure throws a RunError, and leaves an
+/// earlier file of that name as it was. Missing folders are created. A pipe or a device, such as /dev/stdout, is
+/// written directly.
+class OutputFile {
+  public:
+    explicit OutputFile(std::filesystem::path path);
+    OutputFile(const OutputFile&) = delete;
+    OutputFile& operator=(const OutputFile&) = delete;
+    ~OutputFile();
+
+    /// Buffered, so small pieces are cheap.
+    void write(std::string_view bytes);
+
+    /// Writes numbers as they lie in memory, from a vector, an array or a span.
+    template <typename Values>
+    void write_values(const Values& values) {
+        const std::span view(values);
+        write({reinterpret_cast<const char*>(view.data()), view.size_bytes()});
+    }
+
+    /// Empties the buffer, so that a full disk shows now.
+    void flush();
+
+    /// Syncs the file and gives it its name. Without this call, nothing is left behind.
+    void commit();
+
+  private:
+    std::filesystem::path path_;
+    std::filesystem::path target_;     ///< The path with symbolic links followed.
+    std::filesystem::path temporary_;  ///< Empty if there is nothing to rename or remove.
+    std::optional<File> file_;
+    std::string buffer_;
+};
+
+/// Writes a whole OutputFile.
+void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+/// Writes a vector or a span as a headerless array, through an OutputFile.
+template <typename Values>
+void write_vector(const std::filesystem::path& path, const Values& values) {
+    OutputFile file(path);
+    file.write_values(values);
+    file.commit();
+}
+
+/// Removes what the OutputFiles of killed processes left in a folder to which nobody is writing.
+void remove_unfinished_files(const std::filesystem::path& folder);
+
+/// Creates a folder and those above it, or throws a RunError.
+void create_folders(const std::filesystem::path& folder);
+
+/// Makes the names in a folder survive a power cut.
+void sync_folder(const std::filesystem::path& folder);
+
+}  // namespace roadcut
