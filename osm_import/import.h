@@ -24,6 +24,7 @@ struct ImportResult {
 
 /// The road network of a profile. It depends on the map alone, never on the encoding or order of its objects.
 /// Throws ImportError for a file that is missing, damaged or of the wrong kind, and for a map without roads.
+/// State that cannot be written is a RunError.
 ImportResult import_roads(const Profile& profile, const ImportOptions& options);
 
 /// The same for several profiles, which share the passes over the files.

@@ -11,8 +11,8 @@ namespace roadcut::osm {
 /// OSM allows a way 2,000 nodes and a relation 32,000 members, which make an OPL line of about 1 MB.
 inline constexpr std::size_t kMaxOplLineBytes = 16 * kMebibyte;
 inline constexpr std::size_t kMaxO5mObjectBytes = 4 * kMebibyte;
-/// The nodes, members and tags of one object in XML, and the text of its tags and roles.
-inline constexpr std::size_t kMaxXmlObjectParts = 1'000'000;
+/// The nodes, members and tags of one object in XML or PBF; in XML also the text of its tags and roles.
+inline constexpr std::size_t kMaxObjectParts = 1'000'000;
 inline constexpr std::size_t kMaxXmlObjectTextBytes = 16 * kMebibyte;
 /// One start tag with its attributes, one comment or one document type. OSM allows a value 255 characters.
 inline constexpr std::size_t kMaxXmlMarkupBytes = 4 * kMebibyte;

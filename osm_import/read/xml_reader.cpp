@@ -167,10 +167,9 @@ class OsmDocument final : public XmlHandler {
         } else if (!is_one_of(name, {"bounds", "bbox", "center"})) {
             throw BadElement(fmt::format("<{}> is not allowed in <{}>", shortened(name), kElementNames[kind]));
         }
-        if (++parts_ > kMaxXmlObjectParts || text_bytes_ > kMaxXmlObjectTextBytes) {
+        if (++parts_ > kMaxObjectParts || text_bytes_ > kMaxXmlObjectTextBytes) {
             throw UnusableFile(fmt::format("a <{}> is larger than the limit of {} parts or {} MiB of text; split it",
-                                           kElementNames[kind], kMaxXmlObjectParts,
-                                           kMaxXmlObjectTextBytes / kMebibyte));
+                                           kElementNames[kind], kMaxObjectParts, kMaxXmlObjectTextBytes / kMebibyte));
         }
     }
 

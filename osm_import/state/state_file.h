@@ -40,7 +40,7 @@ class StateWriter {
     }
     void add_text(std::string_view text);
 
-    /// Adds the checksum, and replaces the file in one step. Throws ImportError.
+    /// Adds the checksum, and replaces the file in one step.
     void commit(const std::filesystem::path& file);
 
   private:

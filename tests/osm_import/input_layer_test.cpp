@@ -6,6 +6,7 @@
 #include "osm_import/io/errors.h"
 #include "osm_import/io/signature.h"
 #include "osm_import/io/text_stream.h"
+#include "osm_import/read/map_format.h"
 #include "tests/osm_import/map_files.h"
 #include "tests/support/temporary_folder.h"
 
@@ -103,16 +104,16 @@ TEST(InputLayer, FilesThatCannotBeReadGiveTheCause) {
 }
 
 TEST(InputLayer, TheFirstBytesTellTheContent) {
-    using Content;
-    EXPECT_EQ(content_of("\0\0\0\x0d\x0a\x09OSMHeader"s), MapFormat::kPbf);
-    EXPECT_EQ(content_of("# a comment\n\nn-1 x0 y0"), MapFormat::kOpl);
-    EXPECT_EQ(content_of("# OSMHeader\nregions:"), Content::kUnknown);
-    EXPECT_EQ(content_of("c 9th DIMACS challenge"), Content::kUnknown);
-    EXPECT_EQ(content_of("n1: a key"), Content::kUnknown);
-    EXPECT_EQ(content_of("\n<?xml version='1.0'?><osm>"), MapFormat::kXml);
-    EXPECT_EQ(content_of("<osmChange>"), MapFormat::kChangeXml);
+    using osm::MapFormat;
+    EXPECT_EQ(osm::map_format_of("\0\0\0\x0d\x0a\x09OSMHeader"s), MapFormat::kPbf);
+    EXPECT_EQ(osm::map_format_of("# a comment\n\nn-1 x0 y0"), MapFormat::kOpl);
+    EXPECT_EQ(osm::map_format_of("# OSMHeader\nregions:"), MapFormat::kNone);
+    EXPECT_EQ(osm::map_format_of("c 9th DIMACS challenge"), MapFormat::kNone);
+    EXPECT_EQ(osm::map_format_of("n1: a key"), MapFormat::kNone);
+    EXPECT_EQ(osm::map_format_of("\n<?xml version='1.0'?><osm>"), MapFormat::kXml);
+    EXPECT_EQ(osm::map_format_of("<osmChange>"), MapFormat::kChangeXml);
     EXPECT_EQ(content_of("<!DOCTYPE HTML>"), Content::kHtml);
-    EXPECT_EQ(content_of("{\"version\": 0.6, \"elements\": ["), MapFormat::kOverpassJson);
+    EXPECT_EQ(osm::map_format_of("{\"version\": 0.6, \"elements\": ["), MapFormat::kOverpassJson);
     EXPECT_EQ(content_of(std::string(257, '\0') + "ustar"), Content::kTar);
 }
 

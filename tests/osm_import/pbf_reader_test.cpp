@@ -317,6 +317,16 @@ TEST(PbfReader, LocationsOnOneLongWayComeInBatchesOfBoundedSize) {
     EXPECT_EQ(nodes, 70'000);
 }
 
+TEST(PbfReader, AnObjectPastTheLimitIsRefused) {
+    const auto decode_way_of = [](std::size_t nodes) {
+        const std::string way = number_field(1, 1) + bytes_field(8, std::string(nodes, 2));
+        osm::pbf::BlockDecoder().decode(bytes_field(2, bytes_field(3, way)), osm::Selection::everything(), {},
+                                        [](const osm::ObjectBatch&) {});
+    };
+    EXPECT_NO_THROW(decode_way_of(1'000'000));
+    EXPECT_THROW(decode_way_of(1'000'001), UnusableFile);
+}
+
 TEST(PbfReader, RoadsAreFoundInALargeStringTable) {
     const std::string more_strings = bytes_field(1, repeated_bytes(bytes_field(1, ""), 200'000));
     expect_sample_block(pbf_with(SampleBlock().bytes() + more_strings));

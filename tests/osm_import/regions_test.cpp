@@ -5,6 +5,7 @@
 #include <set>
 
 #include "osm_import/common/ids.h"
+#include "osm_import/graph/components.h"
 #include "osm_import/graph/region_index.h"
 #include "pipeline/import/clip_files.h"
 #include "separator/support/random.h"
@@ -45,7 +46,7 @@ TEST(Clipping, AJaggedOutlineHoldsThePlacesThatItWindsAround) {
     osm::Ring star;
     for (int i = 0; i < 300; ++i) {
         const double radius = 1 + 9 * random.fraction();
-        star.push_back({radius * std::cos(i * std::numbers::pi / 150), radius * std::sin(i * std::numbers::pi / 150)});
+        star.push_back({radius * std::sin(i * std::numbers::pi / 150), radius * std::cos(i * std::numbers::pi / 150)});
     }
     const osm::RegionIndex index({{osm::Polygon{star, {}}}});
     for (int i = 0; i < 2000; ++i) {

@@ -155,8 +155,7 @@ TEST_F(StoredStateTest, ItSurvivesAKillAtAnyMoment) {
 
 TEST_F(StoredStateTest, AFolderThatCannotBeMadeIsNamed) {
     std::ofstream(map_.state_folder()) << "a file";
-    EXPECT_THAT([&] { import_and_compare(); },
-                ::testing::ThrowsMessage<osm::ImportError>(HasSubstr("state: cannot create")));
+    EXPECT_THAT([&] { import_and_compare(); }, ::testing::ThrowsMessage<RunError>(HasSubstr("state: cannot create")));
 }
 
 }  // namespace

@@ -173,6 +173,7 @@ void BlockDecoder::read_info(std::string_view info, Object& object) {
 
 void BlockDecoder::add_object(ObjectKind kind, const Object& object) {
     ObjectArrays& arrays = arrays_[kind];
+    if (keys_.bytes() + ids_.bytes() > kMaxObjectParts) check_object_size(keys_.count() + ids_.count());
     arrays.open(object);
     while (!keys_.empty()) arrays.tags.push_back({strings_.use(keys_.take()), strings_.use(values_.take())});
     for (DeltaSum ids; !ids_.empty();) {

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include "osm_import/read/limits.h"
 #include "osm_import/read/pbf/block_strings.h"
 #include "osm_import/read/pbf/block_summary.h"
 #include "osm_import/read/pbf/format.h"
@@ -54,6 +56,12 @@ class BlockDecoder {
             strings_.is_batch_full()) {
             hand_over();
         }
+    }
+    /// An object cannot be handed over in parts, so only a limit bounds its memory.
+    static void check_object_size(std::size_t parts) {
+        if (parts <= kMaxObjectParts) return;
+        throw UnusableFile("an object has more than the limit of " + std::to_string(kMaxObjectParts) +
+                           " tags, nodes and members; split it, or filter it out");
     }
     void hand_over();
 

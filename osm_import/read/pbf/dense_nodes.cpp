@@ -80,6 +80,7 @@ BlockDecoder::DenseProgress BlockDecoder::add_dense_nodes(DenseProgress progress
             if (key == 0) break;
             const std::uint64_t value = keys_.take();
             if (is_selected) nodes.tags.push_back({strings_.use(key), strings_.use(value)});
+            check_object_size(nodes.tags.size() - first_tag);
         }
         if (!is_selected) continue;
         nodes.objects.push_back({.id = selected++->second,

@@ -111,6 +111,7 @@ class Column {
     }
 
     [[nodiscard]] bool empty() const { return next_ == end_; }
+    [[nodiscard]] std::size_t bytes() const { return static_cast<std::size_t>(end_ - next_); }
     [[nodiscard]] std::size_t count() const {
         return static_cast<std::size_t>(std::count_if(next_, end_, kEndsNumber));
     }
