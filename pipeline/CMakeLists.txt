@@ -16,7 +16,7 @@ file(GLOB report_page CONFIGURE_DEPENDS report/page/*)
 roadcut_embed(roadcut_pipeline ${report_page})
 file(GLOB built_in_profiles CONFIGURE_DEPENDS ../configs/profiles/*.yaml)
 roadcut_embed(roadcut_pipeline ${built_in_profiles})
-set_source_files_properties(support/version.cpp PROPERTIES COMPILE_DEFINITIONS ROADCUT_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(roadcut_pipeline PRIVATE ROADCUT_VERSION="${PROJECT_VERSION}")
 
 add_executable(roadcut main.cpp)
 roadcut_configure_target(roadcut)

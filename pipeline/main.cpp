@@ -1,3 +1,3 @@
-#include "pipeline/cli/command_line.h"
+#include "pipeline/cli/command.h"
 
 int main(int argc, char** argv) { return static_cast<int>(roadcut::run_command_line(argc, argv)); }

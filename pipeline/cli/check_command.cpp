@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "pipeline/cli/commands.h"
+#include "pipeline/cli/command.h"
 #include "pipeline/cli/mistaken_paths.h"
-#include "pipeline/nightly/summary.h"
+#include "pipeline/nightly/outcome.h"
 #include "pipeline/publish/inspected_build.h"
-#include "pipeline/publish/stored_json.h"
+#include "pipeline/stored/stored_json.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/errors.h"
 

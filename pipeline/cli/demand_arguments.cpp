@@ -5,7 +5,7 @@
 #include <cassert>
 #include <nlohmann/json.hpp>
 
-#include "pipeline/demand/demand_figures.h"
+#include "pipeline/formats/quality_figures.h"
 #include "pipeline/support/errors.h"
 
 namespace roadcut {

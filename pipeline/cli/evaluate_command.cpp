@@ -1,10 +1,10 @@
 #include <nlohmann/json.hpp>
 
 #include "cch_order/turns/turn_order.h"
-#include "pipeline/cli/commands.h"
+#include "pipeline/cli/command.h"
 #include "pipeline/cli/demand_arguments.h"
 #include "pipeline/cli/ordered_graph.h"
-#include "pipeline/support/json_text.h"
+#include "pipeline/support/json.h"
 
 namespace roadcut {
 namespace {

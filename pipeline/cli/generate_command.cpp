@@ -2,7 +2,7 @@
 
 #include "osm_import/io/output_file.h"
 #include "osm_import/synthetic/synthetic_map.h"
-#include "pipeline/cli/commands.h"
+#include "pipeline/cli/command.h"
 #include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"

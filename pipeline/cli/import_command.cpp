@@ -4,16 +4,16 @@
 
 #include "osm_import/import.h"
 #include "osm_import/io/output_file.h"
-#include "pipeline/cli/commands.h"
-#include "pipeline/fetch/change_files.h"
+#include "pipeline/cli/command.h"
+#include "pipeline/fetch/changes/change_files.h"
 #include "pipeline/import/account_output.h"
 #include "pipeline/import/clip_files.h"
 #include "pipeline/import/network_files.h"
 #include "pipeline/import/profiles.h"
 #include "pipeline/support/errors.h"
-#include "pipeline/support/json_text.h"
+#include "pipeline/support/json.h"
 #include "pipeline/support/numbers.h"
-#include "pipeline/support/signals.h"
+#include "pipeline/support/process.h"
 #include "pipeline/terminal/progress.h"
 
 namespace roadcut {

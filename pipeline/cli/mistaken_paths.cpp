@@ -11,11 +11,11 @@
 #include "osm_import/io/text.h"
 #include "osm_import/io/text_stream.h"
 #include "osm_import/map_files.h"
-#include "pipeline/fetch/change_names.h"
+#include "pipeline/fetch/changes/change_names.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/publish/build_store.h"
 #include "pipeline/support/errors.h"
-#include "pipeline/support/json_text.h"
+#include "pipeline/support/json.h"
 #include "pipeline/support/numbers.h"
 
 namespace roadcut {

@@ -5,10 +5,10 @@
 #include <stdexcept>
 
 #include "pipeline/cli/mistaken_paths.h"
-#include "pipeline/config/preset_names.h"
+#include "pipeline/config/build_config.h"
 #include "pipeline/support/names.h"
 #include "pipeline/support/numbers.h"
-#include "pipeline/support/threads.h"
+#include "pipeline/support/process.h"
 
 namespace roadcut {
 

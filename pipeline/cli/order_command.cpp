@@ -4,13 +4,13 @@
 
 #include "cch_order/turns/turn_order.h"
 #include "osm_import/io/output_file.h"
-#include "pipeline/cli/commands.h"
+#include "pipeline/cli/command.h"
 #include "pipeline/cli/demand_arguments.h"
 #include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/formats/order_file.h"
 #include "pipeline/support/errors.h"
-#include "pipeline/support/json_text.h"
+#include "pipeline/support/json.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/terminal/progress.h"
 

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
-#include "pipeline/cli/commands.h"
+#include "pipeline/cli/command.h"
 #include "pipeline/cli/mistaken_paths.h"
-#include "pipeline/nightly/rollback.h"
-#include "pipeline/nightly/summary.h"
-#include "pipeline/publish/region_lock.h"
+#include "pipeline/nightly/outcome.h"
+#include "pipeline/nightly/switching.h"
+#include "pipeline/publish/build_store.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/names.h"
 

@@ -4,12 +4,12 @@
 #include <nlohmann/json.hpp>
 
 #include "osm_import/io/output_file.h"
-#include "pipeline/cli/commands.h"
+#include "pipeline/cli/command.h"
 #include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/config/separator_settings.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/support/numbers.h"
-#include "pipeline/support/signals.h"
+#include "pipeline/support/process.h"
 #include "separator/lsflow.h"
 
 namespace roadcut {

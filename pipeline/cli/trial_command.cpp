@@ -4,9 +4,9 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "pipeline/cli/commands.h"
+#include "pipeline/cli/command.h"
 #include "pipeline/cli/demand_arguments.h"
-#include "pipeline/demand/demand_figures.h"
+#include "pipeline/formats/quality_figures.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/terminal/progress.h"

@@ -3,10 +3,10 @@
 #include <nlohmann/json.hpp>
 
 #include "cch_order/verify/verify.h"
-#include "pipeline/cli/commands.h"
+#include "pipeline/cli/command.h"
 #include "pipeline/cli/ordered_graph.h"
 #include "pipeline/support/errors.h"
-#include "pipeline/support/json_text.h"
+#include "pipeline/support/json.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/terminal/progress.h"
 

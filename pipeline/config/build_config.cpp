@@ -6,7 +6,6 @@
 
 #include "pipeline/config/region_keys.h"
 #include "pipeline/config/separator_settings.h"
-#include "pipeline/config/source_keys.h"
 #include "pipeline/import/profiles.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/names.h"

@@ -1,24 +1,39 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "cch_order/demand/demand.h"
+#include "cch_order/presets.h"
 #include "osm_import/common/position.h"
 #include "osm_import/profile/profile.h"
-#include "pipeline/config/demand_config.h"
-#include "pipeline/config/preset_names.h"
 #include "pipeline/config/probes.h"
-#include "pipeline/fetch/download_settings.h"
-#include "pipeline/fetch/map_source.h"
+#include "pipeline/demand/trip_log.h"
+#include "pipeline/fetch/http/fetcher.h"
+#include "pipeline/fetch/store/map_source.h"
 #include "pipeline/formats/order_file.h"
 #include "pipeline/publish/external_command.h"
 
 namespace roadcut {
+
+/// In the order of the enumeration.
+inline constexpr std::array<std::string_view, 4> kPresetNames{"fast", "lsflow", "best", "paper"};
+
+inline constexpr Preset kDefaultPreset = Preset::kLsflow;
+
+constexpr std::string_view preset_name(Preset preset) { return kPresetNames.at(static_cast<std::size_t>(preset)); }
+
+struct DemandConfig {
+    TripLog log;
+    /// The log's options as they were written, for the manifest.
+    std::map<std::string, std::string> options;
+};
 
 /// How far a build may differ from the published one.
 struct GateLimits {

@@ -1,8 +1,8 @@
-#include "pipeline/config/source_keys.h"
-
 #include <fmt/core.h>
 
 #include <stdexcept>
+
+#include "pipeline/config/region_keys.h"
 
 namespace roadcut {
 namespace {

@@ -10,8 +10,7 @@
 #include "osm_import/io/text.h"
 #include "osm_import/io/text_stream.h"
 #include "osm_import/map_files.h"
-#include "pipeline/demand/place_snapper.h"
-#include "pipeline/support/signals.h"
+#include "pipeline/support/process.h"
 
 namespace roadcut {
 namespace {

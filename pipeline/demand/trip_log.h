@@ -1,25 +1,16 @@
 #pragma once
 
-#include <filesystem>
 #include <functional>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "pipeline/demand/log_account.h"
-#include "pipeline/demand/log_options.h"
-#include "pipeline/demand/place_reader.h"
-#include "pipeline/formats/graph_file.h"
+#include "pipeline/demand/log/log_account.h"
+#include "pipeline/demand/log/log_options.h"
+#include "pipeline/demand/log/place_reader.h"
+#include "pipeline/demand/snap/place_snapper.h"
 
 namespace roadcut {
-
-/// The graph that the places are looked for on.
-struct LogGraph {
-    /// Where it was read from. That tells how it numbers its nodes, and where their OSM ids are.
-    std::filesystem::path path;
-    /// With its coordinates, if it has any.
-    const UndirectedInput& input;
-};
 
 /// How the reading went. Nothing in it tells of a trip.
 struct LogReading {

@@ -2,8 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "pipeline/fetch/map_update.h"
-#include "pipeline/publish/stored_json.h"
+#include "pipeline/stored/stored_json.h"
 #include "pipeline/support/clock.h"
 
 namespace roadcut {

@@ -1,5 +1,3 @@
-#include "pipeline/fetch/map_update.h"
-
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -8,10 +6,11 @@
 #include <utility>
 
 #include "osm_import/map_files.h"
-#include "pipeline/fetch/change_files.h"
-#include "pipeline/fetch/change_server.h"
-#include "pipeline/fetch/fetch_error.h"
-#include "pipeline/fetch/folding.h"
+#include "pipeline/fetch/changes/change_files.h"
+#include "pipeline/fetch/changes/change_server.h"
+#include "pipeline/fetch/fetched_map.h"
+#include "pipeline/fetch/http/http_client.h"
+#include "pipeline/fetch/store/map_store.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/terminal/progress.h"

@@ -9,7 +9,7 @@
 #include "osm_import/map_files.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
-#include "pipeline/support/signals.h"
+#include "pipeline/support/process.h"
 
 namespace roadcut {
 namespace {

@@ -6,9 +6,7 @@
 
 #include "cch_order/tree/elimination_tree.h"
 #include "osm_import/io/output_file.h"
-#include "pipeline/formats/order/permutation.h"
-#include "pipeline/formats/order/sep_bin.h"
-#include "pipeline/formats/order/text_ranks.h"
+#include "pipeline/formats/order_encodings.h"
 #include "pipeline/support/numbers.h"
 
 namespace roadcut {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cch_order/tree/quality.h"
+#include "pipeline/support/json.h"
 
 namespace roadcut {
 
@@ -33,5 +34,14 @@ nlohmann::ordered_json quality_to_json(const OrderQuality& quality);
 
 /// Throws nlohmann::json::exception if a figure is missing or no number.
 OrderQuality quality_from_json(const nlohmann::ordered_json& json);
+
+/// The search space at the ends of trips, to stand beside the figures of quality_figures().
+std::vector<QualityFigure> demand_figures(const SearchSpace& trips);
+
+/// Adds their keys to an object of quality_to_json().
+void add_demand_figures(const SearchSpace& trips, Json& quality);
+
+/// Throws nlohmann::json::exception if a figure is missing or no number.
+SearchSpace demand_figures_from(const Json& quality);
 
 }  // namespace roadcut

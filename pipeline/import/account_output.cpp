@@ -6,7 +6,7 @@
 
 #include "osm_import/profile/profile.h"
 #include "pipeline/support/clock.h"
-#include "pipeline/support/json_text.h"
+#include "pipeline/support/json.h"
 #include "pipeline/support/numbers.h"
 
 namespace roadcut {

@@ -9,7 +9,6 @@
 
 #include "osm_import/io/text.h"
 #include "osm_import/io/text_stream.h"
-#include "pipeline/import/clip_formats.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
 

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "osm_import/io/text.h"
-#include "pipeline/import/clip_formats.h"
-#include "pipeline/support/json_check.h"
+#include "pipeline/import/clip_files.h"
+#include "pipeline/support/json.h"
 
 namespace roadcut {
 namespace {

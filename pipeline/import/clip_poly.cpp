@@ -5,7 +5,7 @@
 #include <stdexcept>
 
 #include "osm_import/io/text.h"
-#include "pipeline/import/clip_formats.h"
+#include "pipeline/import/clip_files.h"
 #include "pipeline/support/numbers.h"
 
 namespace roadcut {

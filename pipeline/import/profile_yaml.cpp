@@ -2,8 +2,6 @@
 
 #include <array>
 
-#include "pipeline/import/profile_keys.h"
-
 namespace roadcut {
 namespace {
 

@@ -4,10 +4,9 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
-#include "pipeline/import/profile_keys.h"
 #include "pipeline/import/profile_yaml.h"
 #include "pipeline/support/errors.h"
-#include "pipeline/support/json_text.h"
+#include "pipeline/support/json.h"
 #include "pipeline/support/names.h"
 
 namespace roadcut {

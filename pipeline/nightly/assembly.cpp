@@ -3,9 +3,7 @@
 #include <fmt/format.h>
 
 #include "osm_import/io/output_file.h"
-#include "pipeline/nightly/demand_stage.h"
 #include "pipeline/nightly/gatekeeper.h"
-#include "pipeline/nightly/graph_stage.h"
 #include "pipeline/nightly/order_stage.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/terminal/progress.h"

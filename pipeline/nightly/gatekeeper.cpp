@@ -8,12 +8,11 @@
 
 #include "cch_order/order.h"
 #include "pipeline/import/account_output.h"
+#include "pipeline/import/network_files.h"
+#include "pipeline/nightly/assembly.h"
 #include "pipeline/nightly/gates.h"
-#include "pipeline/nightly/graph_stage.h"
 #include "pipeline/nightly/order_stage.h"
-#include "pipeline/nightly/probe_gate.h"
-#include "pipeline/route/arc_line.h"
-#include "pipeline/route/stored_network.h"
+#include "pipeline/route/place.h"
 #include "pipeline/terminal/progress.h"
 
 namespace roadcut {

@@ -1,5 +1,3 @@
-#include "pipeline/nightly/graph_stage.h"
-
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
@@ -8,6 +6,7 @@
 #include "osm_import/io/output_file.h"
 #include "pipeline/import/account_output.h"
 #include "pipeline/import/network_files.h"
+#include "pipeline/nightly/assembly.h"
 #include "pipeline/support/clock.h"
 
 namespace roadcut {

@@ -1,12 +1,17 @@
 #include "pipeline/nightly/outcome.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <nlohmann/json.hpp>
 
+#include "pipeline/stored/stored_json.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/errors.h"
-#include "pipeline/support/signals.h"
+#include "pipeline/support/numbers.h"
+#include "pipeline/support/process.h"
+#include "pipeline/terminal/table.h"
 
 namespace roadcut {
 namespace {
@@ -50,6 +55,89 @@ Outcome attempt(const Target& target, Terminal& terminal, const std::function<vo
 
 bool all_fine(std::span<const Outcome> outcomes) {
     return std::all_of(outcomes.begin(), outcomes.end(), [](const Outcome& outcome) { return outcome.is_fine(); });
+}
+
+namespace fs = std::filesystem;
+
+namespace {
+
+/// In the order of the enumeration.
+constexpr std::array<std::string_view, 9> kStatusKeys{"built",     "skipped", "would_build", "rolled_back", "whole",
+                                                      "held_back", "damaged", "failed",      "fetched"};
+
+std::string status_key(const Outcome& outcome) {
+    return std::string(kStatusKeys.at(static_cast<std::size_t>(outcome.status)));
+}
+
+Json outcome_json(const Outcome& outcome) {
+    Json json = {{"region", outcome.region},
+                 {"profile", outcome.profile},
+                 {"status", status_key(outcome)},
+                 {"reason", outcome.reason},
+                 {"on_publish_error", outcome.on_publish_error.empty() ? Json() : Json(outcome.on_publish_error)},
+                 {"seconds", rounded_seconds(outcome.seconds)},
+                 {"map_sequence_number", outcome.map.sequence_number ? Json(*outcome.map.sequence_number) : Json()},
+                 {"map_timestamp", outcome.map.timestamp ? Json(format_utc(*outcome.map.timestamp)) : Json()},
+                 {"current", nullptr}};
+    if (const auto& manifest = outcome.manifest) {
+        json["current"] = {{"folder", fs::weakly_canonical(outcome.folder).string()},
+                           {"created", manifest->created},
+                           {"map_timestamp", manifest->map_timestamp ? Json(*manifest->map_timestamp) : Json()},
+                           {"nodes", manifest->counts.nodes},
+                           {"arcs", manifest->counts.arcs},
+                           {"order", order_start_name(manifest->order.start)},
+                           {"quality", quality_json_of(*manifest)}};
+    }
+    return json;
+}
+
+std::string outcome_note(const Outcome& outcome) {
+    if (!outcome.on_publish_error.empty()) return "on_publish failed: " + outcome.on_publish_error;
+    if (outcome.status != OutcomeStatus::kBuilt || !outcome.manifest) return outcome.reason;
+    return fmt::format("{}; {} order", outcome.reason, order_start_name(outcome.manifest->order.start));
+}
+
+bool has_trips(const Outcome& outcome) { return outcome.manifest && outcome.manifest->demand; }
+
+TableRow outcome_row(const Outcome& outcome, bool with_trips) {
+    std::string status = status_key(outcome);
+    std::replace(status.begin(), status.end(), '_', ' ');
+    std::optional<Colour> colour;
+    if (outcome.status != OutcomeStatus::kSkipped) colour = Colour::kGreen;
+    if (!outcome.is_fine()) colour = outcome.status == OutcomeStatus::kHeldBack ? Colour::kYellow : Colour::kRed;
+    const auto& manifest = outcome.manifest;
+    TableRow row{{outcome.region},
+                 {outcome.profile},
+                 {status, colour},
+                 {outcome.folder.empty() ? "-" : outcome.folder.filename().string()},
+                 {manifest ? format_count(manifest->counts.nodes) : "-"},
+                 {manifest ? fmt::format("{:.1f}", manifest->quality.search_nodes_avg) : "-"}};
+    if (with_trips)
+        row.push_back(
+            {has_trips(outcome) ? fmt::format("{:.1f}", manifest.value().demand.value().trips.nodes_avg) : "-"});
+    row.insert(row.end(), {{format_duration(outcome.seconds)}, {outcome_note(outcome)}});
+    return row;
+}
+
+}  // namespace
+
+void print_outcomes(std::span<const Outcome> outcomes, bool as_json, Terminal& terminal) {
+    if (as_json) {
+        Json json = versioned_json();
+        json["finished"] = utc_now();
+        json["ok"] = all_fine(outcomes);
+        for (const Outcome& outcome : outcomes) json["regions"].push_back(outcome_json(outcome));
+        terminal.result(json_text(json));
+        return;
+    }
+    const bool with_trips = std::ranges::any_of(outcomes, has_trips);
+    std::vector<TableColumn> columns{
+        {"region"}, {"profile"}, {"status"}, {"current"}, {"nodes", Align::kRight}, {"search space", Align::kRight}};
+    if (with_trips) columns.push_back({"of trips", Align::kRight});
+    columns.insert(columns.end(), {{"time", Align::kRight}, {"note"}});
+    Table table(std::move(columns));
+    for (const Outcome& outcome : outcomes) table.add(outcome_row(outcome, with_trips));
+    terminal.result(table.text(terminal));
 }
 
 }  // namespace roadcut

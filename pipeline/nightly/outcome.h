@@ -6,7 +6,7 @@
 #include <span>
 #include <string>
 
-#include "pipeline/fetch/replication_state.h"
+#include "pipeline/fetch/changes/replication_state.h"
 #include "pipeline/nightly/target.h"
 #include "pipeline/publish/manifest.h"
 #include "pipeline/terminal/terminal.h"
@@ -38,5 +38,8 @@ struct Outcome {
 Outcome attempt(const Target& target, Terminal& terminal, const std::function<void(Outcome&)>& work);
 
 bool all_fine(std::span<const Outcome> outcomes);
+
+/// The table that ends a run, or the same as JSON.
+void print_outcomes(std::span<const Outcome> outcomes, bool as_json, Terminal& terminal);
 
 }  // namespace roadcut

@@ -7,9 +7,9 @@
 #include "pipeline/import/account_output.h"
 #include "pipeline/import/clip_files.h"
 #include "pipeline/import/profiles.h"
-#include "pipeline/nightly/demand_stage.h"
+#include "pipeline/nightly/order_stage.h"
 #include "pipeline/support/errors.h"
-#include "pipeline/support/version.h"
+#include "pipeline/support/process.h"
 
 namespace roadcut {
 namespace {

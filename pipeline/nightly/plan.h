@@ -4,8 +4,8 @@
 #include <string>
 
 #include "pipeline/nightly/target.h"
+#include "pipeline/publish/build_history.h"
 #include "pipeline/publish/inspected_build.h"
-#include "pipeline/publish/rollback_record.h"
 
 namespace roadcut {
 

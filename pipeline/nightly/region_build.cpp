@@ -6,11 +6,11 @@
 #include <optional>
 
 #include "pipeline/nightly/assembly.h"
-#include "pipeline/nightly/reload.h"
-#include "pipeline/publish/pruning.h"
-#include "pipeline/publish/region_lock.h"
+#include "pipeline/nightly/switching.h"
+#include "pipeline/publish/build_history.h"
+#include "pipeline/publish/build_store.h"
 #include "pipeline/support/errors.h"
-#include "pipeline/support/signals.h"
+#include "pipeline/support/process.h"
 
 namespace roadcut {
 namespace {

@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 #include <tbb/task_arena.h>
+
 #include <cassert>
 
-#include "pipeline/support/signals.h"
+#include "pipeline/support/process.h"
 #include "pipeline/terminal/progress.h"
 
 namespace roadcut {

@@ -6,8 +6,8 @@
 
 #include "osm_import/io/output_file.h"
 #include "osm_import/map_files.h"
-#include "pipeline/fetch/change_files.h"
-#include "pipeline/fetch/checksum_file.h"
+#include "pipeline/fetch/changes/change_files.h"
+#include "pipeline/fetch/store/file_facts.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/errors.h"
 

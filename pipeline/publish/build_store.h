@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "osm_import/io/file.h"
+
 namespace roadcut {
 
 /// Rises with each build that a store publishes.
@@ -57,6 +59,16 @@ class StagingFolder {
 
   private:
     std::filesystem::path path_;
+};
+
+/// The right to change a region's folder. The kernel takes it back when the process ends, however that happens.
+class RegionLock {
+  public:
+    /// Creates the folder if need be. Throws a RunError at once if another process holds the lock.
+    explicit RegionLock(const std::filesystem::path& region_folder);
+
+  private:
+    std::optional<File> file_;
 };
 
 }  // namespace roadcut

@@ -12,7 +12,7 @@
 #include <thread>
 
 #include "pipeline/support/errors.h"
-#include "pipeline/support/signals.h"
+#include "pipeline/support/process.h"
 
 namespace roadcut {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "pipeline/publish/stored_json.h"
+#include "pipeline/stored/stored_json.h"
 #include "pipeline/support/numbers.h"
 
 namespace roadcut {

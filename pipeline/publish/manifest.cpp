@@ -5,9 +5,8 @@
 
 #include "osm_import/io/output_file.h"
 #include "osm_import/map_files.h"
-#include "pipeline/demand/demand_figures.h"
 #include "pipeline/formats/quality_figures.h"
-#include "pipeline/publish/stored_json.h"
+#include "pipeline/stored/stored_json.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/names.h"
 #include "pipeline/support/numbers.h"

@@ -10,10 +10,10 @@
 #include <vector>
 
 #include "cch_order/tree/quality.h"
-#include "pipeline/demand/log_account.h"
-#include "pipeline/publish/checksum.h"
+#include "pipeline/demand/log/log_account.h"
 #include "pipeline/report/report.h"
-#include "pipeline/support/json_text.h"
+#include "pipeline/stored/checksum.h"
+#include "pipeline/support/json.h"
 
 namespace roadcut {
 

@@ -3,11 +3,8 @@
 #include <nlohmann/json.hpp>
 #include <string_view>
 
-#include "pipeline/demand/demand_figures.h"
 #include "pipeline/formats/quality_figures.h"
-#include "pipeline/report/map_cells.h"
-#include "pipeline/report/map_demand.h"
-#include "pipeline/report/map_roads.h"
+#include "pipeline/report/map_layers.h"
 #include "separator/support/tasks.h"
 
 namespace roadcut {

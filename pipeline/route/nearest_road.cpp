@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "osm_import/common/position.h"
-#include "pipeline/route/arc_line.h"
+#include "pipeline/route/place.h"
 
 namespace roadcut {
 namespace {

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <cerrno>
 #include <exception>
 #include <filesystem>
+#include <new>
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <system_error>
 #include <utility>
 #include <vector>
 
@@ -22,6 +25,14 @@ struct UsageError : std::runtime_error {
 };
 
 /// What to tell a person about an exception, also about the standard library's.
-std::string describe(const std::exception& error);
+inline std::string describe(const std::exception& error) {
+    if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) {
+        return "out of memory; give the process more, or use fewer threads or a smaller input";
+    }
+    if (const auto* on_file = dynamic_cast<const std::filesystem::filesystem_error*>(&error)) {
+        return on_file->path1().string() + ": " + on_file->code().message();
+    }
+    return error.what();
+}
 
 }  // namespace roadcut

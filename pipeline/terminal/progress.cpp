@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "pipeline/support/numbers.h"
-#include "pipeline/support/signals.h"
-#include "pipeline/terminal/escape.h"
+#include "pipeline/support/process.h"
+#include "pipeline/terminal/terminal.h"
 
 namespace roadcut {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "pipeline/terminal/escape.h"
+#include "pipeline/terminal/terminal.h"
 
 namespace roadcut {
 namespace {

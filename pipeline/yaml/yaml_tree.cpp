@@ -14,8 +14,6 @@
 
 #include "osm_import/io/text_stream.h"
 #include "pipeline/support/errors.h"
-#include "pipeline/yaml/yaml_quotes.h"
-#include "pipeline/yaml/yaml_spacing.h"
 
 namespace roadcut {
 namespace {

@@ -43,4 +43,13 @@ std::shared_ptr<const YamlNode> parse_yaml_tree(const std::string& text, const s
 
 [[noreturn]] void throw_yaml_error(const std::filesystem::path& file, YamlPlace place, std::string_view problem);
 
+/// Refuses binary data, indentation by tabs, and what pasting leaves behind. yaml-cpp misreads those or blames
+/// something else.
+void check_yaml_spacing(std::string_view text, const std::filesystem::path& file);
+
+/// yaml-cpp lets a quote that is not closed swallow the lines below it, up to the next quote or the end of the file.
+/// This refuses such a value, at the place where the quote opens. The value, or its anchor or tag, begins at `start`,
+/// and its further lines must be indented by more than `outer_indent`, as YAML demands; -1 allows any.
+void check_yaml_quote(std::string_view text, std::size_t start, int outer_indent, const std::filesystem::path& file);
+
 }  // namespace roadcut

@@ -4,7 +4,7 @@
 
 #include "osm_import/import.h"
 #include "osm_import/io/output_file.h"
-#include "pipeline/fetch/change_files.h"
+#include "pipeline/fetch/changes/change_files.h"
 #include "pipeline/import/profiles.h"
 #include "tests/support/program.h"
 #include "tests/support/shared_data.h"

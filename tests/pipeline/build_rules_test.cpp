@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "pipeline/fetch/checksum_file.h"
+#include "pipeline/fetch/store/file_facts.h"
 #include "pipeline/nightly/gates.h"
 #include "pipeline/nightly/order_stage.h"
 #include "pipeline/nightly/region_map.h"

@@ -1,13 +1,11 @@
-#include "pipeline/report/report.h"
-
 #include <gtest/gtest.h>
 
 #include <nlohmann/json.hpp>
 #include <numeric>
 #include <set>
 
-#include "pipeline/report/map_cells.h"
-#include "pipeline/report/map_roads.h"
+#include "pipeline/report/map_layers.h"
+#include "pipeline/report/report.h"
 
 namespace roadcut {
 namespace {

@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
-#include "pipeline/support/threads.h"
-#include "pipeline/terminal/escape.h"
+#include "pipeline/support/process.h"
 #include "pipeline/terminal/progress.h"
 #include "pipeline/terminal/table.h"
+#include "pipeline/terminal/terminal.h"
 #include "tests/support/temporary_folder.h"
 
 namespace roadcut {

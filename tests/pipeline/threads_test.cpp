@@ -1,8 +1,8 @@
-#include "pipeline/support/threads.h"
-
 #include <gtest/gtest.h>
 
 #include <cstdlib>
+
+#include "pipeline/support/process.h"
 
 namespace roadcut {
 namespace {

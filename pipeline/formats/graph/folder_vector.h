@@ -12,7 +12,7 @@
 #include "osm_import/io/text_stream.h"
 #include "pipeline/formats/graph/stored_graph.h"
 #include "pipeline/support/numbers.h"
-#include "pipeline/support/signals.h"
+#include "pipeline/support/process.h"
 
 // One vector of a graph's folder, which may be gzipped.
 namespace roadcut {

@@ -1,10 +1,9 @@
-#include "pipeline/formats/graph/metis.h"
-
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
 
+#include "pipeline/formats/graph/stored_graph.h"
 #include "pipeline/support/numbers.h"
 
 namespace roadcut {

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <filesystem>
 #include <limits>
+#include <string>
 #include <vector>
 
 #include "pipeline/formats/graph_file.h"
+#include "pipeline/formats/line_scanner.h"
 
 namespace roadcut {
 
@@ -26,5 +29,26 @@ struct StoredGraph {
 
     [[nodiscard]] NodeId node_count() const { return static_cast<NodeId>(first_out.size() - 1); }
 };
+
+/// Reads a METIS graph from a scanner that stands at its header.
+StoredGraph read_metis(LineScanner& lines, bool with_weights);
+
+/// Reads a DIMACS graph, or one in the PACE format that derives from it, from a scanner that stands at the line
+/// that begins with "p". An undirected edge becomes two arcs.
+StoredGraph read_dimacs(LineScanner& lines, bool with_weights);
+
+/// Fills in latitude and longitude if x.co or x.co.gz lies beside a graph file named x.gr or x.gr.gz.
+void read_coordinates_beside(const std::filesystem::path& graph_file, UndirectedInput& input);
+
+// A folder of RoutingKit vectors. Each of them may be gzipped, with .gz after its name.
+
+StoredGraph read_folder_arcs(const std::filesystem::path& folder);
+
+/// Each of these adds to a graph that has its arcs already, and does nothing if the folder has no such vectors.
+void read_folder_coordinates(const std::filesystem::path& folder, UndirectedInput& input);
+void read_folder_turns(const std::filesystem::path& folder, DirectedInput& input);
+
+/// Without a name, takes travel_time or else geo_distance, if there is one.
+void read_folder_weights(const std::filesystem::path& folder, const std::string& name, DirectedInput& input);
 
 }  // namespace roadcut

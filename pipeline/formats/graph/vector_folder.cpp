@@ -1,10 +1,9 @@
-#include "pipeline/formats/graph/vector_folder.h"
-
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "pipeline/formats/graph/folder_vector.h"
+#include "pipeline/formats/graph/stored_graph.h"
 #include "pipeline/support/numbers.h"
 
 namespace roadcut {

@@ -5,7 +5,7 @@
 #include "cch_order/order.h"
 #include "cch_order/tree/quality.h"
 #include "pipeline/formats/graph_file.h"
-#include "pipeline/support/threads.h"
+#include "pipeline/support/process.h"
 #include "tests/bench/ordering/measure.h"
 
 namespace roadcut::bench {

@@ -7,11 +7,11 @@
 
 #include "cch_order/order.h"
 #include "cch_order/tree/quality.h"
-#include "pipeline/config/preset_names.h"
+#include "pipeline/config/build_config.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/formats/order_file.h"
 #include "pipeline/support/clock.h"
-#include "pipeline/support/threads.h"
+#include "pipeline/support/process.h"
 #include "tests/bench/ordering/measure.h"
 
 namespace roadcut::bench {

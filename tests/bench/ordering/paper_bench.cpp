@@ -6,7 +6,7 @@
 #include <functional>
 
 #include "pipeline/formats/graph_file.h"
-#include "pipeline/support/threads.h"
+#include "pipeline/support/process.h"
 #include "separator/lsflow.h"
 #include "tests/bench/ordering/measure.h"
 

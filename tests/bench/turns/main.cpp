@@ -12,7 +12,7 @@
 #include "cch_order/turns/segment_graph.h"
 #include "cch_order/turns/turn_order.h"
 #include "pipeline/formats/graph_file.h"
-#include "pipeline/support/threads.h"
+#include "pipeline/support/process.h"
 #include "tests/support/directed_cch.h"
 
 namespace roadcut {

@@ -5,10 +5,10 @@
 
 #include "osm_import/common/position.h"
 #include "pipeline/demand/node_demand.h"
-#include "pipeline/demand/node_locator.h"
+#include "pipeline/demand/snap/node_locator.h"
 #include "pipeline/nightly/gates.h"
-#include "pipeline/report/map_demand.h"
-#include "pipeline/support/threads.h"
+#include "pipeline/report/map_layers.h"
+#include "pipeline/support/process.h"
 #include "separator/support/random.h"
 #include "tests/support/temporary_folder.h"
 

@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "osm_import/map_files.h"
-#include "pipeline/fetch/change_files.h"
+#include "pipeline/fetch/changes/change_files.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/errors.h"
 #include "tests/support/temporary_folder.h"

@@ -1,0 +1,281 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <set>
+#include <tuple>
+
+#include "osm_import/io/errors.h"
+#include "pipeline/demand/log/column_names.h"
+#include "pipeline/demand/log/log_columns.h"
+#include "pipeline/demand/log/log_values.h"
+#include "pipeline/demand/log/wkb.h"
+
+namespace roadcut {
+namespace {
+
+/// Commas and spaces come last, since they also stand within values.
+constexpr std::array<char, 5> kLogSeparators{';', '\t', '|', ',', ' '};
+/// Lines at the top are split in many ways, so only this much text is searched.
+constexpr std::size_t kMaxBytesAboveLogData = kMebibyte;
+constexpr std::size_t kMostLinesOfHeader = 20;
+constexpr std::size_t kMostListedColumns = 60;
+
+constexpr std::string_view kHowToNameColumns =
+    "name them with --demand-columns LAT,LON, --demand-points, --demand-nodes or --demand-weight, or in a "
+    "configuration with these words under 'demand:'";
+
+using RowFields = std::vector<std::string>;
+
+RowFields fields_of_line(std::string_view text, char separator) {
+    // A wide table has more words than it may have columns.
+    if (separator == ' ') text = text.substr(0, kMaxCsvColumns);
+    CsvSplitter splitter(separator);
+    const CsvFields fields = splitter.split(text);
+    return {fields.begin(), fields.end()};
+}
+
+bool has_data(const RowFields& fields) { return std::ranges::any_of(fields, looks_like_data); }
+
+bool holds_points(std::string_view field) {
+    std::vector<Place> points;
+    const PointsRead::Status status = parse_points(field, Axis::kNone, points).status;
+    return status == PointsRead::Status::kRead || status == PointsRead::Status::kNoDegrees;
+}
+
+/// Whether it has a point or two numbers that could be degrees. Whole numbers are far more likely to be ids.
+bool may_hold_coordinates(const RowFields& fields) {
+    const auto may_be_degrees = [](const std::string& field) {
+        const std::optional<double> degrees = parse_degrees(field);
+        return degrees && std::abs(*degrees) <= 360 && *degrees != std::floor(*degrees);
+    };
+    return std::ranges::count_if(fields, may_be_degrees) > 1 || std::ranges::any_of(fields, holds_points);
+}
+
+bool has_readable_place(const RowFields& fields, const LogColumns& columns) {
+    return std::ranges::any_of(columns.places, [&](const PlaceColumns& place) {
+        if (std::max(place.first, place.longitude) >= fields.size()) return false;
+        const std::string& first = fields[place.first];
+        if (place.is_node()) return parse_amount(first, '\0').has_value();
+        if (place.kind != PlaceColumns::Kind::kLatLon) return holds_points(first);
+        return parse_degrees(first) && parse_degrees(fields[place.longitude]);
+    });
+}
+
+/// A further sentence for a message, if the row is a header beyond doubt.
+std::string list_of_columns(const LogColumns& header) {
+    if (!header.is_evident_header) return "";
+    std::vector<std::string> listed;
+    while (listed.size() < std::min(header.names.size(), kMostListedColumns))
+        listed.push_back(header.quoted(listed.size()));
+    return fmt::format(". The columns are {}{}", fmt::join(listed, ", "),
+                       listed.size() < header.names.size() ? " and more" : "");
+}
+
+class HeaderSearch {
+  public:
+    HeaderSearch(LineReader& lines, const LogOptions& options, bool prefer_nodes)
+        : options_(options), prefer_nodes_(prefer_nodes) {
+        for (std::size_t bytes = 0; top_.size() < kMaxLinesAboveLogData && bytes < kMaxBytesAboveLogData;) {
+            const auto line = lines.next();
+            if (!line) break;
+            bytes += line->size();
+            if (line->find_first_not_of(" \t;,|") != std::string_view::npos)
+                top_.push_back({lines.line_number(), std::string(*line)});
+        }
+    }
+
+    LogLayout find() && {
+        if (top_.empty()) throw UnusableFile("the log is empty; it needs a header and a row for each trip");
+        std::optional<Candidate> found = by_numbers();
+        if (!found) found = by_names();
+        top_.erase(top_.begin(), top_.begin() + static_cast<std::ptrdiff_t>(found->data_begin));
+        return {found->separator, std::move(found->columns), std::move(top_)};
+    }
+
+  private:
+    struct Candidate {
+        char separator;
+        LogColumns columns;
+        std::size_t data_begin;
+
+        [[nodiscard]] auto rank() const {
+            return std::tuple(columns.is_certain, separator != ' ', columns.names.size());
+        }
+    };
+
+    [[nodiscard]] LogColumns match(const RowFields& header) const {
+        return match_columns(std::vector<std::string_view>(header.begin(), header.end()), options_, prefer_nodes_);
+    }
+
+    /// If the options give every column by number, no header is needed.
+    [[nodiscard]] std::optional<Candidate> by_numbers() const {
+        LogColumns columns = match({});
+        if (columns.places.empty()) return std::nullopt;
+        for (std::size_t line = 0; line < top_.size(); ++line) {
+            for (const char separator : kLogSeparators) {
+                if (!has_readable_place(fields_of_line(top_[line].text, separator), columns)) continue;
+                while (line > 0 && has_data(fields_of_line(top_[line - 1].text, separator))) --line;
+                for (std::size_t above = 0; above < line; ++above)
+                    take_order_of_axes(fields_of_line(top_[above].text, separator), columns);
+                return Candidate{separator, columns, line};
+            }
+        }
+        throw UnusableFile(
+            fmt::format("no row at the top has a place in the columns {}; count them from 1", columns.describe()));
+    }
+
+    /// A name such as "latlng" counts even where its column is given by number.
+    static void take_order_of_axes(const RowFields& header, LogColumns& columns) {
+        for (PlaceColumns& place : columns.places) {
+            const Axis axis =
+                place.first < header.size() ? meaning_of_column(header[place.first]).first_axis : Axis::kNone;
+            if (axis != Axis::kNone) place.first_axis = axis;
+        }
+    }
+
+    /// The row that begins on a line, and the line after it. A spreadsheet's wrapped titles span several.
+    [[nodiscard]] std::pair<RowFields, std::size_t> row_at(std::size_t line, char separator) const {
+        CsvSplitter splitter(separator);
+        try {
+            for (std::size_t last = line; last < std::min(top_.size(), line + kMostLinesOfHeader); ++last) {
+                if (splitter.add_line(top_[last].text))
+                    return {{splitter.fields().begin(), splitter.fields().end()}, last + 1};
+            }
+        } catch (const UnusableFile&) {
+            // A title may have a quote that is never closed.
+        }
+        return {fields_of_line(top_[line].text, separator), line + 1};
+    }
+
+    /// Drops the "#" that numpy and gnuplot put before a header, unless the rows from `below` on have a column for it.
+    [[nodiscard]] RowFields without_comment_mark(RowFields header, std::size_t below, char separator) const {
+        if (header.size() < 2 || !is_comment_mark(header.front())) return header;
+        while (below < top_.size() && top_[below].text.starts_with(header.front())) ++below;
+        if (below < top_.size() && fields_of_line(top_[below].text, separator).size() < header.size())
+            header.erase(header.begin());
+        return header;
+    }
+
+    [[nodiscard]] std::optional<Candidate> header_at(std::size_t line) const {
+        std::optional<Candidate> best;
+        for (const char separator : kLogSeparators) {
+            const auto [fields, end] = row_at(line, separator);
+            Candidate next{separator, match(without_comment_mark(fields, end, separator)), end};
+            // An unclear header is not to be read in a looser way, as one column. But "id;Place (Lat, Lon)" is clear.
+            const bool is_unclear_table = next.columns.is_certain && separator != ' ' && fields.size() > 1 &&
+                                          !(best && best->columns.names.size() > 1);
+            if (next.columns.places.empty() && !is_unclear_table) continue;
+            if (!next.columns.is_certain && has_data(fields)) continue;
+            if (!best || next.rank() > best->rank()) best = std::move(next);
+        }
+        return best && !best->columns.places.empty() ? best : std::nullopt;
+    }
+
+    /// A title may use the words of a header, so the one that counts is the last above the first place.
+    [[nodiscard]] Candidate by_names() const {
+        std::optional<Candidate> best;
+        for (std::size_t line = 0; line < top_.size(); ++line) {
+            const RowFields as_data = best ? row_at(line, best->separator).first : RowFields();
+            if (best && has_readable_place(as_data, best->columns)) return *best;
+            std::optional<Candidate> next = header_at(line);
+            if (!next || (best && as_data.size() == best->columns.names.size() && next->rank() < best->rank()))
+                continue;
+            if (best && next->columns.is_rather_a_row_of(best->columns)) continue;
+            best = std::move(next);
+            line = best->data_begin - 1;
+        }
+        const bool has_no_rows = best && best->columns.is_evident_header && best->data_begin == top_.size();
+        if (best && best->separator != ' ' && (best->columns.is_certain || has_no_rows)) return *best;
+        // The places may begin further down, or else the reading will tell what is wrong with them.
+        std::optional<Candidate> likely = likely_header();
+        if (likely && likely->columns.places.empty() && likely->columns.problem.empty()) take_wkb_columns(*likely);
+        if (likely && !likely->columns.places.empty()) return *likely;
+        throw UnusableFile(why_no_places(likely));
+    }
+
+    /// A row of nothing but words that is fuller than all above it, with a table of its width right below.
+    [[nodiscard]] std::optional<Candidate> likely_header() const {
+        std::optional<Candidate> best;
+        for (const char separator : kLogSeparators) {
+            if (best && best->columns.names.size() > 1 && separator == ' ') break;
+            std::ptrdiff_t fullest = 0;
+            for (std::size_t line = 0; line + 1 < top_.size(); ++line) {
+                const RowFields names =
+                    without_comment_mark(fields_of_line(top_[line].text, separator), line + 1, separator);
+                const RowFields below = fields_of_line(top_[line + 1].text, separator);
+                // Under the wrong separator, any row would pass for a header of one column.
+                const bool is_split = (names.size() > 1 && separator != ' ') ||
+                                      top_[line].text.find_first_of(";\t|,") == std::string::npos;
+                const std::ptrdiff_t filled = std::ssize(names) - std::ranges::count(names, "");
+                if (!is_split || names.size() != below.size() || filled <= fullest) continue;
+                fullest = filled;
+                // Where two rows pass for a header, their words are values, as with places called "A" and "B".
+                if (has_data(names) || match(below).is_evident_header) continue;
+                if (!best || best->separator == separator || names.size() > best->columns.names.size())
+                    best = {separator, match(names), line + 1};
+            }
+        }
+        return best;
+    }
+
+    /// WKB can be nothing but a geometry, whatever its column is called.
+    void take_wkb_columns(Candidate& header) const {
+        const RowFields& names = header.columns.names;
+        std::set<std::size_t> columns;
+        for (std::size_t line = header.data_begin; line < top_.size(); ++line) {
+            const RowFields fields = fields_of_line(top_[line].text, header.separator);
+            for (std::size_t i = 0; i < std::min(fields.size(), names.size()); ++i) {
+                if (parse_hex_wkb(fields[i])) columns.insert(i);
+            }
+        }
+        LogOptions options = options_;
+        for (const std::size_t column : columns) options.points.push_back(std::to_string(column + 1));
+        header.columns =
+            match_columns(std::vector<std::string_view>(names.begin(), names.end()), options, prefer_nodes_);
+    }
+
+    [[nodiscard]] bool any_row(char separator, bool (*test)(const RowFields&)) const {
+        return std::ranges::any_of(
+            top_, [&](const NumberedLine& line) { return test(fields_of_line(line.text, separator)); });
+    }
+
+    [[nodiscard]] std::string why_no_places(const std::optional<Candidate>& header) const {
+        if (header) {
+            const LogColumns& columns = header->columns;
+            const std::string list = list_of_columns(columns);
+            if (!columns.problem.empty()) return fmt::format("{}{}; {}", columns.problem, list, kHowToNameColumns);
+            if (columns.names_zones) {
+                return fmt::format(
+                    "no column holds coordinates, to judge by the names{}; {}. If some do hold "
+                    "coordinates, name them with --demand-columns LAT,LON or --demand-points",
+                    list, kZonesNeedPlaces);
+            }
+            if (!any_row(header->separator, may_hold_coordinates)) {
+                return fmt::format(
+                    "no column holds coordinates{}; addresses need geocoding into columns such as 'lat' "
+                    "and 'lon', in degrees, and {}{}",
+                    list, kZonesNeedPlaces,
+                    any_row(header->separator, has_data) ? ". Only ids of the graph's own nodes are for --demand-nodes"
+                                                         : "");
+            }
+            if (columns.is_evident_header)
+                return fmt::format("no column holds coordinates, to judge by the names{}; {}", list, kHowToNameColumns);
+        }
+        return "found no header that names columns of places, such as 'lat' and 'lon'. Add or correct the header, or "
+               "name the columns, as in --demand-columns north,east or, by number, --demand-columns 1,2";
+    }
+
+    const LogOptions& options_;
+    bool prefer_nodes_;
+    std::deque<NumberedLine> top_;
+};
+
+}  // namespace
+
+LogLayout find_log_layout(LineReader& lines, const LogOptions& options, bool prefer_nodes) {
+    return HeaderSearch(lines, options, prefer_nodes).find();
+}
+
+}  // namespace roadcut

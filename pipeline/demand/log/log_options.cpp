@@ -1,0 +1,60 @@
+#include "pipeline/demand/log/log_options.h"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <stdexcept>
+
+#include "osm_import/io/text.h"
+#include "pipeline/support/names.h"
+#include "pipeline/support/numbers.h"
+
+namespace roadcut {
+namespace {
+
+/// In the order of the enumeration.
+constexpr std::array<std::string_view, 4> kNumberingNames{"auto", "from-0", "from-1", "osm"};
+constexpr double kLongestReach = 100'000;
+
+void add_column_names(LogOptions& options, std::vector<std::string>& names, std::string_view list) {
+    do {
+        names.emplace_back(take_item(list, ','));
+        if (names.back().empty()) throw std::invalid_argument("expected names of columns, with commas between them");
+    } while (!list.empty());
+    if (!options.nodes.empty() && !(options.columns.empty() && options.points.empty())) {
+        throw std::invalid_argument("name columns of coordinates or of node ids, not both");
+    }
+}
+
+constexpr auto kLogOptionKeys = std::to_array<LogOptionKey>({
+    {"columns", "LAT,LON,...", "The log's columns of each place, by name or by number from 1", "guessed",
+     [](LogOptions& options, std::string_view value) {
+         add_column_names(options, options.columns, value);
+         if (options.columns.size() % 2 != 0)
+             throw std::invalid_argument("expected a latitude and a longitude for each place");
+     }},
+    {"points", "NAME,...", "Its columns that hold both coordinates", "guessed",
+     [](LogOptions& options, std::string_view value) { add_column_names(options, options.points, value); }},
+    {"nodes", "NAME,...", "Its columns of node ids", "guessed",
+     [](LogOptions& options, std::string_view value) { add_column_names(options, options.nodes, value); }},
+    {"ids", "auto|from-0|from-1|osm", "How it numbers nodes", "auto",
+     [](LogOptions& options, std::string_view value) {
+         options.ids = static_cast<NodeNumbering>(choose_name(value, kNumberingNames));
+     }},
+    {"weight", "NAME", "Its column of weights or counts, or 'none'", "guessed",
+     [](LogOptions& options, std::string_view value) { options.weight = value; }},
+    {"reach", "METRES", "Skip places that are further from every node", "1000",
+     [](LogOptions& options, std::string_view value) { options.reach = number_between(value, 1, kLongestReach); }},
+});
+
+}  // namespace
+
+std::span<const LogOptionKey> log_option_keys() { return kLogOptionKeys; }
+
+double parse_demand_share(std::string_view text) {
+    const auto share = parse_number(text);
+    if (share && *share >= 0 && *share < 1) return *share;
+    throw std::invalid_argument(fmt::format("expected a number from 0 to below 1, such as 0.5, found '{}'", text));
+}
+
+}  // namespace roadcut

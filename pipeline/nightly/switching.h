@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+
+#include "pipeline/nightly/outcome.h"
+#include "pipeline/nightly/target.h"
+#include "pipeline/terminal/terminal.h"
+
+// Telling the engine by `on_publish`. The debt is noted on disk before `current` moves and stays until the command
+// succeeds, so neither a crash nor a failing command leaves an engine on an old build for good.
+
+namespace roadcut {
+
+void note_reload_due(const Target& target);
+
+/// Runs the command if a reload is due. Returns why it failed, or else nothing.
+std::string reload_if_due(const Target& target, Terminal& terminal);
+
+/// Makes the newest earlier build that is whole the current one, bars the input of the one that it replaces, and
+/// tells the engine. The caller holds the RegionLock.
+Outcome roll_back(const Target& target, Terminal& terminal);
+
+}  // namespace roadcut

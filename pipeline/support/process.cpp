@@ -1,0 +1,142 @@
+#include "pipeline/support/process.h"
+
+#include <malloc.h>
+#include <tbb/global_control.h>
+#include <tbb/info.h>
+#include <tbb/task_arena.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <csignal>
+#include <cstdlib>
+#include <fstream>
+#include <string>
+#include <thread>
+
+#include "pipeline/support/numbers.h"
+
+namespace roadcut {
+namespace {
+
+constexpr unsigned kSecondsToUnwind = 2;
+
+/// The signal that asked for the stop. A handler can reach nothing but what is global.
+constinit std::atomic<int> stop_signal{0};
+
+void set_signal_handler(int signal, void (*handler)(int)) {
+    struct sigaction action {};
+    action.sa_handler = handler;
+    action.sa_flags = SA_RESTART;
+    sigaction(signal, &action, nullptr);
+}
+
+void on_stop_signal(int signal) {
+    stop_signal = signal;
+    if (stop_flag().exchange(true)) return;
+    set_signal_handler(SIGALRM, [](int) { exit_if_stop_requested(); });
+    alarm(kSecondsToUnwind);
+}
+
+}  // namespace
+
+std::string_view program_version() { return ROADCUT_VERSION; }
+
+void install_signal_handlers() {
+    for (const int signal : {SIGINT, SIGTERM}) set_signal_handler(signal, on_stop_signal);
+    struct sigaction inherited {};
+    sigaction(SIGHUP, nullptr, &inherited);
+    if (inherited.sa_handler != SIG_IGN) set_signal_handler(SIGHUP, on_stop_signal);  // Ignored under nohup.
+    // Unlike SIG_IGN, a handler is not passed on to the programs that we start.
+    set_signal_handler(SIGXFSZ, [](int) {});
+}
+
+void sleep_unless_stopped(double seconds) {
+    constexpr double kSecondsBetweenLooks = 0.05;
+    while (seconds > 0) {
+        std::this_thread::sleep_for(std::chrono::duration<double>(std::min(seconds, kSecondsBetweenLooks)));
+        seconds -= kSecondsBetweenLooks;
+        throw_if_stop_requested();
+    }
+}
+
+void exit_if_stop_requested() {
+    if (!stop_flag()) return;
+    const int signal = stop_signal;
+    set_signal_handler(signal, SIG_DFL);
+    static_cast<void>(std::raise(signal));
+    // The first process of a container outlives a signal that it has no handler for.
+    constexpr int kStatusBaseOfSignals = 128;
+    _exit(kStatusBaseOfSignals + signal);
+}
+
+namespace fs = std::filesystem;
+
+namespace {
+
+constexpr int kLargeBlockBytes = 512 * 1024;
+
+constexpr std::array kGrantedCoresVariables{
+    "SLURM_CPUS_PER_TASK",  // Only in a job that asked with --cpus-per-task.
+    "SLURM_CPUS_ON_NODE",   // In every Slurm job.
+    "PBS_NP",               // Torque.
+    "NCPUS",                // PBS Professional and OpenPBS.
+    "NSLOTS",               // Grid Engine.
+    "LSB_DJOB_NUMPROC",     // LSF.
+};
+
+std::optional<unsigned> quota_of_group(const fs::path& group) {
+    // "max" in version 2 and -1 in version 1 mean no quota.
+    long long quota = 0;
+    long long period = 0;
+    if (!(std::ifstream(group / "cpu.max") >> quota >> period)) {
+        std::ifstream(group / "cpu.cfs_quota_us") >> quota;
+        std::ifstream(group / "cpu.cfs_period_us") >> period;
+    }
+    if (quota <= 0 || period <= 0) return std::nullopt;
+    return static_cast<unsigned>(std::min<long long>((quota + period - 1) / period, kMostThreads));
+}
+
+}  // namespace
+
+std::optional<unsigned> control_group_cores(const fs::path& root) {
+    std::optional<unsigned> least;
+    std::ifstream groups(root / "proc/self/cgroup");
+    std::string id;
+    std::string controllers;
+    std::string group;
+    while (std::getline(groups, id, ':') && std::getline(groups, controllers, ':') && std::getline(groups, group)) {
+        if (!controllers.empty() && ("," + controllers + ",").find(",cpu,") == std::string::npos) continue;
+        // A quota on any group above ours binds us too. In a container, only the topmost may be visible.
+        for (fs::path below = fs::path(group).relative_path();; below = below.parent_path()) {
+            const auto cores = quota_of_group(root / "sys/fs/cgroup" / controllers / below);
+            if (cores) least = std::min(*cores, least.value_or(*cores));
+            if (below.empty()) break;
+        }
+    }
+    return least;
+}
+
+unsigned available_threads() {
+    std::uint64_t threads = static_cast<unsigned>(tbb::info::default_concurrency());
+    threads = std::min<std::uint64_t>(threads, control_group_cores("/").value_or(kMostThreads));
+    // Schedulers do not always confine a job to the cores that they grant it.
+    for (const char* variable : kGrantedCoresVariables) {
+        const char* text = std::getenv(variable);  // NOLINT(concurrency-mt-unsafe): nothing sets the environment.
+        const auto granted = parse_whole_number(text == nullptr ? "" : text);
+        if (granted && *granted > 0) threads = std::min(threads, *granted);
+    }
+    return static_cast<unsigned>(threads);
+}
+
+void run_on_threads(unsigned threads, const std::function<void()>& work) {
+    // Each thread has a heap of its own, which keeps what was freed in it. Large blocks go straight back to the
+    // system instead, or memory would grow with the threads.
+    if (threads > 2) mallopt(M_MMAP_THRESHOLD, kLargeBlockBytes);  // NOLINT(concurrency-mt-unsafe): no thread runs yet.
+    const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
+    tbb::task_arena arena(static_cast<int>(threads));
+    arena.execute(work);
+}
+
+}  // namespace roadcut

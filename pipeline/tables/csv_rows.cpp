@@ -1,0 +1,143 @@
+#include "pipeline/tables/csv_rows.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstring>
+#include <new>
+
+#include "osm_import/io/errors.h"
+
+namespace roadcut {
+namespace {
+
+/// A byte that UTF-8 never holds.
+constexpr unsigned char kNoQuote = 0xff;
+constexpr std::size_t kCsvBufferStep = std::size_t{1} << 16U;
+
+[[noreturn]] void refuse_open_quote() {
+    throw UnusableFile("a quote opens in this row and is not closed properly; mend the row, or export it again");
+}
+
+}  // namespace
+
+CsvSplitter::CsvSplitter(char separator) : separator_(separator) { restart(CSV_STRICT, CSV_QUOTE); }
+
+CsvSplitter::~CsvSplitter() { csv_free(&parser_); }
+
+void CsvSplitter::restart(unsigned char options, unsigned char quote) {
+    csv_free(&parser_);
+    csv_init(&parser_, options | CSV_REPALL_NL);
+    csv_set_delim(&parser_, static_cast<unsigned char>(separator_));
+    csv_set_quote(&parser_, quote);
+    csv_set_blk_size(&parser_, kCsvBufferStep);
+    row_ended_ = true;
+}
+
+/// False if the quotes break the rules.
+bool CsvSplitter::parse(std::string_view line) {
+    if (row_ended_) {
+        row_bytes_ = text_size_ = 0;
+        field_ends_.clear();
+    }
+    row_ended_ = false;
+    row_bytes_ += line.size() + 1;
+    if (text_.size() < row_bytes_) text_.resize(row_bytes_);
+    const auto on_field = [](void* field, std::size_t size, void* splitter) {
+        auto& self = *static_cast<CsvSplitter*>(splitter);
+        if (size == 0 && self.separator_ == ' ') return;
+        if (self.field_ends_.size() == kMaxCsvColumns) return;
+        std::memcpy(self.text_.data() + self.text_size_, field, size);
+        self.text_size_ += size;
+        self.field_ends_.push_back(self.text_size_);
+    };
+    const auto on_row = [](int, void* splitter) { static_cast<CsvSplitter*>(splitter)->row_ended_ = true; };
+    const bool parsed = csv_parse(&parser_, line.data(), line.size(), on_field, on_row, this) == line.size() &&
+                        csv_parse(&parser_, "\n", 1, on_field, on_row, this) == 1;
+    if (csv_error(&parser_) == CSV_ENOMEM) throw std::bad_alloc();
+    return parsed;
+}
+
+void CsvSplitter::finish_row() {
+    if (field_ends_.size() == kMaxCsvColumns) {
+        throw UnusableFile(fmt::format("a row must have fewer than {} columns", kMaxCsvColumns));
+    }
+    fields_.resize(field_ends_.size());
+    std::size_t begin = 0;
+    for (std::size_t i = 0; i < fields_.size(); begin = field_ends_[i++]) {
+        fields_[i] = {text_.data() + begin, field_ends_[i] - begin};
+    }
+}
+
+/// libcsv copies byte by byte, which would take most of the time that a log needs. So a row whose fields can be used
+/// as they stand is only cut up. False for any other, as with escaped quotes or spaces around a field.
+bool CsvSplitter::split_plain_row(std::string_view line) {
+    const auto is_blank = [](char c) { return c == ' ' || c == '\t'; };
+    if (separator_ == ' ') return false;
+    fields_.clear();
+    for (std::size_t begin = 0; fields_.size() + 1 < kMaxCsvColumns;) {
+        const bool quoted = begin < line.size() && line[begin] == '"';
+        if (quoted) ++begin;
+        const std::size_t end = std::min(line.find(quoted ? '"' : separator_, begin), line.size());
+        fields_.emplace_back(line.data() + begin, end - begin);
+        if (quoted && (end == line.size() || (end + 1 < line.size() && line[end + 1] != separator_))) return false;
+        if (!quoted && end > begin && (is_blank(line[begin]) || is_blank(line[end - 1]))) return false;
+        begin = end + (quoted ? 2 : 1);
+        if (begin > line.size()) return true;
+    }
+    return false;
+}
+
+bool CsvSplitter::add_line(std::string_view line) {
+    const bool first_line = row_ended_;
+    if (first_line && split_plain_row(line)) return true;
+    if (!parse(line)) {
+        if (!first_line) refuse_open_quote();
+        split(line);
+        return true;
+    }
+    if (row_ended_) finish_row();
+    if (!row_ended_ && row_bytes_ > kMaxCsvRowBytes) refuse_open_quote();
+    return row_ended_;
+}
+
+CsvFields CsvSplitter::split(std::string_view row) {
+    restart(0, CSV_QUOTE);
+    parse(row);
+    if (!row_ended_) {
+        restart(0, kNoQuote);
+        parse(row);
+    }
+    finish_row();
+    restart(CSV_STRICT, CSV_QUOTE);
+    return fields_;
+}
+
+std::optional<std::string_view> CsvRows::next_line() {
+    if (read_ahead_.empty()) {
+        const auto line = lines_.next();
+        current_.number = lines_.line_number();
+        return line;
+    }
+    current_ = std::move(read_ahead_.front());
+    read_ahead_.pop_front();
+    return current_.text;
+}
+
+bool CsvRows::next() {
+    while (auto line = next_line()) {
+        row_number_ = current_.number;
+        try {
+            while (!splitter_.add_line(*line)) {
+                line = next_line();
+                if (!line) refuse_open_quote();
+            }
+        } catch (const UnusableFile& error) {
+            throw UnusableFile(fmt::format("row {}: {}", row_number_, error.what()));
+        }
+        if (std::ranges::any_of(fields(), [](std::string_view field) { return !field.empty(); })) return true;
+    }
+    return false;
+}
+
+}  // namespace roadcut
