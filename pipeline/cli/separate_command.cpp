@@ -8,6 +8,7 @@
 #include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/config/separator_settings.h"
 #include "pipeline/formats/graph_file.h"
+#include "pipeline/support/json.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/support/process.h"
 #include "separator/lsflow.h"
@@ -29,8 +30,7 @@ std::string describe_separation(const WeightedGraph& graph, const Separation& se
     const double balance = static_cast<double>(std::max(first, second)) / static_cast<double>(half);
     const Mass separator = total - first - second;
     if (as_json) {
-        return nlohmann::ordered_json{{"separator", separator}, {"blocks", {first, second}}, {"balance", balance}}
-            .dump();
+        return Json{{"separator", separator}, {"blocks", {first, second}}, {"balance", balance}}.dump();
     }
     const auto count = [](Mass mass) { return format_count(static_cast<std::uint64_t>(mass)); };
     return fmt::format("separator  {}\nblocks     {} and {}\nbalance    {:.3f}", count(separator), count(first),

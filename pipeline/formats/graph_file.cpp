@@ -8,6 +8,9 @@
 #include "pipeline/support/errors.h"
 
 namespace roadcut {
+
+namespace fs = std::filesystem;
+
 namespace {
 
 void sort_neighbours(StoredGraph& stored) {
@@ -67,12 +70,6 @@ UndirectedInput simplify(StoredGraph stored) {
     input.node_weight = std::move(stored.node_weight);
     return input;
 }
-
-}  // namespace
-
-namespace fs = std::filesystem;
-
-namespace {
 
 /// The arc weights of a DIMACS file are lengths, and those of a METIS file say how much an edge resists being cut.
 enum class WeightUse { kNone, kCutting, kRouting };

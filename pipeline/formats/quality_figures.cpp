@@ -69,11 +69,11 @@ std::string quality_table(const OrderQuality& quality) {
            figure_lines(quality_figures(quality));
 }
 
-nlohmann::ordered_json quality_to_json(const OrderQuality& quality) {
-    nlohmann::ordered_json json;
+Json quality_to_json(const OrderQuality& quality) {
+    Json json;
     json["nodes"] = quality.nodes;
     for (const FigureDefinition& figure : kFigureDefinitions) {
-        nlohmann::ordered_json& value = json[std::string(figure.key)];
+        Json& value = json[std::string(figure.key)];
         if (figure.mean != nullptr) {
             value = quality.*figure.mean;
         } else {
@@ -83,11 +83,11 @@ nlohmann::ordered_json quality_to_json(const OrderQuality& quality) {
     return json;
 }
 
-OrderQuality quality_from_json(const nlohmann::ordered_json& json) {
+OrderQuality quality_from_json(const Json& json) {
     OrderQuality quality;
     json.at("nodes").get_to(quality.nodes);
     for (const FigureDefinition& figure : kFigureDefinitions) {
-        const nlohmann::ordered_json& value = json.at(std::string(figure.key));
+        const Json& value = json.at(std::string(figure.key));
         if (figure.mean != nullptr) {
             value.get_to(quality.*figure.mean);
         } else {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -30,10 +29,10 @@ std::string figure_lines(const std::vector<QualityFigure>& figures);
 std::string quality_table(const OrderQuality& quality);
 
 /// An object whose keys are the members' names.
-nlohmann::ordered_json quality_to_json(const OrderQuality& quality);
+Json quality_to_json(const OrderQuality& quality);
 
 /// Throws nlohmann::json::exception if a figure is missing or no number.
-OrderQuality quality_from_json(const nlohmann::ordered_json& json);
+OrderQuality quality_from_json(const Json& json);
 
 /// The search space at the ends of trips, to stand beside the figures of quality_figures().
 std::vector<QualityFigure> demand_figures(const SearchSpace& trips);

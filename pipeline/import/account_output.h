@@ -1,10 +1,10 @@
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <vector>
 
 #include "osm_import/common/account.h"
+#include "pipeline/support/json.h"
 
 namespace roadcut {
 
@@ -17,9 +17,9 @@ namespace roadcut {
 ///     unreadable_values   {key: tally}
 ///     components          {count, largest, dropped, dropped_nodes}
 ///     restrictions        {applied, arc_copies, skipped: {reason: tally}}
-nlohmann::ordered_json account_json(const osm::ImportAccount& account);
+Json account_json(const osm::ImportAccount& account);
 
-unsigned rules_version_of(const nlohmann::ordered_json& account);
+unsigned rules_version_of(const Json& account);
 
 /// A few lines for the terminal, without line ends.
 std::vector<std::string> account_summary(const osm::ImportAccount& account);

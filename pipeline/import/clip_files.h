@@ -28,7 +28,7 @@ osm::ClipRegion load_clip(const std::string& box_or_file, const std::filesystem:
 /// Every point of a region. Equal texts give equal imports.
 std::string canonical_text(const osm::ClipRegion& region);
 
-// All throw std::invalid_argument, whose message leaves naming the file to the caller.
+// The formats of a clip file. These throw std::invalid_argument, whose message leaves naming the file to the caller.
 
 /// The polygon format of Osmosis, or several such files joined. A section whose name begins with "!" is cut out of
 /// all before it in its file.

@@ -9,6 +9,9 @@
 #include "pipeline/formats/graph_file.h"
 
 namespace roadcut {
+
+namespace fs = std::filesystem;
+
 namespace {
 
 template <typename Value>
@@ -19,6 +22,28 @@ NetworkFile file_of(std::string_view name, const std::vector<Value>& values) {
 std::vector<NetworkFile> shape_files(const osm::RoadShapes& shapes) {
     return {file_of("first_shape_point", shapes.first_point), file_of("shape_latitude", shapes.latitude),
             file_of("shape_longitude", shapes.longitude)};
+}
+
+std::vector<float> read_degrees(const fs::path& file, std::uint64_t count, std::string_view counted, float most) {
+    std::vector<float> degrees = read_one_for_each<float>(file, count, counted);
+    if (!std::ranges::all_of(degrees, [&](float value) { return std::abs(value) <= most; }))
+        refuse_vector(file, "not all of its values are degrees on the earth");
+    return degrees;
+}
+
+osm::RoadShapes read_shapes(const fs::path& folder, std::uint64_t arcs) {
+    osm::RoadShapes shapes;
+    const fs::path file = folder / "first_shape_point";
+    if (!vector_exists(file)) return shapes;
+    shapes.first_point = read_one_for_each<std::uint32_t>(file, arcs + 1, "bounds of arcs");
+    if (!std::ranges::is_sorted(shapes.first_point)) refuse_vector(file, "its values don't ascend");
+    shapes.latitude = read_degrees(folder / "shape_latitude", shapes.first_point.back(), "points", 90);
+    shapes.longitude = read_degrees(folder / "shape_longitude", shapes.first_point.back(), "points", 180);
+    return shapes;
+}
+
+std::vector<osm::OsmId> read_osm_ids(const fs::path& file, std::uint64_t count, std::string_view counted) {
+    return vector_exists(file) ? read_one_for_each<osm::OsmId>(file, count, counted) : std::vector<osm::OsmId>();
 }
 
 }  // namespace
@@ -50,34 +75,6 @@ void write_network(const osm::RoadNetwork& network, const std::filesystem::path&
     if (!network.shapes.first_point.empty()) return;
     for (const NetworkFile& stale : shape_files(network.shapes)) std::filesystem::remove(folder / stale.name);
 }
-
-namespace fs = std::filesystem;
-
-namespace {
-
-std::vector<float> read_degrees(const fs::path& file, std::uint64_t count, std::string_view counted, float most) {
-    std::vector<float> degrees = read_one_for_each<float>(file, count, counted);
-    if (!std::ranges::all_of(degrees, [&](float value) { return std::abs(value) <= most; }))
-        refuse_vector(file, "not all of its values are degrees on the earth");
-    return degrees;
-}
-
-osm::RoadShapes read_shapes(const fs::path& folder, std::uint64_t arcs) {
-    osm::RoadShapes shapes;
-    const fs::path file = folder / "first_shape_point";
-    if (!vector_exists(file)) return shapes;
-    shapes.first_point = read_one_for_each<std::uint32_t>(file, arcs + 1, "bounds of arcs");
-    if (!std::ranges::is_sorted(shapes.first_point)) refuse_vector(file, "its values don't ascend");
-    shapes.latitude = read_degrees(folder / "shape_latitude", shapes.first_point.back(), "points", 90);
-    shapes.longitude = read_degrees(folder / "shape_longitude", shapes.first_point.back(), "points", 180);
-    return shapes;
-}
-
-std::vector<osm::OsmId> read_osm_ids(const fs::path& file, std::uint64_t count, std::string_view counted) {
-    return vector_exists(file) ? read_one_for_each<osm::OsmId>(file, count, counted) : std::vector<osm::OsmId>();
-}
-
-}  // namespace
 
 osm::RoadNetwork read_network(const fs::path& folder) {
     if (!fs::is_directory(folder)) {

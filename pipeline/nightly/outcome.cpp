@@ -14,6 +14,9 @@
 #include "pipeline/terminal/table.h"
 
 namespace roadcut {
+
+namespace fs = std::filesystem;
+
 namespace {
 
 void note_current_build(const BuildStore& store, Outcome& outcome) {
@@ -27,39 +30,6 @@ void note_current_build(const BuildStore& store, Outcome& outcome) {
         throw_if_stop_requested();
     }
 }
-
-}  // namespace
-
-bool Outcome::is_fine() const {
-    return status != OutcomeStatus::kHeldBack && status != OutcomeStatus::kDamaged &&
-           status != OutcomeStatus::kFailed && on_publish_error.empty();
-}
-
-Outcome attempt(const Target& target, Terminal& terminal, const std::function<void(Outcome&)>& work) {
-    const Stopwatch stopwatch;
-    Outcome outcome;
-    outcome.region = target.region.name;
-    outcome.profile = target.profile.name;
-    try {
-        work(outcome);
-    } catch (const std::exception& error) {
-        throw_if_stop_requested();
-        outcome.status = OutcomeStatus::kFailed;
-        outcome.reason = describe(error);
-        terminal.error(fmt::format("{}: {}", target.label(), outcome.reason));
-    }
-    note_current_build(target.store, outcome);
-    outcome.seconds = stopwatch.seconds();
-    return outcome;
-}
-
-bool all_fine(std::span<const Outcome> outcomes) {
-    return std::all_of(outcomes.begin(), outcomes.end(), [](const Outcome& outcome) { return outcome.is_fine(); });
-}
-
-namespace fs = std::filesystem;
-
-namespace {
 
 /// In the order of the enumeration.
 constexpr std::array<std::string_view, 9> kStatusKeys{"built",     "skipped", "would_build", "rolled_back", "whole",
@@ -120,6 +90,33 @@ TableRow outcome_row(const Outcome& outcome, bool with_trips) {
 }
 
 }  // namespace
+
+bool Outcome::is_fine() const {
+    return status != OutcomeStatus::kHeldBack && status != OutcomeStatus::kDamaged &&
+           status != OutcomeStatus::kFailed && on_publish_error.empty();
+}
+
+Outcome attempt(const Target& target, Terminal& terminal, const std::function<void(Outcome&)>& work) {
+    const Stopwatch stopwatch;
+    Outcome outcome;
+    outcome.region = target.region.name;
+    outcome.profile = target.profile.name;
+    try {
+        work(outcome);
+    } catch (const std::exception& error) {
+        throw_if_stop_requested();
+        outcome.status = OutcomeStatus::kFailed;
+        outcome.reason = describe(error);
+        terminal.error(fmt::format("{}: {}", target.label(), outcome.reason));
+    }
+    note_current_build(target.store, outcome);
+    outcome.seconds = stopwatch.seconds();
+    return outcome;
+}
+
+bool all_fine(std::span<const Outcome> outcomes) {
+    return std::all_of(outcomes.begin(), outcomes.end(), [](const Outcome& outcome) { return outcome.is_fine(); });
+}
 
 void print_outcomes(std::span<const Outcome> outcomes, bool as_json, Terminal& terminal) {
     if (as_json) {

@@ -6,11 +6,10 @@
 #include "pipeline/nightly/target.h"
 #include "pipeline/terminal/terminal.h"
 
-// Telling the engine by `on_publish`. The debt is noted on disk before `current` moves and stays until the command
-// succeeds, so neither a crash nor a failing command leaves an engine on an old build for good.
-
 namespace roadcut {
 
+/// Notes on disk, before `current` moves, that `on_publish` must tell the engine. The note stays until the command
+/// succeeds, so neither a crash nor a failing command leaves an engine on an old build for good.
 void note_reload_due(const Target& target);
 
 /// Runs the command if a reload is due. Returns why it failed, or else nothing.

@@ -9,6 +9,20 @@
 
 namespace roadcut {
 
+namespace fs = std::filesystem;
+
+namespace {
+
+std::optional<Manifest> manifest_if_ours(const fs::path& folder) {
+    try {
+        return read_manifest(folder);
+    } catch (const RunError&) {
+        return std::nullopt;
+    }
+}
+
+}  // namespace
+
 RollbackRecord::RollbackRecord(const BuildStore& store) : file_(store.folder() / "rolled_back.json") {
     if (!std::filesystem::exists(file_)) return;
     try {
@@ -60,20 +74,6 @@ std::vector<BuildNumber> earlier_builds(const BuildStore& store, const RollbackR
     std::erase_if(numbers, [&](BuildNumber number) { return number >= current || rolled_back.has(number); });
     return numbers;
 }
-
-namespace fs = std::filesystem;
-
-namespace {
-
-std::optional<Manifest> manifest_if_ours(const fs::path& folder) {
-    try {
-        return read_manifest(folder);
-    } catch (const RunError&) {
-        return std::nullopt;
-    }
-}
-
-}  // namespace
 
 void prune_builds(const BuildStore& store, const RollbackRecord& rolled_back, std::uint64_t keep) {
     const BuildNumber current = store.current().value_or(0);

@@ -10,8 +10,6 @@
 namespace roadcut {
 namespace {
 
-using PageJson = nlohmann::ordered_json;
-
 constexpr std::string_view kPageHtml =
 #include "embedded/pipeline/report/page/report.html.inc"
     ;
@@ -46,14 +44,14 @@ std::string packed_points(std::span<const NodeId> nodes, std::span<const MapPoin
     return text;
 }
 
-PageJson page_demand_squares(const MapProjection& projection, const ReportDemand& demand) {
+Json page_demand_squares(const MapProjection& projection, const ReportDemand& demand) {
     const MapDemand coarse = map_demand(projection, demand.weight, demand.places);
-    PageJson squares = PageJson::array();
+    Json squares = Json::array();
     for (const auto& [column, row, level] : coarse.squares) squares.push_back({column, row, level});
     return {{"side", coarse.side}, {"fewest_places", kFewestPlacesInSquare}, {"squares", std::move(squares)}};
 }
 
-PageJson page_map(const ReportInput& input) {
+Json page_map(const ReportInput& input) {
     if (input.coordinates.latitude.empty()) return nullptr;
     MapCells dissection;
     MapProjection projection;
@@ -70,7 +68,7 @@ PageJson page_map(const ReportInput& input) {
         std::vector<NodeId>& ends = road_ends[std::max(dissection.cell_of_node[from], dissection.cell_of_node[to])];
         ends.insert(ends.end(), {from, to});
     }
-    PageJson cells = PageJson::array();
+    Json cells = Json::array();
     for (std::size_t id = 0; id < dissection.cells.size(); ++id) {
         const MapCell& cell = dissection.cells[id];
         cells.push_back({{"parent", cell.parent},
@@ -85,12 +83,12 @@ PageJson page_map(const ReportInput& input) {
             {"home", {top_left.x, top_left.y, bottom_right.x, bottom_right.y}},
             {"metres_per_unit", projection.metres_per_unit},
             {"square", sketch.square},
-            {"demand", input.demand ? page_demand_squares(projection, *input.demand) : PageJson()},
+            {"demand", input.demand ? page_demand_squares(projection, *input.demand) : Json()},
             {"cells", std::move(cells)}};
 }
 
-PageJson page_figures(const std::vector<QualityFigure>& listed) {
-    PageJson figures = PageJson::array();
+Json page_figures(const std::vector<QualityFigure>& listed) {
+    Json figures = Json::array();
     for (const QualityFigure& figure : listed) {
         figures.push_back({{"key", figure.key},
                            {"label", figure.label},
@@ -101,37 +99,37 @@ PageJson page_figures(const std::vector<QualityFigure>& listed) {
     return figures;
 }
 
-PageJson page_demand(const ReportDemand& demand) {
-    return {{"description", demand.description},
-            {"figures", page_figures(demand_figures(demand.trips))},
-            {"previous_figures",
-             demand.previous_trips ? page_figures(demand_figures(*demand.previous_trips)) : PageJson()}};
+Json page_demand(const ReportDemand& demand) {
+    return {
+        {"description", demand.description},
+        {"figures", page_figures(demand_figures(demand.trips))},
+        {"previous_figures", demand.previous_trips ? page_figures(demand_figures(*demand.previous_trips)) : Json()}};
 }
 
-PageJson page_data(const ReportInput& input) {
-    PageJson facts = PageJson::array();
+Json page_data(const ReportInput& input) {
+    Json facts = Json::array();
     for (const BuildFact& fact : input.facts) facts.push_back({{"label", fact.label}, {"value", fact.value}});
-    PageJson stages = PageJson::array();
+    Json stages = Json::array();
     for (const StageTime& time : input.stage_times) stages.push_back({{"name", time.stage}, {"seconds", time.seconds}});
-    return {{"region", input.region},
-            {"profile", input.profile},
-            {"nodes", input.graph.node_count()},
-            {"edges", input.graph.arc_count() / 2},
-            {"facts", std::move(facts)},
-            {"figures", page_figures(quality_figures(input.quality))},
-            {"previous_figures",
-             input.previous_quality ? page_figures(quality_figures(*input.previous_quality)) : PageJson()},
-            {"demand", input.demand ? page_demand(*input.demand) : PageJson()},
-            {"account", input.import_account},
-            {"stages", std::move(stages)},
-            {"map", page_map(input)}};
+    return {
+        {"region", input.region},
+        {"profile", input.profile},
+        {"nodes", input.graph.node_count()},
+        {"edges", input.graph.arc_count() / 2},
+        {"facts", std::move(facts)},
+        {"figures", page_figures(quality_figures(input.quality))},
+        {"previous_figures", input.previous_quality ? page_figures(quality_figures(*input.previous_quality)) : Json()},
+        {"demand", input.demand ? page_demand(*input.demand) : Json()},
+        {"account", input.import_account},
+        {"stages", std::move(stages)},
+        {"map", page_map(input)}};
 }
 
 /// JSON that can stand in a script element: without a '<', nothing in it can end the element or open a comment.
 /// Bytes that are no UTF-8, as a path may have, become replacement characters.
-std::string inert_json(const PageJson& data) {
+std::string inert_json(const Json& data) {
     std::string text;
-    for (const char c : data.dump(-1, ' ', true, PageJson::error_handler_t::replace)) {
+    for (const char c : data.dump(-1, ' ', true, Json::error_handler_t::replace)) {
         if (c == '<') {
             text += "\\u003c";
         } else {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <span>
 #include <string>
@@ -10,6 +9,7 @@
 #include "cch_order/order.h"
 #include "cch_order/tree/quality.h"
 #include "pipeline/report/map_projection.h"
+#include "pipeline/support/json.h"
 
 namespace roadcut {
 
@@ -44,7 +44,7 @@ struct ReportInput {
     OrderQuality quality;
     std::optional<OrderQuality> previous_quality;
     /// As in the manifest.
-    const nlohmann::ordered_json& import_account;
+    const Json& import_account;
     std::vector<StageTime> stage_times;
     std::optional<ReportDemand> demand = std::nullopt;
 };

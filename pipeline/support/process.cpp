@@ -18,6 +18,9 @@
 #include "pipeline/support/numbers.h"
 
 namespace roadcut {
+
+namespace fs = std::filesystem;
+
 namespace {
 
 constexpr unsigned kSecondsToUnwind = 2;
@@ -37,6 +40,29 @@ void on_stop_signal(int signal) {
     if (stop_flag().exchange(true)) return;
     set_signal_handler(SIGALRM, [](int) { exit_if_stop_requested(); });
     alarm(kSecondsToUnwind);
+}
+
+constexpr int kLargeBlockBytes = 512 * 1024;
+
+constexpr std::array kGrantedCoresVariables{
+    "SLURM_CPUS_PER_TASK",  // Only in a job that asked with --cpus-per-task.
+    "SLURM_CPUS_ON_NODE",   // In every Slurm job.
+    "PBS_NP",               // Torque.
+    "NCPUS",                // PBS Professional and OpenPBS.
+    "NSLOTS",               // Grid Engine.
+    "LSB_DJOB_NUMPROC",     // LSF.
+};
+
+std::optional<unsigned> quota_of_group(const fs::path& group) {
+    // "max" in version 2 and -1 in version 1 mean no quota.
+    long long quota = 0;
+    long long period = 0;
+    if (!(std::ifstream(group / "cpu.max") >> quota >> period)) {
+        std::ifstream(group / "cpu.cfs_quota_us") >> quota;
+        std::ifstream(group / "cpu.cfs_period_us") >> period;
+    }
+    if (quota <= 0 || period <= 0) return std::nullopt;
+    return static_cast<unsigned>(std::min<long long>((quota + period - 1) / period, kMostThreads));
 }
 
 }  // namespace
@@ -70,35 +96,6 @@ void exit_if_stop_requested() {
     constexpr int kStatusBaseOfSignals = 128;
     _exit(kStatusBaseOfSignals + signal);
 }
-
-namespace fs = std::filesystem;
-
-namespace {
-
-constexpr int kLargeBlockBytes = 512 * 1024;
-
-constexpr std::array kGrantedCoresVariables{
-    "SLURM_CPUS_PER_TASK",  // Only in a job that asked with --cpus-per-task.
-    "SLURM_CPUS_ON_NODE",   // In every Slurm job.
-    "PBS_NP",               // Torque.
-    "NCPUS",                // PBS Professional and OpenPBS.
-    "NSLOTS",               // Grid Engine.
-    "LSB_DJOB_NUMPROC",     // LSF.
-};
-
-std::optional<unsigned> quota_of_group(const fs::path& group) {
-    // "max" in version 2 and -1 in version 1 mean no quota.
-    long long quota = 0;
-    long long period = 0;
-    if (!(std::ifstream(group / "cpu.max") >> quota >> period)) {
-        std::ifstream(group / "cpu.cfs_quota_us") >> quota;
-        std::ifstream(group / "cpu.cfs_period_us") >> period;
-    }
-    if (quota <= 0 || period <= 0) return std::nullopt;
-    return static_cast<unsigned>(std::min<long long>((quota + period - 1) / period, kMostThreads));
-}
-
-}  // namespace
 
 std::optional<unsigned> control_group_cores(const fs::path& root) {
     std::optional<unsigned> least;

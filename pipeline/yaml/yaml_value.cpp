@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 
+#include "osm_import/io/text.h"
 #include "osm_import/io/text_stream.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/names.h"
@@ -54,10 +54,9 @@ const std::string& YamlValue::scalar(std::string_view expected) const {
 const std::string& YamlValue::text() const { return scalar("a value"); }
 
 bool YamlValue::boolean() const {
-    std::string word = scalar("true or false");
-    for (char& letter : word) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-    if (word == "true" || word == "yes" || word == "on") return true;
-    if (word == "false" || word == "no" || word == "off") return false;
+    const std::string word = lower_case(scalar("true or false"));
+    if (is_one_of(word, {"true", "yes", "on"})) return true;
+    if (is_one_of(word, {"false", "no", "off"})) return false;
     fail_expecting("true or false");
 }
 

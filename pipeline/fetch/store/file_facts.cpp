@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "osm_import/io/output_file.h"
+#include "osm_import/io/text.h"
 #include "osm_import/io/text_stream.h"
 #include "osm_import/map_files.h"
 #include "pipeline/stored/stored_json.h"
@@ -30,6 +31,40 @@ bool is_older_than_a_tick(const fs::path& file) {
     const auto changed = status.st_ctim.tv_sec * 1s + status.st_ctim.tv_nsec * 1ns;
     const std::chrono::nanoseconds tick = status.st_ctim.tv_nsec == 0 ? 2s : 20ms;
     return changed + tick < std::chrono::system_clock::now().time_since_epoch();
+}
+
+/// The first word of a line that is a checksum of so many digits, in lower case; empty if there is none.
+std::string checksum_in_line(const std::string& line, std::size_t digits) {
+    std::istringstream words(line);
+    for (std::string word; words >> word;) {
+        // md5sum marks a line with a backslash if it escapes the file's name.
+        if (word.starts_with('\\')) word.erase(0, 1);
+        const auto is_digit = [](unsigned char c) { return std::isxdigit(c) != 0; };
+        if (word.size() == digits && std::ranges::all_of(word, is_digit)) return lower_case(word);
+    }
+    return "";
+}
+
+bool line_names_file(const std::string& line, const std::string& name) {
+    const std::string padded = ' ' + line + ' ';
+    for (std::size_t at = padded.find(name, 1); at != std::string::npos; at = padded.find(name, at + 1)) {
+        const bool starts_name = std::string_view(" \t*(/\\").find(padded[at - 1]) != std::string_view::npos;
+        const bool ends_name = std::string_view(" \t)").find(padded[at + name.size()]) != std::string_view::npos;
+        if (starts_name && ends_name) return true;
+    }
+    return false;
+}
+
+void require_stated_checksum(const fs::path& extract, const fs::path& checksum_file, const std::string& found) {
+    const auto stated = stated_checksum(read_text_file(checksum_file), extract.filename(), found.size());
+    if (!stated) {
+        throw RunError(fmt::format("{}: this holds no checksum for {}; fetch it again, or remove it",
+                                   checksum_file.string(), extract.filename().string()));
+    }
+    if (stated == found) return;
+    throw RunError(
+        fmt::format("{}: its checksum is {}, but {} says {}; one is incomplete or stale, so fetch both again",
+                    extract.string(), found, checksum_file.filename().string(), *stated));
 }
 
 }  // namespace
@@ -91,48 +126,6 @@ std::string FileFacts::fact(const fs::path& file, const std::string& name,
     if (is_settled && file_stamp(file) == stamp) used_[stamp][name] = value;
     return value;
 }
-
-namespace fs = std::filesystem;
-
-namespace {
-
-/// The first word of a line that is a checksum of so many digits, in lower case; empty if there is none.
-std::string checksum_in_line(const std::string& line, std::size_t digits) {
-    std::istringstream words(line);
-    for (std::string word; words >> word;) {
-        // md5sum marks a line with a backslash if it escapes the file's name.
-        if (word.starts_with('\\')) word.erase(0, 1);
-        const auto is_digit = [](unsigned char c) { return std::isxdigit(c) != 0; };
-        if (word.size() != digits || !std::all_of(word.begin(), word.end(), is_digit)) continue;
-        for (char& digit : word) digit = static_cast<char>(std::tolower(static_cast<unsigned char>(digit)));
-        return word;
-    }
-    return "";
-}
-
-bool line_names_file(const std::string& line, const std::string& name) {
-    const std::string padded = ' ' + line + ' ';
-    for (std::size_t at = padded.find(name, 1); at != std::string::npos; at = padded.find(name, at + 1)) {
-        const bool starts_name = std::string_view(" \t*(/\\").find(padded[at - 1]) != std::string_view::npos;
-        const bool ends_name = std::string_view(" \t)").find(padded[at + name.size()]) != std::string_view::npos;
-        if (starts_name && ends_name) return true;
-    }
-    return false;
-}
-
-void require_stated_checksum(const fs::path& extract, const fs::path& checksum_file, const std::string& found) {
-    const auto stated = stated_checksum(read_text_file(checksum_file), extract.filename(), found.size());
-    if (!stated) {
-        throw RunError(fmt::format("{}: this holds no checksum for {}; fetch it again, or remove it",
-                                   checksum_file.string(), extract.filename().string()));
-    }
-    if (stated == found) return;
-    throw RunError(
-        fmt::format("{}: its checksum is {}, but {} says {}; one is incomplete or stale, so fetch both again",
-                    extract.string(), found, checksum_file.filename().string(), *stated));
-}
-
-}  // namespace
 
 std::optional<std::string> stated_checksum(const std::string& text, const std::string& file_name, std::size_t digits) {
     std::vector<std::string> of_other_names;

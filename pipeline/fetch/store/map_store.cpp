@@ -18,6 +18,9 @@
 #include "pipeline/support/process.h"
 
 namespace roadcut {
+
+namespace fs = std::filesystem;
+
 namespace {
 
 Json stored_file_json(const StoredFile& file) {
@@ -34,6 +37,32 @@ StoredFile stored_file_from(const Json& json) {
 /// after some months.
 constexpr std::size_t kMostStoredChanges = 100;
 constexpr std::uint64_t kExtractBytesPerChangeByte = 4;
+
+constexpr std::string_view kStoredMapName = "map.json";
+/// Holds an empty file for each region that has this source.
+constexpr std::string_view kStoreUsersName = "regions";
+/// Lock files are never removed: two runs could then lock two files of one name.
+constexpr std::string_view kWritingLockName = "writing.lock";
+constexpr std::string_view kReadingLockName = "reading.lock";
+/// 64 bits of a checksum tell the files of one folder apart.
+constexpr std::size_t kDigitsInNames = 16;
+constexpr double kSecondsBetweenLockTries = 0.05;
+
+/// Empty if another holds the lock.
+std::optional<File> try_to_lock(const fs::path& path, File::Lock lock) {
+    File file(path, File::Mode::kUpdate);
+    return file.try_lock(lock) ? std::optional(std::move(file)) : std::nullopt;
+}
+
+std::string store_name(const MapSource& source) {
+    std::string identity = source.url ? source.url->identity() : fs::weakly_canonical(source.file).string();
+    if (source.changes.server) identity += '\n' + source.changes.server->below("").identity();
+    if (!source.changes.paths.empty()) identity += "\nlocal changes";
+    constexpr std::size_t kLongestName = 60;
+    const std::string name = source.url ? source.url->file_name() : source.file.filename().string();
+    return name.substr(0, std::min(name.find('.'), kLongestName)) + '-' +
+           sha256_of_text(identity).substr(0, kDigitsInNames);
+}
 
 }  // namespace
 
@@ -80,38 +109,6 @@ StoredMap read_stored_map(const std::filesystem::path& file) {
     });
     return map;
 }
-
-namespace fs = std::filesystem;
-
-namespace {
-
-constexpr std::string_view kStoredMapName = "map.json";
-/// Holds an empty file for each region that has this source.
-constexpr std::string_view kStoreUsersName = "regions";
-/// Lock files are never removed: two runs could then lock two files of one name.
-constexpr std::string_view kWritingLockName = "writing.lock";
-constexpr std::string_view kReadingLockName = "reading.lock";
-/// 64 bits of a checksum tell the files of one folder apart.
-constexpr std::size_t kDigitsInNames = 16;
-constexpr double kSecondsBetweenLockTries = 0.05;
-
-/// Empty if another holds the lock.
-std::optional<File> try_to_lock(const fs::path& path, File::Lock lock) {
-    File file(path, File::Mode::kUpdate);
-    return file.try_lock(lock) ? std::optional(std::move(file)) : std::nullopt;
-}
-
-std::string store_name(const MapSource& source) {
-    std::string identity = source.url ? source.url->identity() : fs::weakly_canonical(source.file).string();
-    if (source.changes.server) identity += '\n' + source.changes.server->below("").identity();
-    if (!source.changes.paths.empty()) identity += "\nlocal changes";
-    constexpr std::size_t kLongestName = 60;
-    const std::string name = source.url ? source.url->file_name() : source.file.filename().string();
-    return name.substr(0, std::min(name.find('.'), kLongestName)) + '-' +
-           sha256_of_text(identity).substr(0, kDigitsInNames);
-}
-
-}  // namespace
 
 MapStore::MapStore(const fs::path& downloads, const MapSource& source)
     : folder_(downloads / store_name(source)), own_extract_(source.file) {}
