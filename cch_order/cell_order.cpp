@@ -19,9 +19,7 @@ Order order_kernel(const Cell& kernel, const OrderParameters& parameters, const 
     dissector.progress().checkpoint();
     order = polish_cell(kernel, order, parameters.kernel_polish, measure);
     if (parameters.contest.rivals == 0) return order;
-    const CostWeights* weights = std::get_if<CostWeights>(&measure);
-    const CostModel model = weights != nullptr ? cost_model_of(kernel, order, elimination_tree(kernel, order), *weights)
-                                               : std::get<CostModel>(measure);
+    const CostModel model = cost_model_of(kernel, order, elimination_tree(kernel, order), measure);
     order = run_contests(kernel, order, parameters, model, dissector, derive_seed(seed, 1), share - first_share);
     return polish_cell(kernel, order, parameters.kernel_polish, model);
 }

@@ -1,6 +1,5 @@
 #include "cch_order/polish/polish.h"
 
-#include <deque>
 #include <utility>
 
 #include "cch_order/polish/regrouping.h"
@@ -12,14 +11,11 @@
 namespace roadcut {
 namespace {
 
-/// The slots of one task, in rising order, and the memory of their upward neighbours.
-struct Batch {
-    std::vector<SlotId> slots;
-    std::pmr::monotonic_buffer_resource memory;
-};
+/// The slots of one task, in rising order.
+using Batch = std::vector<SlotId>;
 
 /// Tiers by subtree size, from the leaves up. The batches of a tier lie in disjoint subtrees.
-using Tiers = std::deque<std::deque<Batch>>;
+using Tiers = std::vector<std::vector<Batch>>;
 
 Tiers make_tiers(const RotationTree& tree) {
     constexpr std::uint64_t kLowestTierNodes = 4'096;
@@ -34,7 +30,7 @@ Tiers make_tiers(const RotationTree& tree) {
             tiers.emplace_back().emplace_back();
             batch_begin.push_back(0);
         }
-        tiers[tier].back().slots.push_back(slot);
+        tiers[tier].back().push_back(slot);
         const bool ends_subtree = tree[slot].parent == kNoSlot || tree[tree[slot].parent].size > max_size;
         if (ends_subtree && slot - batch_begin[tier] >= max_size / 2) {
             tiers[tier].emplace_back();
@@ -44,58 +40,43 @@ Tiers make_tiers(const RotationTree& tree) {
     return tiers;
 }
 
-class Polisher {
+/// Works through a tree from the leaves up, with disjoint subtrees side by side. It first finds all upward neighbours.
+class TreeSweeper {
   public:
-    Polisher(const Cell& cell, std::span<const NodeId> order) : tree_(cell, order), tiers_(make_tiers(tree_)) {
-        for_each_batch([&](Batch& batch, Sinker& sinker) {
-            for (const SlotId slot : batch.slots) tree_.find_upward_neighbours(slot, sinker.collector(), batch.memory);
+    explicit TreeSweeper(RotationTree& tree) : tree_(tree), tiers_(make_tiers(tree_)) {
+        for_each_batch([&](const Batch& batch, Sinker& sinker, UpwardMemory& memory) {
+            for (const SlotId slot : batch) tree_.find_upward_neighbours(slot, sinker.collector(), memory);
         });
     }
 
-    Order run(const PolishParameters& parameters, const CostMeasure& measure) {
-        const CostWeights* weights = std::get_if<CostWeights>(&measure);
-        const CostModel model = weights != nullptr ? own_model(*weights) : std::get<CostModel>(measure);
-        if (parameters.sweeps > 0) sink_nodes(parameters, model);
-        if (parameters.sweeps > 0 || weights == nullptr) tree_.weigh_depths(model.depth_step());
-        regroup(tree_, parameters.regrouping, model);
-        return tree_.postorder();
-    }
-
-  private:
     void sink_nodes(const PolishParameters& parameters, const CostModel& model) {
         worth_a_look_.assign(tree_.cell().node_count(), 1);
-        for_each_batch([&](Batch& batch, Sinker& sinker) {
-            for (std::uint32_t i = 0; i < parameters.sweeps && sweep(model, parameters.slack, batch, sinker); ++i) {
+        for_each_batch([&](const Batch& batch, Sinker& sinker, UpwardMemory& memory) {
+            for (std::uint32_t i = 0; i < parameters.sweeps && sweep(model, parameters.slack, batch, sinker, memory);
+                 ++i) {
             }
         });
     }
 
-    void for_each_batch(const std::function<void(Batch&, Sinker&)>& work) {
-        for (std::deque<Batch>& tier : tiers_) {
-            run_tasks_if(true, tier.size(), [&](std::size_t i) { work(tier[i], *sinkers_.borrow()); });
+  private:
+    void for_each_batch(const std::function<void(const Batch&, Sinker&, UpwardMemory&)>& work) {
+        for (const std::vector<Batch>& tier : tiers_) {
+            run_tasks_if(true, tier.size(),
+                         [&](std::size_t i) { work(tier[i], *sinkers_.borrow(), *tree_.borrow_memory()); });
         }
     }
 
-    /// Only before the first change, while the slots are in post-order.
-    [[nodiscard]] CostModel own_model(const CostWeights& weights) {
-        const double step = CostModel::depth_step_for(tree_.first_height());
-        CostSums sums;
-        for (SlotId slot = 0; slot < tree_.cell().node_count(); ++slot) sums.add(tree_[slot].mass, tree_[slot].degree);
-        sums.depth_weight = tree_.weigh_depths(step);
-        return CostModel(sums, weights, step);
-    }
-
-    bool sweep(const CostModel& model, double slack, Batch& batch, Sinker& sinker) {
+    bool sweep(const CostModel& model, double slack, const Batch& batch, Sinker& sinker, UpwardMemory& memory) {
         bool changed = false;
-        for (const SlotId slot : batch.slots) {
+        for (const SlotId slot : batch) {
             if (std::exchange(worth_a_look_[slot], 0) == 0) continue;
             const std::span<const SlotId> descent = sinker.best_descent(tree_, model, slack, slot);
             if (descent.empty()) continue;
             for (const SlotId lower : descent) {
-                tree_.rotate(lower, sinker.collector(), batch.memory);
+                tree_.rotate(lower, sinker.collector(), memory);
                 worth_a_look_[lower] = 1;
             }
-            mark_around(slot, batch.slots.back());
+            mark_around(slot, batch.back());
             changed = true;
         }
         return changed;
@@ -109,7 +90,7 @@ class Polisher {
             worth_a_look_[slot] = 1;
     }
 
-    RotationTree tree_;
+    RotationTree& tree_;
     Tiers tiers_;
     std::vector<std::uint8_t> worth_a_look_;  ///< By slot.
     Pool<Sinker> sinkers_;
@@ -119,8 +100,14 @@ class Polisher {
 
 Order polish_cell(const Cell& cell, std::span<const NodeId> order, const PolishParameters& parameters,
                   const CostMeasure& measure) {
-    if (!parameters.has_effect()) return postorder(order, elimination_tree(cell, order));
-    return Polisher(cell, order).run(parameters, measure);
+    std::vector<NodeId> parent = elimination_tree(cell, order);
+    if (!parameters.has_effect()) return postorder(order, parent);
+    const CostModel model = cost_model_of(cell, order, parent, measure);
+    RotationTree tree(cell, order, std::exchange(parent, {}));
+    TreeSweeper sweeper(tree);
+    if (parameters.sweeps > 0) sweeper.sink_nodes(parameters, model);
+    regroup(tree, parameters.regrouping, model);
+    return tree.postorder();
 }
 
 }  // namespace roadcut

@@ -71,7 +71,7 @@ class Regrouper {
         return pieces;
     }
 
-    void improve(Subtree top, WindowWorkspace& workspace, std::pmr::memory_resource& memory) {
+    void improve(Subtree top, WindowWorkspace& workspace, UpwardMemory& memory) {
         auto& [window, grouping, elimination] = workspace;
         if (!window.open(tree_, top.root, pieces_for(tree_[top.root]))) return;
         const std::span<const WindowId> order = grouping.best_order(tree_, window, model_, top.depth_price);
@@ -95,7 +95,7 @@ class Regrouper {
 void regroup(RotationTree& tree, const RegroupingParameters& parameters, const CostModel& model) {
     Regrouper regrouper(tree, parameters, model);
     for (std::uint32_t pass = 0; pass < parameters.passes; ++pass) {
-        if (pass > 0) tree.weigh_depths(model.depth_step());
+        tree.weigh_depths(model.depth_step());
         std::vector<Regrouper::Subtree> roots;
         for (const SlotId root : tree.roots()) {
             if (tree[root].size >= parameters.least_nodes) roots.push_back({root, model.depth_price()});

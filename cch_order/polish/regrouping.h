@@ -7,7 +7,7 @@
 namespace roadcut {
 
 /// Goes through the tree from the top down, opens a window at each separator, and gives it the best grouping of its
-/// pieces where that lowers the exact cost. The depth weights of the tree must be up to date.
+/// pieces where that lowers the exact cost.
 void regroup(RotationTree& tree, const RegroupingParameters& parameters, const CostModel& model);
 
 }  // namespace roadcut

@@ -8,9 +8,8 @@
 
 namespace roadcut {
 
-RotationTree::RotationTree(const Cell& cell, std::span<const NodeId> order)
+RotationTree::RotationTree(const Cell& cell, std::span<const NodeId> order, std::span<const NodeId> parent)
     : cell_(cell), slots_(order.size()), first_slot_of_(order.size()) {
-    const std::vector<NodeId> parent = elimination_tree(cell, order);
     for (const NodeId depth : node_depths(parent)) first_height_ = std::max(first_height_, depth);
     const std::vector<SlotId> place = postorder_places(parent);
     for (NodeId r = 0; r < order.size(); ++r) {
@@ -21,7 +20,7 @@ RotationTree::RotationTree(const Cell& cell, std::span<const NodeId> order)
     }
 }
 
-void RotationTree::find_upward_neighbours(SlotId slot, NodeCollector& collector, std::pmr::memory_resource& memory) {
+void RotationTree::find_upward_neighbours(SlotId slot, NodeCollector& collector, UpwardMemory& memory) {
     collector.reset(cell_.id_count(), slots_[slot].node);
     for (const NodeId w : cell_.neighbours(slots_[slot].node)) {
         if (!cell_.is_inner(w) || first_slot_of_[w] > slot) collector.add({&w, 1});
@@ -29,7 +28,7 @@ void RotationTree::find_upward_neighbours(SlotId slot, NodeCollector& collector,
     store_upward_neighbours(slot, collector, memory);
 }
 
-void RotationTree::rotate(SlotId lower, NodeCollector& collector, std::pmr::memory_resource& memory) {
+void RotationTree::rotate(SlotId lower, NodeCollector& collector, UpwardMemory& memory) {
     const SlotId upper = slots_[lower].parent;
     assert(upper != kNoSlot && slots_[lower].is_below(slots_[upper].node));
     std::swap(slots_[upper].node, slots_[lower].node);
@@ -67,7 +66,7 @@ void RotationTree::attach(SlotId child, SlotId parent) {
 }
 
 void RotationTree::refill(SlotId slot, NodeId node, std::span<const NodeId> upward, double depth_weight,
-                          std::pmr::memory_resource& memory) {
+                          UpwardMemory& memory) {
     Slot& own = slots_[slot];
     own.node = node;
     own.first_child = kNoSlot;
@@ -85,7 +84,7 @@ SlotId RotationTree::heaviest_child(SlotId slot) const {
     return heaviest;
 }
 
-double RotationTree::weigh_depths(double step) {
+void RotationTree::weigh_depths(double step) {
     std::vector<SlotId> top_down = roots_;
     top_down.reserve(slots_.size());
     for (std::size_t i = 0; i < top_down.size(); ++i) {
@@ -96,17 +95,15 @@ double RotationTree::weigh_depths(double step) {
     depth_factors_.assign(1, 1);
     while (depth_factors_.size() <= 2 * std::size_t{first_height_})
         depth_factors_.push_back(std::min(depth_factors_.back() * step, kMaxDepthWeight));
-    double total = 0;
     for (std::size_t i = top_down.size(); i-- > 0;) {
         Slot& slot = slots_[top_down[i]];
         slot.depth_weight = std::min((slot.depth_weight + 1) * step, kMaxDepthWeight);
-        (slot.parent == kNoSlot ? total : slots_[slot.parent].depth_weight) += slot.depth_weight;
+        if (slot.parent != kNoSlot) slots_[slot.parent].depth_weight += slot.depth_weight;
     }
-    return total;
 }
 
 /// The collector has the node's own higher neighbours; those of its children are added.
-void RotationTree::store_upward_neighbours(SlotId slot, NodeCollector& collector, std::pmr::memory_resource& memory) {
+void RotationTree::store_upward_neighbours(SlotId slot, NodeCollector& collector, UpwardMemory& memory) {
     Slot& own = slots_[slot];
     for (SlotId child = own.first_child; child != kNoSlot; child = slots_[child].next_sibling) {
         collector.add(slots_[child].upward_neighbours());

@@ -13,6 +13,9 @@ namespace roadcut {
 using SlotId = std::uint32_t;
 inline constexpr SlotId kNoSlot = kNoNode;
 
+/// Holds lists of upward neighbours. A list that grows gets a new place, and nothing is freed before the tree is.
+using UpwardMemory = std::pmr::monotonic_buffer_resource;
+
 /// Collects a set of nodes without repeats.
 class NodeCollector {
   public:
@@ -52,7 +55,7 @@ class RotationTree {
         double mass = 0;          ///< Of the subtree, as the size is.
         double depth_weight = 0;  ///< Of the subtree, as if its root were the highest node. See weigh_depths.
 
-        void set_upward_neighbours(std::span<const NodeId> nodes, std::pmr::memory_resource& memory) {
+        void set_upward_neighbours(std::span<const NodeId> nodes, UpwardMemory& memory) {
             if (nodes.size() > degree)
                 upward = static_cast<NodeId*>(memory.allocate(nodes.size_bytes(), alignof(NodeId)));
             degree = static_cast<NodeId>(nodes.size());
@@ -62,33 +65,30 @@ class RotationTree {
         [[nodiscard]] bool is_below(NodeId v) const { return std::find(upward, upward + degree, v) != upward + degree; }
     };
 
-    /// The upward neighbours are still to be found.
-    RotationTree(const Cell& cell, std::span<const NodeId> order);
+    /// `parent` is the order's elimination tree. The upward neighbours are still to be found.
+    RotationTree(const Cell& cell, std::span<const NodeId> order, std::span<const NodeId> parent);
 
     /// Needs those of the slot's children, and no rotation before it.
-    void find_upward_neighbours(SlotId slot, NodeCollector& collector, std::pmr::memory_resource& memory);
+    void find_upward_neighbours(SlotId slot, NodeCollector& collector, UpwardMemory& memory);
 
     /// Exchanges the nodes of a slot and its parent.
-    void rotate(SlotId lower, NodeCollector& collector, std::pmr::memory_resource& memory);
+    void rotate(SlotId lower, NodeCollector& collector, UpwardMemory& memory);
 
     /// Puts another node into a slot, and leaves it without children.
-    void refill(SlotId slot, NodeId node, std::span<const NodeId> upward, double depth_weight,
-                std::pmr::memory_resource& memory);
-    /// The child's subtree must be complete.
+    void refill(SlotId slot, NodeId node, std::span<const NodeId> upward, double depth_weight, UpwardMemory& memory);
+    /// Adds the child's size and mass to the parent's, so a subtree is attached only when it is complete.
     void attach(SlotId child, SlotId parent);
 
-    /// Brings all depth weights up to date, which rotations and changes further down do not. Returns their total.
-    double weigh_depths(double step);
+    /// Brings all depth weights up to date, which rotations and changes further down do not.
+    void weigh_depths(double step);
     /// The step to the power of `steps`.
     [[nodiscard]] double depth_factor(std::size_t steps) const {
         return depth_factors_[std::min(steps, depth_factors_.size() - 1)];
     }
 
-    /// Memory for upward neighbours, for one task at a time. It lasts as long as the tree.
+    /// Each task that changes the tree borrows a memory of its own.
     auto borrow_memory() { return memories_.borrow(); }
 
-    /// The height before any change.
-    [[nodiscard]] NodeId first_height() const { return first_height_; }
     [[nodiscard]] std::span<const SlotId> roots() const { return roots_; }
     [[nodiscard]] SlotId heaviest_child(SlotId slot) const;
     [[nodiscard]] double mass_of(NodeId v) const { return static_cast<double>(cell_.mass[v]) * (1.0 / kNodeMass); }
@@ -97,15 +97,15 @@ class RotationTree {
     [[nodiscard]] Order postorder() const;
 
   private:
-    void store_upward_neighbours(SlotId slot, NodeCollector& collector, std::pmr::memory_resource& memory);
+    void store_upward_neighbours(SlotId slot, NodeCollector& collector, UpwardMemory& memory);
 
     const Cell& cell_;
     std::vector<Slot> slots_;
     std::vector<NodeId> first_slot_of_;  ///< By node, before any rotation.
-    NodeId first_height_ = 0;
+    NodeId first_height_ = 0;            ///< Before any change.
     std::vector<SlotId> roots_;
     std::vector<double> depth_factors_{1};
-    Pool<std::pmr::monotonic_buffer_resource> memories_;
+    Pool<UpwardMemory> memories_;
 };
 
 }  // namespace roadcut

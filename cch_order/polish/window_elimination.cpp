@@ -58,7 +58,7 @@ double WindowElimination::run(const RotationTree& tree, const Window& window, st
     return cost;
 }
 
-void WindowElimination::apply(RotationTree& tree, const Window& window, std::pmr::memory_resource& memory) {
+void WindowElimination::apply(RotationTree& tree, const Window& window, UpwardMemory& memory) {
     const std::span<const SlotId> slots = window.slots();
     for (WindowId r = 0; r < slots.size(); ++r) {
         upward_.clear();

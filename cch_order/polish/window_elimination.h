@@ -15,7 +15,7 @@ class WindowElimination {
     [[nodiscard]] double depth_weight() const { return depth_weight_.back(); }
 
     /// Gives the tree the order of the last run. The window's root keeps its slot.
-    void apply(RotationTree& tree, const Window& window, std::pmr::memory_resource& memory);
+    void apply(RotationTree& tree, const Window& window, UpwardMemory& memory);
 
   private:
     using Word = std::uint64_t;

@@ -44,19 +44,19 @@ CostModel::CostModel(const CostSums& whole, const CostWeights& weights, double d
              depth_step > 0 ? weights.deepest_search / kDepthSharpness / (whole.depth_weight + 1) : 0},
       depth_step_(depth_step) {}
 
-double CostModel::depth_step_for(NodeId height) { return 1 + kDepthSharpness / std::max(height, kLeastHeight); }
-
 CostModel CostModel::below(NodeId nodes) const {
     CostModel model = *this;
     for (NodeId i = 0; i < nodes; ++i) model.price_.depth_weight *= depth_step_;
     return model;
 }
 
-CostModel cost_model_of(const Cell& whole, std::span<const NodeId> order, std::span<const NodeId> parent,
-                        const CostWeights& weights) {
-    const std::vector<NodeId> depth = node_depths(parent);
-    const double step = CostModel::depth_step_for(depth.empty() ? 0 : std::ranges::max(depth));
-    return CostModel(cost_sums(whole, order, parent, step), weights, step);
+CostModel cost_model_of(const Cell& cell, std::span<const NodeId> order, std::span<const NodeId> parent,
+                        const CostMeasure& measure) {
+    if (const CostModel* given = std::get_if<CostModel>(&measure)) return *given;
+    NodeId height = kLeastHeight;
+    for (const NodeId depth : node_depths(parent)) height = std::max(height, depth);
+    const double step = 1 + kDepthSharpness / height;
+    return CostModel(cost_sums(cell, order, parent, step), std::get<CostWeights>(measure), step);
 }
 
 }  // namespace roadcut

@@ -61,9 +61,6 @@ class CostModel {
     /// `depth_step` is the one that `whole` was summed with.
     explicit CostModel(const CostSums& whole, const CostWeights& weights = {}, double depth_step = 0);
 
-    /// The depth step for an elimination tree of this height.
-    static double depth_step_for(NodeId height);
-
     /// The same model, for a cell that has so many more nodes above it.
     [[nodiscard]] CostModel below(NodeId nodes) const;
 
@@ -100,8 +97,8 @@ class CostModel {
 /// from the weights.
 using CostMeasure = std::variant<CostWeights, CostModel>;
 
-/// The model in which this order of a whole graph is the measure.
-CostModel cost_model_of(const Cell& whole, std::span<const NodeId> order, std::span<const NodeId> parent,
-                        const CostWeights& weights);
+/// The measure's model. From weights, that is the one in which each figure counts in relation to this order's.
+CostModel cost_model_of(const Cell& cell, std::span<const NodeId> order, std::span<const NodeId> parent,
+                        const CostMeasure& measure);
 
 }  // namespace roadcut
