@@ -1,8 +1,30 @@
 #include "cch_order/order.h"
 
-#include "cch_order/cell_order.h"
+#include <optional>
+#include <utility>
+
+#include "cch_order/dissection/dissector.h"
+#include "cch_order/polish/polish.h"
+#include "cch_order/reduction/reduction.h"
+#include "cch_order/tree/elimination_tree.h"
 
 namespace roadcut {
+namespace {
+
+Order order_kernel(const Cell& kernel, const OrderParameters& parameters, const CostMeasure& measure,
+                   Dissector& dissector, Seed seed, double share) {
+    // Contests dissect the kernel once for each rival and each of some levels.
+    const double first_share = share / (1 + 4.0 * parameters.contest.rivals);
+    Order order = dissector.dissect(kernel, parameters.dissection, derive_seed(seed, 0), first_share);
+    dissector.progress().checkpoint();
+    order = polish_cell(kernel, order, parameters.kernel_polish, measure);
+    if (parameters.contest.rivals == 0) return order;
+    const CostModel model = cost_model_of(kernel, order, elimination_tree(kernel, order), measure);
+    order = run_contests(kernel, order, parameters, model, dissector, derive_seed(seed, 1), share - first_share);
+    return polish_cell(kernel, order, parameters.kernel_polish, model);
+}
+
+}  // namespace
 
 Order compute_order(const Graph& graph, const OrderParameters& parameters, Seed seed, const RunControl& control) {
     OrderProgress progress(control);
@@ -11,6 +33,21 @@ Order compute_order(const Graph& graph, const OrderParameters& parameters, Seed 
     const OrderParameters fitted = fitted_to_demand(parameters, whole);
     Order order = order_cell(std::move(whole), fitted, fitted.weights, dissector, seed, 1);
     progress.finish();
+    return order;
+}
+
+Order order_cell(Cell cell, const OrderParameters& parameters, const CostMeasure& measure, Dissector& dissector,
+                 Seed seed, double share) {
+    constexpr double kPolishShare = 0.1;
+    dissector.progress().checkpoint();
+    const std::optional<Cell> whole = parameters.polish.has_effect() ? std::optional(cell) : std::nullopt;
+    Reduction reduction = reduce(std::move(cell), parameters.reduction);
+    const Order kernel_order =
+        order_kernel(reduction.kernel, parameters, measure, dissector, seed, share * (1 - kPolishShare));
+    dissector.progress().checkpoint();
+    Order order = std::move(reduction).expand(kernel_order);
+    if (whole) order = polish_cell(*whole, order, parameters.polish, measure);
+    dissector.progress().advance(share * kPolishShare);
     return order;
 }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "separator/coarsening/coarsening.h"
-#include "separator/selection.h"
+#include "separator/objective.h"
 #include "separator/support/tasks.h"
 
 namespace roadcut {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "separator/flow/corridor.h"
-#include "separator/flow/line_cutter.h"
-#include "separator/local_search/node_fm.h"
+#include "separator/flow/flow_refinement.h"
+#include "separator/flow/most_balanced_cut.h"
+#include "separator/local_search/local_search.h"
 #include "separator/sweep/balance_sweep.h"
 
 namespace roadcut {

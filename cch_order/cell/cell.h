@@ -1,9 +1,10 @@
 #pragma once
 
 #include <numeric>
+#include <span>
 #include <vector>
 
-#include "separator/graph/weighted_graph.h"
+#include "separator/graph/graph.h"
 
 namespace roadcut {
 
@@ -28,5 +29,34 @@ inline Cell whole_graph_cell(Graph graph) {
     std::vector<Mass> mass(graph.node_count(), kNodeMass);
     return {std::move(graph), 0, std::move(mass)};
 }
+
+/// Groups of a cell's nodes with no edge between them. All other nodes rank above them.
+class Subcells {
+  public:
+    /// The connected components that are left without the separator, each numbered breadth-first.
+    static Subcells components(const Cell& cell, std::span<const NodeId> separator);
+
+    explicit Subcells(const Cell& cell) : cell_(cell), place_(cell.id_count(), kNoNode) {}
+    void add(std::span<const NodeId> members);
+
+    [[nodiscard]] std::size_t count() const { return first_member_.size() - 1; }
+    /// The nodes of all groups before this one.
+    [[nodiscard]] NodeId offset(std::size_t group) const { return first_member_[group]; }
+    /// By their ids in the subcell, the ids that a group's nodes have in the cell.
+    [[nodiscard]] std::span<const NodeId> members(std::size_t group) const {
+        return {members_.data() + offset(group), members_.data() + offset(group + 1)};
+    }
+    [[nodiscard]] Cell extract(std::size_t group) const;
+    /// Only `extract` and this need the cell to be alive.
+    [[nodiscard]] std::vector<Cell> extract_all() const;
+    /// For each group, an order of the whole cell as an order of its subcell.
+    [[nodiscard]] std::vector<Order> restrict(std::span<const NodeId> order) const;
+
+  private:
+    const Cell& cell_;
+    std::vector<NodeId> members_;
+    std::vector<NodeId> first_member_{0};
+    std::vector<NodeId> place_;  ///< In members_, or kNoNode.
+};
 
 }  // namespace roadcut

@@ -2,6 +2,7 @@
 
 #include "cch_order/cell/cell.h"
 #include "cch_order/presets.h"
+#include "separator/support/random.h"
 
 namespace roadcut {
 
@@ -23,5 +24,9 @@ struct CellProblem {
 
 /// `top` is the size of the cell that the dissection began with.
 CellProblem cell_problem(const Cell& cell, const DissectionParameters& parameters, const CellSize& top);
+
+/// Adds `share` times the cell's mass where the deepest searches are likely to start. Balanced by that, separators
+/// cut through a dense town early, rather than peeling off one suburb after another.
+void add_depth_mass(Cell& cell, double share, Random& random);
 
 }  // namespace roadcut

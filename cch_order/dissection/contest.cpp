@@ -1,5 +1,4 @@
-#include "cch_order/dissection/contest.h"
-
+#include "cch_order/dissection/dissector.h"
 #include "cch_order/polish/polish.h"
 #include "cch_order/tree/elimination_tree.h"
 #include "separator/support/tasks.h"

@@ -2,9 +2,10 @@
 
 #include <span>
 
-#include "cch_order/cell/subcells.h"
+#include "cch_order/cell/cell.h"
 #include "cch_order/dissection/cell_problem.h"
 #include "cch_order/progress.h"
+#include "cch_order/tree/cost.h"
 #include "separator/lsflow.h"
 
 namespace roadcut {
@@ -35,5 +36,10 @@ class Dissector {
     OrderProgress& progress_;
     Lsflow lsflow_;
 };
+
+/// Improves an order from the top down. In each cell, several rivals dissect and polish it anew, and the
+/// cheapest of their orders and the present one stays. So the result never costs more than `order`.
+Order run_contests(const Cell& cell, std::span<const NodeId> order, const OrderParameters& parameters,
+                   const CostModel& model, Dissector& dissector, Seed seed, double share);
 
 }  // namespace roadcut

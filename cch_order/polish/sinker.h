@@ -25,7 +25,7 @@ class Sinker {
     void children_after(const RotationTree& tree, SlotId through, std::vector<SlotId>& children) const;
 
     NodeId node_ = kNoNode;
-    NodeId degree_ = 0;  ///< Like the next two: of the node, where it is thought to be now.
+    NodeId degree_ = 0;  ///< This and the next two are those that the node would have after the steps so far.
     std::vector<SlotId> children_;
     std::vector<NodeId> higher_neighbours_;
     std::vector<SlotId> path_;

@@ -1,7 +1,6 @@
-#include "cch_order/reduction/contraction_rounds.h"
-
 #include <bit>
 
+#include "cch_order/reduction/reduction.h"
 #include "separator/support/tasks.h"
 
 namespace roadcut {

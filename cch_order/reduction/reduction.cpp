@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "cch_order/reduction/contraction_rounds.h"
 #include "cch_order/tree/elimination_tree.h"
 #include "separator/support/tasks.h"
 

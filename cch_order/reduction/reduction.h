@@ -20,4 +20,8 @@ struct Reduction {
 
 Reduction reduce(Cell cell, const ReductionParameters& parameters);
 
+/// Contracts nodes of low degree, the cheapest first, in rounds of nodes of which no two are neighbours. Returns them
+/// by rank, in the runs that they were made in.
+std::vector<std::vector<Contraction>> contract_in_rounds(ShrinkingGraph& graph, const ReductionParameters& parameters);
+
 }  // namespace roadcut

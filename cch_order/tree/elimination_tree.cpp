@@ -35,6 +35,7 @@ std::vector<NodeId> elimination_tree(const Graph& graph, std::span<const NodeId>
     std::vector<NodeId> towards_root(order.size());
     for (NodeId r = 0; r < order.size(); ++r) {
         prefetch_ahead(graph, order, r);
+        assert(rank[order[r]] == r && "no node occurs twice in an order");
         towards_root[r] = r;
         for (const NodeId w : graph.neighbours(order[r])) {
             if (w >= rank.size() || rank[w] > r) continue;

@@ -1,12 +1,24 @@
 #include "cch_order/turns/turn_order.h"
 
+#include <algorithm>
+#include <cassert>
+#include <utility>
+
 #include "cch_order/polish/polish.h"
 #include "cch_order/progress.h"
-#include "cch_order/turns/cut_directions.h"
-#include "cch_order/turns/segment_graph.h"
+#include "cch_order/tree/elimination_tree.h"
 
 namespace roadcut {
 namespace {
+
+/// The segment of an earlier arc from `head` to `tail`, or kNoNode. Scanning for it takes a step for each turn.
+NodeId segment_of_reverse(const RoadsWithTurns& roads, NodeId tail, NodeId head, std::span<const NodeId> segment_of) {
+    if (head >= tail) return kNoNode;
+    for (ArcId back = roads.first_out[head]; back < roads.first_out[head + 1]; ++back) {
+        if (roads.head[back] == tail) return segment_of[back];
+    }
+    return kNoNode;
+}
 
 /// The part of the time that goes into ordering the segments.
 constexpr double kSegmentOrderShare = 0.7;
@@ -26,6 +38,67 @@ Order order_by_road_cuts(const RoadsWithTurns& roads, const AllowedTurns& turns,
 }
 
 }  // namespace
+
+SegmentGraph segment_graph(const RoadsWithTurns& roads, const AllowedTurns& turns) {
+    std::vector<NodeId> segment_of(roads.head.size());
+    NodeId segment_count = 0;
+    for (NodeId v = 0; v + 1 < roads.first_out.size(); ++v) {
+        for (ArcId a = roads.first_out[v]; a < roads.first_out[v + 1]; ++a) {
+            const NodeId known = segment_of_reverse(roads, v, roads.head[a], segment_of);
+            segment_of[a] = known == kNoNode ? segment_count++ : known;
+        }
+    }
+
+    std::vector<NodeId> tails(turns.to_arc.size());
+    std::vector<NodeId> heads(turns.to_arc.size());
+    for (ArcId from = 0; from < roads.head.size(); ++from) {
+        for (ArcId turn = turns.first_out[from]; turn < turns.first_out[from + 1]; ++turn) {
+            tails[turn] = segment_of[from];
+            heads[turn] = segment_of[turns.to_arc[turn]];
+        }
+    }
+    return {simple_graph(segment_count, tails, heads), std::move(segment_of)};
+}
+
+std::vector<ArcId> arcs_by_segment(std::span<const NodeId> segment_of, std::span<const NodeId> segment_order) {
+    std::vector<ArcId> end_rank(segment_order.size(), 0);
+    for (const NodeId segment : segment_of) ++end_rank[segment];
+    ArcId ranks = 0;
+    for (const NodeId segment : segment_order) end_rank[segment] = ranks += end_rank[segment];
+    std::vector<ArcId> order(segment_of.size());
+    for (ArcId a = 0; a < segment_of.size(); ++a) order[--end_rank[segment_of[a]]] = a;
+    return order;
+}
+
+void group_cuts_by_direction(const Graph& graph, const AllowedTurns& turns, std::vector<ArcId>& order) {
+    const std::vector<NodeId> rank = invert_permutation(order);
+    const std::vector<NodeId> parent = elimination_tree(graph, order);
+    assert(postorder(order, parent) == order);
+    const std::vector<NodeId> size = subtree_sizes(parent);
+    const std::vector<NodeId> degree = upward_degrees(graph, order, parent);
+    // An only child with just its parent and its parent's upward neighbours above it may trade places with it.
+    const auto is_like_parent = [&](NodeId r) {
+        return parent[r] == r + 1 && size[r + 1] == size[r] + 1 && degree[r] == degree[r + 1] + 1;
+    };
+
+    for (NodeId begin = 0, end = 0; begin < order.size(); begin = ++end) {
+        while (is_like_parent(end)) ++end;
+        if (end == begin || size[begin] == 1) continue;
+        NodeId largest = begin - 1;
+        for (NodeId after = begin; after > begin + 1 - size[begin]; after -= size[after - 1]) {
+            if (size[after - 1] > size[largest]) largest = after - 1;
+        }
+        const auto in_largest_cell = [&](ArcId arc) {
+            return rank[arc] <= largest && rank[arc] + size[largest] > largest;
+        };
+        std::stable_partition(order.begin() + begin, order.begin() + end + 1, [&](ArcId arc) {
+            const auto next = turns.to_arc.begin();
+            return std::any_of(next + turns.first_out[arc], next + turns.first_out[arc + 1], in_largest_cell);
+        });
+    }
+    // A small cell that touches only part of a separator may hang from another of its arcs now.
+    order = postorder(order, elimination_tree(graph, order));
+}
 
 std::vector<float> demand_by_arc(const RoadsWithTurns& roads, std::span<const float> node_weight) {
     std::vector<float> arcs_at(node_weight.size(), 0);

@@ -1,9 +1,29 @@
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "cch_order/order.h"
 #include "cch_order/turns/turn_graph.h"
 
 namespace roadcut {
+
+/// The turn-expanded graph with each arc and its reverse merged into one node, a segment. Its separators are cuts of
+/// the road graph. A chain of two-way roads is a plain path in it, which the reductions remove.
+struct SegmentGraph {
+    Graph graph;
+    std::vector<NodeId> segment_of;  ///< By arc.
+};
+
+SegmentGraph segment_graph(const RoadsWithTurns& roads, const AllowedTurns& turns);
+
+/// Gives each arc the place of its segment.
+std::vector<ArcId> arcs_by_segment(std::span<const NodeId> segment_of, std::span<const NodeId> segment_order);
+
+/// Within each separator, ranks the arcs that lead to one side below the others. No path through lower arcs then joins
+/// two of the lower ones, so engines that drop shortcuts without a path keep fewer. The undirected CCH gains no arc.
+/// `order` must be a depth-first post-order of `graph`, the undirected graph of the turns, and stays one.
+void group_cuts_by_direction(const Graph& graph, const AllowedTurns& turns, std::vector<ArcId>& order);
 
 /// A query that ends at a node ends at one of its arcs, so these share the node's weight.
 std::vector<float> demand_by_arc(const RoadsWithTurns& roads, std::span<const float> node_weight);

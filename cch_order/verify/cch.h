@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cch_order/order.h"
-#include "cch_order/verify/distance.h"
+#include "cch_order/verify/dijkstra.h"
 
 namespace roadcut {
 

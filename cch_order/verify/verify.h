@@ -7,7 +7,7 @@
 
 #include "cch_order/order.h"
 #include "cch_order/turns/turn_graph.h"
-#include "cch_order/verify/distance.h"
+#include "cch_order/verify/dijkstra.h"
 
 namespace roadcut {
 

@@ -1,10 +1,10 @@
 #include "cch_order/warm_start/mending.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <functional>
 #include <map>
 
-#include "cch_order/warm_start/local_flow.h"
 #include "separator/support/node_marks.h"
 
 namespace roadcut {
@@ -16,7 +16,7 @@ class Mender {
         : placement_(placement),
           tree_(placement.tree()),
           flow_(placement),
-          nodes_left_(std::int64_t{placement.graph().node_count()} + warm::kSpareFlowNodes) {}
+          node_budget_(std::int64_t{placement.graph().node_count()} + warm::kSpareFlowNodes) {}
 
     /// Mends the crossings whose bottom is this position or a later one, which includes all above it.
     void mend_down_to(TreePosition bottom) {
@@ -39,15 +39,15 @@ class Mender {
             std::swap(sides[0], sides[1]);
             std::swap(u, v);
         }
-        if (nodes_left_ > 0 && is_minor(tree_.size(sides[0]), tree_.size(sides[1])))
+        if (node_budget_ > 0 && is_minor(tree_.size(sides[0]), tree_.size(sides[1])))
             return lower_connected(sides[0], u);
-        for (NodeId ball = warm::kFirstBallNodes; nodes_left_ > 0 && ball <= tree_.size(sides[0]) / warm::kSideToBall;
+        for (NodeId ball = warm::kFirstBallNodes; node_budget_ > 0 && ball <= tree_.size(sides[0]) / warm::kSideToBall;
              ball *= warm::kBallGrowth) {
             const bool mended = flow_.recut(sides, crossing.end, ball, 1);
-            nodes_left_ -= std::max<std::int64_t>(ball, flow_.last_work());
+            node_budget_ -= std::max<std::int64_t>(ball, flow_.last_work());
             if (mended) return;
         }
-        // One end has to join the separator. The higher one is better: it leaves a separator that more searches pass.
+        // One end has to join the separator. The higher one is better: more searches pass it already.
         const NodeId higher = tree_.size(placement_.position(u)) > tree_.size(placement_.position(v)) ? u : v;
         placement_.move({&higher, 1}, crossing.bottom, {});
     }
@@ -62,7 +62,7 @@ class Mender {
                 if (tree_.contains(subtree, placement_.position(w)) && seen_.insert(w)) group.push_back(w);
             }
         }
-        nodes_left_ -= static_cast<std::int64_t>(group.size());
+        node_budget_ -= static_cast<std::int64_t>(group.size());
         placement_.move({}, kNoPosition, group);
     }
 
@@ -70,11 +70,115 @@ class Mender {
     const PreviousTree& tree_;
     LocalFlow flow_;
     NodeMarks seen_;
-    /// The budget of flows and lowering. Both can make new crossings, and so might never end, unlike raising a node.
-    std::int64_t nodes_left_;
+    /// How many more nodes flows and lowering may work on. Both move nodes down, which can make new crossings, so they
+    /// could go on for ever. Once this is used up, each crossing is mended by raising one end, which always ends.
+    std::int64_t node_budget_;
 };
 
 }  // namespace
+
+bool LocalFlow::recut(Sides sides, std::span<const NodeId> centre, NodeId ball_nodes, Cost crossings) {
+    side_ = sides;
+    bottom_ = placement_.tree().parent(sides[0]);
+    top_ = placement_.tree().separator_top(bottom_);
+    grow_ball(centre, ball_nodes);
+    std::vector<NodeId> line;
+    Cost separator_nodes = 0;
+    for (NodeId v = 0; v < inside_; ++v) {
+        line.push_back(v);
+        separator_nodes += separation_.part[v] == kSeparator ? 1 : 0;
+    }
+    if (separator_nodes == 0) return false;
+
+    // With blocks that count as equal now, the most balanced cut is the one that moves the fewest nodes.
+    separation_.sizes.mass = {ball_.node_count(), ball_.node_count()};
+    cutter_.network().assign(ball_, separation_.part, line);
+    cutter_.begin(ball_, separation_, line);
+    Random random(bottom_);
+    const Sizes cut = cutter_.cut(warm::kBalanceOrders, random);
+    if (!pays(separator_nodes + crossings - cut.cost, cut.mass[0] - ball_.node_count())) return false;
+
+    const std::vector<Part> before = separation_.part;
+    cutter_.apply(line, separation_);
+    std::vector<NodeId> raised;
+    std::vector<NodeId> lowered;
+    for (const NodeId v : line) {
+        if (separation_.part[v] != before[v])
+            (separation_.part[v] == kSeparator ? raised : lowered).push_back(nodes_[v]);
+    }
+    placement_.move(raised, bottom_, lowered);
+    return true;
+}
+
+/// A smaller separator may have a worse balance, so both are scored as a cold run would. The new one must win by the
+/// share of the nodes that change sides, since these lose their places in the cells below.
+bool LocalFlow::pays(Cost gain, Mass to_side_0) const {
+    const PreviousTree& tree = placement_.tree();
+    Sizes before{1, {tree.size(side_[0]), tree.size(side_[1])}};
+    for (TreePosition position = bottom_; position != top_; position = tree.parent(position)) ++before.cost;
+    const Mass total = before.mass[0] + before.mass[1];
+    if (gain <= 0 || to_side_0 <= -before.mass[0] || to_side_0 >= before.mass[1]) return false;
+    const Sizes after{before.cost - gain, {before.mass[0] + to_side_0, before.mass[1] - to_side_0}};
+    SeparatorParameters sparsest;
+    sparsest.goal = Goal::kSparsest;
+    const Objective objective(total, sparsest);
+    const double disturbance = 1 + static_cast<double>(std::abs(to_side_0)) / static_cast<double>(total);
+    return objective.score(after).value * disturbance < objective.score(before).value;
+}
+
+Part LocalFlow::part_of(NodeId v) const {
+    const PreviousTree& tree = placement_.tree();
+    const TreePosition position = placement_.position(v);
+    for (const Part block : kBlocks) {
+        if (tree.contains(side_[block], position)) return block;
+    }
+    return tree.contains(top_, position) && tree.contains(position, bottom_) && !touches_third_side(v) ? kSeparator
+                                                                                                       : kLeftOut;
+}
+
+/// A separator node that also borders a third subtree must stay, whatever the flow between the two sides finds.
+bool LocalFlow::touches_third_side(NodeId v) const {
+    const PreviousTree& tree = placement_.tree();
+    return std::ranges::any_of(placement_.graph().neighbours(v), [&](NodeId w) {
+        const TreePosition position = placement_.position(w);
+        if (tree.contains(position, bottom_) || tree.contains(side_[0], position) || tree.contains(side_[1], position))
+            return false;
+        return !is_minor(tree.size(tree.side_of(position, side_[0])), tree.size(bottom_));
+    });
+}
+
+/// Breadth-first. The nodes just outside the ball are the flow's terminals, so they need no arcs of their own, and
+/// must each be in a side.
+void LocalFlow::grow_ball(std::span<const NodeId> centre, NodeId ball_nodes) {
+    for (const NodeId v : nodes_) local_id_[v] = kNoNode;
+    nodes_.clear();
+    separation_.part.clear();
+    const auto enter = [&](NodeId v, bool with_separator) {
+        if (local_id_[v] != kNoNode) return true;
+        const Part part = part_of(v);
+        if (part == kLeftOut || (part == kSeparator && !with_separator)) return false;
+        local_id_[v] = static_cast<NodeId>(nodes_.size());
+        nodes_.push_back(v);
+        separation_.part.push_back(part);
+        return true;
+    };
+    for (const NodeId v : centre) enter(v, true);
+    ball_.first_out.assign(1, 0);
+    ball_.head.clear();
+    // Nodes that are entered while the ball is still growing belong to it, and later ones to the rim.
+    inside_ = nodes_.size();
+    for (std::size_t i = 0; i < inside_; ++i) {
+        const bool growing = nodes_.size() < ball_nodes;
+        for (const NodeId w : placement_.graph().neighbours(nodes_[i])) {
+            if (enter(w, growing)) ball_.head.push_back(local_id_[w]);
+        }
+        ball_.first_out.push_back(ball_.arc_count());
+        if (growing) inside_ = nodes_.size();
+    }
+    ball_.first_out.resize(nodes_.size() + 1, ball_.arc_count());
+    ball_.cost.assign(nodes_.size(), 1);
+    ball_.mass.assign(nodes_.size(), 1);
+}
 
 void mend_separators(Placement& placement, Seed seed) {
     const PreviousTree& tree = placement.tree();

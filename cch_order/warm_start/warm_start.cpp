@@ -1,6 +1,6 @@
 #include "cch_order/warm_start/warm_start.h"
 
-#include "cch_order/cell_order.h"
+#include "cch_order/order.h"
 #include "cch_order/warm_start/mending.h"
 #include "cch_order/warm_start/redissection.h"
 

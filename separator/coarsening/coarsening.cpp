@@ -1,6 +1,5 @@
 #include "separator/coarsening/coarsening.h"
 
-#include "separator/coarsening/edge_rating.h"
 #include "separator/coarsening/gpa_matching.h"
 
 namespace roadcut {

@@ -1,8 +1,88 @@
 #pragma once
 
-#include "separator/flow/flow_network.h"
+#include <cassert>
+#include <span>
+
+#include "separator/graph/separation.h"
 
 namespace roadcut {
+
+/// A node has two ports: its flow enters at one and leaves at the other, and only that passage has a capacity.
+using Port = std::uint32_t;
+
+constexpr Port entry_of(NodeId v) { return 2 * v; }
+constexpr Port exit_of(NodeId v) { return 2 * v + 1; }
+constexpr NodeId node_of(Port port) { return port / 2; }
+constexpr bool is_exit(Port port) { return port % 2 == 1; }
+
+/// The flow problem of a corridor, with its flow. Nodes are numbered along the corridor's line, from 1; the first
+/// node stands for the rest of block 0 and the last for the rest of block 1. The network of ports is never built.
+class FlowNetwork {
+  public:
+    static constexpr Cost kUnlimited = std::numeric_limits<Cost>::max();
+
+    /// Starts with no flow. All nodes off the line must be in a block.
+    void assign(const WeightedGraph& graph, std::span<const Part> part, std::span<const NodeId> line);
+
+    /// The same for a vertex cover: `line` has the ends of the cut edges, which are the only edges between them,
+    /// and each end is tied to the terminal of its block.
+    void assign_bipartite(const WeightedGraph& graph, std::span<const Part> part, std::span<const NodeId> line);
+
+    /// Adds the nodes outside [begin, end) to the terminals. The flow stays valid.
+    void narrow(NodeId begin, NodeId end) {
+        assert(begin_ <= begin && begin <= end && end <= end_);
+        begin_ = begin;
+        end_ = end;
+    }
+
+    [[nodiscard]] NodeId node_count() const { return static_cast<NodeId>(first_step_.size() - 1); }
+    [[nodiscard]] NodeId begin() const { return begin_; }
+    [[nodiscard]] NodeId end() const { return end_; }
+    [[nodiscard]] bool in_source(Port port) const { return node_of(port) < begin_; }
+    [[nodiscard]] bool in_sink(Port port) const { return node_of(port) >= end_; }
+
+    /// A port's steps lead to the other port of its own node, and to the facing port of each neighbour.
+    [[nodiscard]] ArcId first_step(Port port) const { return first_step_[node_of(port)]; }
+    [[nodiscard]] ArcId end_step(Port port) const { return first_step_[node_of(port) + 1]; }
+    [[nodiscard]] Port target(Port port, ArcId step) const { return 2 * steps_[step].head + (~port & 1U); }
+
+    /// What more can flow from a port along a step.
+    [[nodiscard]] Cost residual(Port port, ArcId step) const {
+        return is_exit(port) ? kUnlimited : steps_[step].from_entry;
+    }
+    /// Whether more can flow to a port against a step.
+    [[nodiscard]] bool open_backwards(Port port, ArcId step) const {
+        return !is_exit(port) || steps_[steps_[step].reverse].from_entry > 0;
+    }
+
+    void push(Port port, ArcId step, Cost amount) {
+        assert(amount >= 0 && amount <= residual(port, step));
+        if (is_exit(port)) {
+            steps_[steps_[step].reverse].from_entry += amount;
+        } else {
+            steps_[step].from_entry -= amount;
+        }
+    }
+
+  private:
+    /// Steps from an exit are unlimited. From an entry, the step to the node's own exit has what is left of its
+    /// capacity, and one to a neighbour has the flow that came from there.
+    struct Step {
+        NodeId head;
+        ArcId reverse;
+        Cost from_entry;
+    };
+
+    void number_nodes(NodeId graph_nodes, std::span<const NodeId> line);
+    void build_steps(const WeightedGraph& graph, std::span<const NodeId> line);
+
+    std::vector<ArcId> first_step_{0};
+    std::vector<Step> steps_;
+    NodeId begin_ = 0;
+    NodeId end_ = 0;
+    std::vector<NodeId> local_id_;  ///< 0 off the line.
+    std::vector<std::pair<NodeId, NodeId>> edges_;
+};
 
 /// Shortest augmenting paths, led by distance labels that are raised on the way and recomputed now and then.
 class MaxFlowSolver {

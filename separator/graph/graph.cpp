@@ -1,6 +1,7 @@
 #include "separator/graph/graph.h"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <stdexcept>
 
@@ -42,6 +43,7 @@ Graph symmetrize(NodeId node_count, std::size_t arc_count, const ForEachArc& for
     Graph graph;
     graph.first_out.assign(std::size_t{node_count} + 1, 0);
     for_each_arc([&](NodeId u, NodeId v) {
+        assert(u < node_count && v < node_count);
         if (u == v) return;
         ++graph.first_out[u];
         ++graph.first_out[v];
@@ -56,6 +58,16 @@ Graph symmetrize(NodeId node_count, std::size_t arc_count, const ForEachArc& for
     });
     drop_parallel_arcs(graph);
     return graph;
+}
+
+std::vector<Cost> scaled_to_fit(std::span<const std::uint32_t> weights, std::size_t count) {
+    std::vector<Cost> scaled(count, 1);
+    const std::uint64_t total = std::accumulate(weights.begin(), weights.end(), std::uint64_t{0});
+    // Half of the room is left for rounding up, which keeps a positive weight positive.
+    const std::uint64_t divisor = total / (kMaxTotalCost / 2) + 1;
+    std::transform(weights.begin(), weights.end(), scaled.begin(),
+                   [divisor](std::uint32_t weight) { return static_cast<Cost>((weight + divisor - 1) / divisor); });
+    return scaled;
 }
 
 }  // namespace
@@ -73,6 +85,22 @@ Graph simple_graph(std::span<const ArcId> first_out, std::span<const NodeId> hea
             for (ArcId a = first_out[u]; a < first_out[u + 1]; ++a) visit(u, head[a]);
         }
     });
+}
+
+Mass WeightedGraph::total_mass() const { return std::accumulate(mass.begin(), mass.end(), Mass{0}); }
+
+bool WeightedGraph::has_unit_costs() const {
+    return std::all_of(cost.begin(), cost.end(), [](Cost c) { return c == 1; });
+}
+
+WeightedGraph with_weights(Graph graph, std::span<const std::uint32_t> node_weight,
+                           std::span<const std::uint32_t> arc_weight) {
+    WeightedGraph weighted{std::move(graph), {}, {}, {}};
+    weighted.arc_weight = scaled_to_fit(arc_weight, weighted.arc_count());
+    weighted.cost = scaled_to_fit(node_weight, weighted.node_count());
+    weighted.mass.assign(weighted.node_count(), 1);
+    std::copy(node_weight.begin(), node_weight.end(), weighted.mass.begin());
+    return weighted;
 }
 
 }  // namespace roadcut

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "separator/graph/weighted_graph.h"
+#include "separator/graph/graph.h"
 
 namespace roadcut {
 

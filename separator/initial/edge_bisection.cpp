@@ -1,10 +1,137 @@
 #include "separator/initial/edge_bisection.h"
 
-#include "separator/selection.h"
-
 #include <cassert>
 
+#include "separator/objective.h"
+
 namespace roadcut {
+namespace {
+
+struct Ties {
+    Cost gain = 0;
+    bool on_boundary = false;
+};
+
+Ties ties_of(const WeightedGraph& graph, const std::vector<Part>& part, NodeId v) {
+    Cost gain = 0;
+    int crossing = 0;
+    for (ArcId a = graph.first_out[v], end = graph.first_out[v + 1]; a < end; ++a) {
+        const int crosses = part[graph.head[a]] ^ part[v];
+        gain += (2 * crosses - 1) * graph.arc_weight[a];
+        crossing |= crosses;
+    }
+    return {gain, crossing != 0};
+}
+
+}  // namespace
+
+Bisection EdgeFm::grow(const WeightedGraph& graph, const Objective& objective, NodeId start) {
+    const NodeId n = graph.node_count();
+    Bisection bisection{std::vector<Part>(n, 0), {}, {0, {objective.total_mass(), 0}}};
+    begin_pass(graph, bisection);
+    Sizes best = bisection.sizes;
+    Score best_score;
+    std::size_t best_moves = 0;
+    for (NodeId next = start; moves_.size() + 1 < n && bisection.sizes.mass[1] <= objective.max_block();) {
+        if (queues_[0].empty()) {  // At the start, and whenever a component is used up.
+            while (seen_.contains(next)) next = (next + 1) % n;
+            seen_.insert(next);
+            enqueue(graph, bisection, next);
+            bisection.boundary.push_back(next);
+        }
+        move_top(graph, 0, bisection);
+        if (const Score score = objective.score(bisection.sizes); score < best_score) {
+            best = bisection.sizes;
+            best_score = score;
+            best_moves = moves_.size();
+        }
+    }
+    roll_back(best_moves, best, bisection);
+    return bisection;
+}
+
+void EdgeFm::refine(const WeightedGraph& graph, const Objective& objective, std::uint32_t patience,
+                    Bisection& bisection) {
+    constexpr int kMaxPasses = 2;
+    for (int i = 0; i < kMaxPasses && pass(graph, objective, patience, bisection); ++i) {
+    }
+    std::erase_if(bisection.boundary, [&](NodeId v) { return !ties_of(graph, bisection.part, v).on_boundary; });
+}
+
+void EdgeFm::begin_pass(const WeightedGraph& graph, Bisection& bisection) {
+    for (GainQueue& queue : queues_) queue.reset(graph.node_count());
+    seen_.reset(graph.node_count());
+    moves_.clear();
+    std::erase_if(bisection.boundary, [&](NodeId v) {
+        const Ties ties = ties_of(graph, bisection.part, v);
+        if (!ties.on_boundary) return true;
+        seen_.insert(v);
+        queues_[bisection.part[v]].push(v, ties.gain);
+        return false;
+    });
+}
+
+void EdgeFm::enqueue(const WeightedGraph& graph, const Bisection& bisection, NodeId v) {
+    queues_[bisection.part[v]].push(v, ties_of(graph, bisection.part, v).gain);
+}
+
+Sizes EdgeFm::sizes_after_move(const WeightedGraph& graph, const Sizes& sizes, Part from) const {
+    const Mass to_block_1 = graph.mass[queues_[from].top()] * (from == 0 ? 1 : -1);
+    return {sizes.cost - queues_[from].top_gain(), {sizes.mass[0] - to_block_1, sizes.mass[1] + to_block_1}};
+}
+
+void EdgeFm::move_top(const WeightedGraph& graph, Part from, Bisection& bisection) {
+    const NodeId v = queues_[from].top();
+    assert(bisection.part[v] == from && queues_[from].top_gain() == ties_of(graph, bisection.part, v).gain);
+    bisection.sizes = sizes_after_move(graph, bisection.sizes, from);
+    queues_[from].erase(v);
+    bisection.part[v] = opposite(from);
+    moves_.push_back(v);
+    for (ArcId a = graph.first_out[v], end = graph.first_out[v + 1]; a < end; ++a) {
+        const NodeId w = graph.head[a];
+        const Part block = bisection.part[w];
+        if (seen_.insert(w)) {
+            enqueue(graph, bisection, w);
+            bisection.boundary.push_back(w);
+        } else if (queues_[block].contains(w)) {
+            queues_[block].add_to_gain(w, (block == from ? 2 : -2) * graph.arc_weight[a]);
+        }
+    }
+}
+
+void EdgeFm::roll_back(std::size_t kept_moves, const Sizes& sizes, Bisection& bisection) {
+    for (std::size_t i = kept_moves; i < moves_.size(); ++i) {
+        bisection.part[moves_[i]] = opposite(bisection.part[moves_[i]]);
+    }
+    bisection.sizes = sizes;
+}
+
+/// Returns whether another pass is worth trying.
+bool EdgeFm::pass(const WeightedGraph& graph, const Objective& objective, std::uint32_t patience,
+                  Bisection& bisection) {
+    begin_pass(graph, bisection);
+    const Sizes start = bisection.sizes;
+    Sizes best = start;
+    Score best_score = objective.score(best);
+    const bool was_balanced = best_score.balanced();
+    std::size_t best_moves = 0;
+    const std::size_t fruitless_limit = std::min<std::size_t>(patience, bisection.boundary.size());
+    while (moves_.size() - best_moves < fruitless_limit && !(queues_[0].empty() && queues_[1].empty())) {
+        std::array<Score, 2> after;
+        for (const Part from : kBlocks) {
+            if (!queues_[from].empty()) after[from] = objective.score(sizes_after_move(graph, bisection.sizes, from));
+        }
+        const Part from = after[1] < after[0] ? 1 : 0;
+        move_top(graph, from, bisection);
+        if (after[from] < best_score) {
+            best = bisection.sizes;
+            best_score = after[from];
+            best_moves = moves_.size();
+        }
+    }
+    roll_back(best_moves, best, bisection);
+    return best.cost < start.cost || (!was_balanced && best_moves > 0);
+}
 
 std::vector<Bisection> EdgeBisector::bisect(const WeightedGraph& graph, const Objective& objective,
                                             const InitialParameters& parameters, std::uint32_t tries, Random& random) {

@@ -1,9 +1,40 @@
 #pragma once
 
 #include "separator/initial/clustering.h"
-#include "separator/initial/edge_fm.h"
+#include "separator/objective.h"
+#include "separator/support/gain_queue.h"
+#include "separator/support/node_marks.h"
 
 namespace roadcut {
+
+/// Two blocks; the cost in `sizes` is the weight of the edges between them.
+struct Bisection {
+    std::vector<Part> part;
+    std::vector<NodeId> boundary;  ///< At least the ends of those edges.
+    Sizes sizes;
+};
+
+/// Fiduccia-Mattheyses search on an edge cut. Its time follows the boundary, not the graph.
+class EdgeFm {
+  public:
+    /// Grows a block greedily from one node, and stops where the objective is best.
+    Bisection grow(const WeightedGraph& graph, const Objective& objective, NodeId start);
+
+    /// Never makes the score worse. Leaves `boundary` exact.
+    void refine(const WeightedGraph& graph, const Objective& objective, std::uint32_t patience, Bisection& bisection);
+
+  private:
+    void begin_pass(const WeightedGraph& graph, Bisection& bisection);
+    void enqueue(const WeightedGraph& graph, const Bisection& bisection, NodeId v);
+    [[nodiscard]] Sizes sizes_after_move(const WeightedGraph& graph, const Sizes& sizes, Part from) const;
+    void move_top(const WeightedGraph& graph, Part from, Bisection& bisection);
+    void roll_back(std::size_t kept_moves, const Sizes& sizes, Bisection& bisection);
+    bool pass(const WeightedGraph& graph, const Objective& objective, std::uint32_t patience, Bisection& bisection);
+
+    std::array<GainQueue, 2> queues_;  ///< By the block that a node would leave.
+    NodeMarks seen_;                   ///< Queued in this pass, now or before.
+    std::vector<NodeId> moves_;
+};
 
 /// Multilevel edge bisection, in the place of the paper's KaFFPa.
 class EdgeBisector {

@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
-#include "separator/initial/vertex_cover.h"
 #include "separator/local_search/local_search.h"
-#include "separator/selection.h"
+#include "separator/objective.h"
 #include "separator/support/tasks.h"
 
 namespace roadcut {
@@ -22,6 +21,16 @@ std::uint32_t group_count(const InitialParameters& parameters) {
 }
 
 }  // namespace
+
+Separation cover_cut(const WeightedGraph& graph, Bisection bisection, std::uint32_t balance_orders, Random& random,
+                     LineCutter& cutter) {
+    Separation separation{std::move(bisection.part), {}, bisection.sizes};
+    cutter.network().assign_bipartite(graph, separation.part, bisection.boundary);
+    cutter.begin(graph, separation, bisection.boundary);
+    cutter.cut(balance_orders, random);
+    cutter.apply(bisection.boundary, separation);
+    return separation;
+}
 
 std::vector<Separation> InitialSeparators::find(const WeightedGraph& graph, const Objective& objective,
                                                 const SeparatorParameters& parameters, Seed seed) {

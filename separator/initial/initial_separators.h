@@ -2,11 +2,16 @@
 
 #include <functional>
 
+#include "separator/flow/most_balanced_cut.h"
 #include "separator/initial/edge_bisection.h"
 #include "separator/refinement.h"
 #include "separator/support/pool.h"
 
 namespace roadcut {
+
+/// The separator that covers the cut edges of a bisection at the least cost, found by a flow.
+Separation cover_cut(const WeightedGraph& graph, Bisection bisection, std::uint32_t balance_orders, Random& random,
+                     LineCutter& cutter);
 
 /// The paper's initial separators: many edge bisections, of which the best are covered by nodes. May be called from
 /// several threads at once.

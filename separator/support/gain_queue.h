@@ -3,7 +3,7 @@
 #include <cassert>
 #include <vector>
 
-#include "separator/graph/weighted_graph.h"
+#include "separator/graph/graph.h"
 
 namespace roadcut {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "separator/flow/corridor.h"
+#include "separator/flow/flow_refinement.h"
 #include "separator/objective.h"
 #include "separator/sweep/unit_flow.h"
 

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "cch_order/cell/subcells.h"
-#include "cch_order/dissection/contest.h"
+#include "cch_order/cell/cell.h"
+#include "cch_order/dissection/dissector.h"
 #include "cch_order/polish/polish.h"
 #include "cch_order/reduction/reduction.h"
 #include "cch_order/tree/elimination_tree.h"

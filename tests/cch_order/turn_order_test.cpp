@@ -1,12 +1,9 @@
-#include "cch_order/turns/turn_order.h"
-
 #include <gtest/gtest.h>
 
 #include <set>
 
 #include "cch_order/tree/quality.h"
-#include "cch_order/turns/cut_directions.h"
-#include "cch_order/turns/segment_graph.h"
+#include "cch_order/turns/turn_order.h"
 #include "tests/support/directed_cch.h"
 #include "tests/support/random_roads.h"
 

@@ -1,6 +1,4 @@
 #include "separator/coarsening/coarsening.h"
-
-#include "separator/coarsening/edge_rating.h"
 #include "separator/coarsening/gpa_matching.h"
 #include "tests/separator/separation_checks.h"
 

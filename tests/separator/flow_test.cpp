@@ -1,5 +1,5 @@
-#include "separator/flow/corridor.h"
-#include "separator/initial/vertex_cover.h"
+#include "separator/flow/flow_refinement.h"
+#include "separator/initial/initial_separators.h"
 #include "separator/sweep/unit_flow.h"
 #include "tests/separator/separation_checks.h"
 

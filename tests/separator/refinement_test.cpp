@@ -1,6 +1,5 @@
 #include "separator/refinement.h"
-
-#include "separator/local_search/localized_fm.h"
+#include "separator/local_search/local_search.h"
 #include "tests/separator/separation_checks.h"
 
 // That no step does harm is tested in lsflow_test.cpp. These show that each also does its work.

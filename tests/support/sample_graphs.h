@@ -3,7 +3,7 @@
 #include <numeric>
 #include <vector>
 
-#include "separator/graph/weighted_graph.h"
+#include "separator/graph/graph.h"
 #include "separator/support/random.h"
 
 namespace roadcut::testing {

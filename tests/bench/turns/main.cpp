@@ -8,8 +8,6 @@
 
 #include "cch_order/polish/polish.h"
 #include "cch_order/tree/quality.h"
-#include "cch_order/turns/cut_directions.h"
-#include "cch_order/turns/segment_graph.h"
 #include "cch_order/turns/turn_order.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/support/process.h"

@@ -1,4 +1,4 @@
-#include "cch_order/cell/subcells.h"
+#include "cch_order/cell/cell.h"
 
 #include <algorithm>
 
