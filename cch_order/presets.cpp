@@ -17,9 +17,8 @@ OrderParameters lsflow_preset() {
     // In smaller cells, the sweep's corridor covers all that a localized search could reach.
     dissection.localized_search_nodes = 2'000;
     dissection.tiny_cell_nodes = 48;
-    // More of the first saves triangles, and more of the others shortens the deepest search. All cost search nodes.
+    // The first saves triangles, and the second shortens the deepest search.
     dissection.boundary_share = 0.15;
-    dissection.density_share = 1;
     dissection.depth_share = 0.4;
     dissection.demand_imbalance = 0.2;
 
@@ -53,7 +52,6 @@ OrderParameters fast_preset() {
     parameters.reduction.degree_3_depth = 3;
     DissectionParameters& dissection = parameters.dissection;
     dissection.tiny_cell_nodes = 64;
-    dissection.density_share = 1.5;
     dissection.separator.initial = {.tries = 12, .tries_per_hierarchy = 12, .coarsest_nodes = 30, .patience = 10};
     dissection.separator.sweep.corridor_share = 0.7;
     parameters.kernel_polish.regrouping = {.passes = 2, .least_nodes = 60, .work_per_node = 8};
@@ -94,7 +92,6 @@ OrderParameters fitted_to_demand(OrderParameters parameters, const Cell& whole) 
 
     DissectionParameters& dissection = parameters.dissection;
     dissection.separator.imbalance += uneven * dissection.demand_imbalance;
-    dissection.density_share *= 1 - uneven;
     dissection.depth_share *= 1 - uneven;
     // Quiet places are meant to lie deep. In the busy ones, separators are few and large, so their arcs are the time.
     CostWeights& weights = parameters.weights;
@@ -112,7 +109,6 @@ DissectionParameters varied(DissectionParameters parameters, Random& random) {
     parameters.separator.balance_bias *= between(0, 2);
     parameters.separator.imbalance *= between(0.7, 1.3);
     parameters.boundary_share *= between(0.5, 2.5);
-    parameters.density_share *= between(0, 1.5);
     parameters.depth_share *= between(0, 3);
     return parameters;
 }

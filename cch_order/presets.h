@@ -30,8 +30,6 @@ struct DissectionParameters {
     NodeId tiny_cell_nodes = 24;
     /// The boundary counts for the balance as this share of the cell's mass: its nodes are upward neighbours.
     double boundary_share = 0;
-    /// The arcs count as this share: a dense town has larger separators to come than long roads of the same mass.
-    double density_share = 0;
     /// The places where the deepest searches are forecast count as this share of the topmost cell's mass.
     double depth_share = 0;
     /// The most that an uneven demand adds to the imbalance: a busy centre is worth splitting off, however small.

@@ -20,15 +20,12 @@ constexpr double kLeastCorridor = 0.7;
 /// Triangles are made in the small cells, so the boundary counts up to five times as much there.
 double boundary_factor(const Cell& cell) { return 1 + 400.0 / (cell.node_count() + 100); }
 
-void add_boundary_and_density(const Cell& cell, const DissectionParameters& parameters, double total,
-                              WeightedGraph& graph) {
+void add_boundary_mass(const Cell& cell, double share, double total, WeightedGraph& graph) {
     // With a few arcs more, so that a boundary of one or two does not get the whole share.
     const double leaving = 4.0 + cell.arc_count() - graph.arc_count();
-    const auto per_leaving_arc = static_cast<Mass>(parameters.boundary_share * boundary_factor(cell) * total / leaving);
-    const auto per_arc = static_cast<Mass>(parameters.density_share * total / (cell.arc_count() + 1));
-    for (NodeId v = 0; v < cell.node_count(); ++v) {
-        graph.mass[v] += per_leaving_arc * (cell.degree(v) - graph.degree(v)) + per_arc * cell.degree(v);
-    }
+    const auto per_leaving_arc = static_cast<Mass>(share * boundary_factor(cell) * total / leaving);
+    for (NodeId v = 0; v < cell.node_count(); ++v)
+        graph.mass[v] += per_leaving_arc * (cell.degree(v) - graph.degree(v));
 }
 
 /// A try costs as much as the cell is large. Its gain grows with the queries that end in the cell, and with the
@@ -104,7 +101,7 @@ CellSize size_of(const Cell& cell) {
 CellProblem cell_problem(const Cell& cell, const DissectionParameters& parameters, const CellSize& top) {
     CellProblem problem{inner_graph(cell), parameters.separator};
     const CellSize size = size_of(cell);
-    add_boundary_and_density(cell, parameters, size.mass, problem.graph);
+    add_boundary_mass(cell, parameters.boundary_share, size.mass, problem.graph);
     problem.parameters.imbalance = std::min(problem.parameters.imbalance, kMaxCellImbalance);
     if (parameters.scale_effort) scale_effort(size.mass / top.mass, size.nodes / top.nodes, problem.parameters);
     if (cell.node_count() < parameters.localized_search_nodes) problem.parameters.local_search.subset_size = 0;

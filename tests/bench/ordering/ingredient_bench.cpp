@@ -16,7 +16,7 @@ struct Omission {
     void (*apply)(OrderParameters&);
 };
 
-constexpr std::array<Omission, 12> kOmissions{{
+constexpr std::array<Omission, 11> kOmissions{{
     {"reductions", [](OrderParameters& p) { p.reduction.enabled = false; }},
     {"free balance",
      [](OrderParameters& p) {
@@ -28,7 +28,6 @@ constexpr std::array<Omission, 12> kOmissions{{
     {"localized search", [](OrderParameters& p) { p.dissection.separator.local_search.subset_size = 0; }},
     {"several tries", [](OrderParameters& p) { p.dissection.separator.initial.tries = 1; }},
     {"boundary mass", [](OrderParameters& p) { p.dissection.boundary_share = 0; }},
-    {"density mass", [](OrderParameters& p) { p.dissection.density_share = 0; }},
     {"minimum degree", [](OrderParameters& p) { p.dissection.tiny_cell_nodes = 0; }},
     {"regrouping", [](OrderParameters& p) { p.kernel_polish = {}; }},
     {"depth forecast", [](OrderParameters& p) { p.dissection.depth_share = 0; }},
