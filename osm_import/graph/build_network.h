@@ -1,6 +1,7 @@
 #pragma once
 
 #include "osm_import/collect/road_map.h"
+#include "osm_import/common/account.h"
 #include "osm_import/common/options.h"
 #include "osm_import/graph/segments.h"
 

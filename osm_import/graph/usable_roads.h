@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "osm_import/collect/road_map.h"
+#include "osm_import/common/account.h"
 #include "osm_import/common/options.h"
 #include "osm_import/profile/profile.h"
 

@@ -5,6 +5,7 @@
 
 #include "osm_import/io/text.h"
 #include "osm_import/io/text_stream.h"
+#include "osm_import/read/limits.h"
 #include "osm_import/read/osmium_objects.h"
 
 namespace roadcut::osm {
