@@ -38,7 +38,9 @@ def without_new_keys(present: Any, released: Any) -> Any:
 
 
 def files_in(folder: Path) -> dict[Path, bytes]:
-    return {file.relative_to(folder): file.read_bytes() for file in folder.rglob("*") if file.is_file()}
+    files = {file.relative_to(folder): file.read_bytes() for file in folder.rglob("*") if file.is_file()}
+    assert files, f"{folder} has no files to compare"
+    return files
 
 
 class ReleaseTest(script_test.FolderTest):
@@ -63,7 +65,9 @@ class PublishedBuilds(ReleaseTest):
     def test_are_whole(self) -> None:
         rows = self.roadcut_json("check", "regions.yaml")["regions"]
         self.assertEqual([row["status"] for row in rows], ["whole", "whole"])
-        for build in self.folder.glob("out/*/*/builds/0*"):
+        builds = list(self.folder.glob("out/*/*/builds/0*"))
+        self.assertGreaterEqual(len(builds), len(rows))
+        for build in builds:
             self.roadcut("check", build)
 
     def test_have_orders_that_route_in_every_format(self) -> None:

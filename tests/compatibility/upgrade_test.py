@@ -30,7 +30,9 @@ class Upgrade(NightTest):
         for text, keys in nights:
             self.configure(f"profiles: [configs/profiles/{profile}.yaml], {keys}")
             self.assertEqual(self.night(text), "built")
-        for file in self.folder.glob("out/town/*/builds/*/manifest.json"):
+        files = list(self.folder.glob("out/town/*/builds/*/manifest.json"))
+        self.assertTrue(files)
+        for file in files:
             manifest = json.loads(file.read_text())
             manifest["import"].pop("rules", None)
             file.write_text(json.dumps(manifest))

@@ -101,6 +101,7 @@ TEST_F(StoredStateTest, ItStopsGrowingWhenTheSameObjectsChange) {
 TEST_F(StoredStateTest, WhateverIsDamagedIsMadeAgain) {
     import_and_compare();
     const Files intact = state();
+    ASSERT_FALSE(intact.empty());
     for (const auto& [name, bytes] : intact) {
         Texts spoilt{"", bytes.substr(0, bytes.size() / 2), std::string(bytes.size(), '\0')};
         for (std::size_t i = 0; i < bytes.size(); i += 7) {

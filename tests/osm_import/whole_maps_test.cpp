@@ -104,6 +104,7 @@ TEST(RealMaps, AllEncodingsOfHarrisburgGiveOneGraph) {
 
 TEST(RealMaps, EveryExtractImportsWithEveryProfile) {
     SKIP_WITHOUT_SHARED_DATA();
+    ASSERT_FALSE(std::filesystem::is_empty(shared_data("osm")));
     for (const auto& extract : std::filesystem::directory_iterator(shared_data("osm"))) {
         for (const std::string profile : {"car", "truck", "bike", "foot"}) {
             SCOPED_TRACE(extract.path().string() + " " + profile);

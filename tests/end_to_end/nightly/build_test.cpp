@@ -107,6 +107,16 @@ TEST_F(Build, ADryRunSaysWhyAndWritesNothing) {
     EXPECT_EQ(current_build(), "000001");
 }
 
+TEST_F(Build, WarnsOfASeparatorKeyOnlyWhereItHasNoEffect) {
+    configure("separator: {algorithm: flow, subset_size: 10}");
+    EXPECT_THAT(build(), StartsWith("built"));
+    EXPECT_THAT(last.err, HasSubstr("warning: town: separator.subset_size has no effect: the algorithm flow"));
+
+    configure("separator: {algorithm: lsflow, subset_size: 10}");
+    EXPECT_THAT(build(), StartsWith("built"));
+    EXPECT_THAT(last.err, ::testing::Not(HasSubstr("no effect")));
+}
+
 TEST_F(Build, AFaultInTheLastRegionStopsTheRunBeforeAnyWork) {
     folder.write("config.yaml", "regions:\n  town: {extract: town.osm}\n  other: {extract: town.osm, sede: 1}\n");
     EXPECT_THAT(build(), HasSubstr("config.yaml:3:30: unknown key 'sede'"));
