@@ -17,7 +17,7 @@ endfunction()
 
 # For code that takes far longer to compile than to run. The level is that of a release build, such as -O1.
 function(roadcut_optimise_lightly target level)
-    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}> $<$<CONFIG:Sanitize>:-O0>)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}> $<$<CONFIG:Sanitize,Races>:-O0>)
 endfunction()
 
 function(roadcut_enable_warnings target)

@@ -7,7 +7,7 @@ set(ROADCUT_SHARED_DATA "${PROJECT_SOURCE_DIR}/../shared/data" CACHE PATH
 # One test program for each folder, from every source file in it.
 function(roadcut_add_suite folder)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-    add_executable(${folder}_tests ${sources})
+    add_executable(${folder}_tests ${sources} $<$<CONFIG:Races>:support/tasks_on_plain_threads.cpp>)
     roadcut_configure_target(${folder}_tests)
     target_compile_definitions(${folder}_tests PRIVATE ROADCUT_SHARED_DATA="${ROADCUT_SHARED_DATA}"
                                ROADCUT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
@@ -22,6 +22,8 @@ roadcut_add_suite(cch_order roadcut_cch_order)
 
 if(ROADCUT_BUILD_PROGRAM)
     find_package(ZLIB REQUIRED)
+    # With sanitizers, the pipeline takes far longer to optimise than its tests take to run.
+    target_compile_options(roadcut_pipeline PRIVATE $<$<CONFIG:Sanitize>:-O0>)
     roadcut_add_suite(osm_import roadcut_pipeline roadcut_osmium)
     roadcut_add_suite(pipeline roadcut_pipeline ZLIB::ZLIB)
     roadcut_add_suite(end_to_end roadcut_pipeline)

@@ -1,27 +1,26 @@
-find_package(fmt REQUIRED)
+# The fuzzers run in the build of the preset `sanitize`. Other builds only keep their source from going stale.
+if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
+    # These counters guide libFuzzer. Its tracing of comparisons would slow the tests, which share the modules.
+    foreach(module roadcut_io roadcut_osm_import roadcut_pipeline)
+        target_compile_options(${module} PRIVATE -fsanitize-coverage=inline-8bit-counters,pc-table)
+    endforeach()
+endif()
 
-# With Clang, the code under test is compiled again, with the instrumentation that guides the fuzzer.
-function(roadcut_add_fuzzer target)
-    if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
-        list(TRANSFORM ARGN PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE patterns)
-        file(GLOB tested CONFIGURE_DEPENDS ${patterns})
-        add_executable(${target} ${target}.cpp ${tested})
-        set(instrumentation -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-        target_compile_options(${target} PRIVATE ${instrumentation} -D_GLIBCXX_ASSERTIONS)
-        target_link_options(${target} PRIVATE ${instrumentation})
+function(roadcut_add_fuzzer target dictionary runs)
+    if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
+        add_executable(${target} ${target}.cpp)
+        target_link_options(${target} PRIVATE -fsanitize=fuzzer)
         set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+        add_test(NAME ${target} COMMAND ${target} -dict=${CMAKE_CURRENT_SOURCE_DIR}/${dictionary} -malloc_limit_mb=256
+                                        -seed=1 -runs=${runs} -verbosity=0)
+        set_tests_properties(${target} PROPERTIES LABELS fuzz)
     else()
-        # Only Clang has libFuzzer. Other compilers just keep the source from going stale.
         add_library(${target} OBJECT ${target}.cpp)
     endif()
     roadcut_configure_target(${target})
-    target_link_libraries(${target} PRIVATE roadcut_osmium fmt::fmt ${DEFLATE_LIBRARY} ${ZSTD_LIBRARY})
+    target_link_libraries(${target} PRIVATE ${ARGN})
 endfunction()
 
-roadcut_add_fuzzer(file_fuzzer osm_import/input/*.cpp pipeline/formats/*_file.cpp pipeline/formats/*/*.cpp
-                   pipeline/formats/line_scanner.cpp
-                   pipeline/support/errors.cpp pipeline/support/*_file.cpp pipeline/support/numbers.cpp
-                   pipeline/support/signals.cpp cch_order/tree/*_tree.cpp cch_order/turns/turn_graph.cpp
-                   separator/graph/graph.cpp)
-roadcut_add_fuzzer(pbf_fuzzer osm_import/input/*.cpp osm_import/read/pbf/*.cpp osm_import/read/objects.cpp)
+roadcut_add_fuzzer(file_fuzzer files.dict 10000 roadcut_pipeline)
+roadcut_add_fuzzer(pbf_fuzzer pbf.dict 100000 roadcut_osm_import roadcut_osmium)
 add_custom_target(fuzzers DEPENDS file_fuzzer pbf_fuzzer)
