@@ -8,7 +8,6 @@ find_package(yaml-cpp REQUIRED)
 find_library(CSV_LIBRARY csv REQUIRED)
 
 roadcut_add_module(roadcut_pipeline)
-roadcut_optimise_lightly(roadcut_pipeline -O1)
 target_link_libraries(roadcut_pipeline
                       PUBLIC roadcut_cch_order roadcut_osm_import fmt::fmt nlohmann_json::nlohmann_json
                       PRIVATE CLI11::CLI11 CURL::libcurl ${CSV_LIBRARY} nanoflann::nanoflann OpenSSL::Crypto yaml-cpp)

@@ -78,7 +78,8 @@ void BlockDecoder::decode_group(std::string_view group) {
     if (has_dense_nodes && looks_at(kNodes)) decode_dense_nodes(group);
 }
 
-void BlockDecoder::decode_object(ObjectKind kind, std::string_view message) {
+// Flattened, since -O2 would leave a call for each field, which makes an import measurably slower.
+[[gnu::flatten]] void BlockDecoder::decode_object(ObjectKind kind, std::string_view message) {
     Object object;
     bool has_id = false;
     bool has_key = false;
