@@ -3,6 +3,7 @@
 
 #include <tbb/task_arena.h>
 
+#include <algorithm>
 #include <future>
 #include <vector>
 
@@ -11,24 +12,18 @@
 namespace roadcut::testing {
 namespace {
 
-/// Starting a thread is slow, so tasks that are nested more deeply than this run as a loop.
-constexpr int kForkingLevels = 64;
 constexpr std::size_t kMostThreadsOfAFork = 3;
 
 class PlainThreads : public TaskRunner {
   public:
-    explicit PlainThreads(int levels) : levels_(levels) {}
+    explicit PlainThreads(bool is_within_a_fork) : is_within_a_fork_(is_within_a_fork) {}
 
     void run(std::size_t count, const IndexedTask& task) override {
-        const bool forks = levels_ > 0 && count > 1 && (levels_ < kForkingLevels || may_use_threads());
-        if (!forks) {
-            for (std::size_t i = 0; i < count; ++i) task(i);
-            return;
-        }
+        const bool may_fork = is_within_a_fork_ || tbb::this_task_arena::max_concurrency() > 1;
         // Each thread has fixed tasks. A shared queue would order them, and so hide their races.
-        const std::size_t threads = std::min(count, kMostThreadsOfAFork);
+        const std::size_t threads = std::min(count, may_fork ? kMostThreadsOfAFork : 1);
         const auto run_share = [&](std::size_t first) {
-            PlainThreads nested(levels_ - 1);
+            PlainThreads nested(may_fork);
             for (std::size_t i = first; i < count; i += threads) task(i);
         };
         std::vector<std::future<void>> others;
@@ -38,12 +33,10 @@ class PlainThreads : public TaskRunner {
     }
 
   private:
-    static bool may_use_threads() { return tbb::this_task_arena::max_concurrency() > 1; }
-
-    int levels_;
+    bool is_within_a_fork_;  ///< Our threads are in no arena that could say so.
 };
 
-PlainThreads runner_of_main_thread(kForkingLevels);
+PlainThreads runner_of_main_thread(false);
 
 }  // namespace
 }  // namespace roadcut::testing
