@@ -8,6 +8,7 @@
 
 #include "osm_import/io/text_stream.h"
 #include "pipeline/fetch/changes/change_names.h"
+#include "pipeline/fetch/http/fetcher.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
