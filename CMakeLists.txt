@@ -41,8 +41,8 @@ include(cmake/targets.cmake)
 
 # Ninja starts in this order. With the longest batches first, no core waits for a last one.
 if(ROADCUT_BUILD_PROGRAM)
-    add_subdirectory(pipeline)
     add_subdirectory(osm_import)
+    add_subdirectory(pipeline)
 endif()
 add_subdirectory(cch_order)
 add_subdirectory(separator)
