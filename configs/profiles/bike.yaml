@@ -81,6 +81,10 @@ speed_caps:
 
 ferry_speed: 20
 
+turns_anywhere: true
+# In seconds. Streets for destination traffic are often tagged so for everyone, when only cars are meant.
+destination_penalty: 300
+
 barriers: {cable_barrier: closed, city_wall: closed, ditch: closed, fence: closed, full-height_turnstile: closed,
            guard_rail: closed, handrail: closed, hedge: closed, kissing_gate: closed, railing: closed,
            retaining_wall: closed, stile: closed, turnstile: closed, wall: closed, wire_fence: closed}

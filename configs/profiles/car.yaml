@@ -97,6 +97,11 @@ speed_caps:
   impassable: {"yes": 0}
   service: {emergency_access: 0}
 
+# In seconds of route_weight, for entering streets that are for destination traffic only.
+destination_penalty: 1800
+# A route turns round only at a dead end, or where nothing else is legal.
+turns_anywhere: false
+
 ferry_speed: 20
 passenger_ferry_modes: [foot, bicycle]
 

@@ -79,5 +79,9 @@ speed_caps:
 
 ferry_speed: 20
 
+turns_anywhere: true
+# In seconds. Streets for destination traffic are often tagged so for everyone, when only cars are meant.
+destination_penalty: 300
+
 barriers: {city_wall: closed, ditch: closed, fence: closed, hedge: closed, retaining_wall: closed, wall: closed,
            wire_fence: closed}

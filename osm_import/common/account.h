@@ -43,6 +43,20 @@ struct ComponentAccount {
     bool operator==(const ComponentAccount&) const = default;
 };
 
+/// What splitting the junctions did.
+struct SplitAccount {
+    std::uint64_t junctions = 0;
+    std::uint64_t added_nodes = 0;
+    std::uint64_t added_arcs = 0;
+    std::uint64_t u_turns_banned = 0;
+    /// Past the limits, routes stay legal. At such a junction they take more links, and after such a forbidden turn
+    /// they may turn round in the road.
+    std::uint64_t large_junctions = 0;
+    std::uint64_t turns_past_limit = 0;
+
+    bool operator==(const SplitAccount&) const = default;
+};
+
 /// What an import found, kept and left out.
 struct ImportAccount {
     /// The state of the map, in seconds since 1970 (UTC): the replication timestamp in a file's header, or else
@@ -73,6 +87,9 @@ struct ImportAccount {
     std::uint64_t arc_copies = 0;
     /// Restriction relations that forbid nothing in this graph, by reason.
     Tallies restrictions_skipped;
+    /// The pairs of arcs that the restrictions forbid in the plain graph.
+    std::uint64_t forbidden_turns = 0;
+    std::optional<SplitAccount> split;
 
     bool operator==(const ImportAccount&) const = default;
 };

@@ -15,7 +15,8 @@ namespace roadcut::osm {
 /// Ascending, and without repeats.
 using SortedIds = std::span<const OsmId>;
 
-inline void sort_distinct(std::vector<OsmId>& ids) {
+template <typename Id>
+void sort_distinct(std::vector<Id>& ids) {
     if (!std::ranges::is_sorted(ids)) std::ranges::sort(ids);
     ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
 }

@@ -77,8 +77,10 @@ struct ImportOptions {
     /// Whether to fill RoadNetwork::shapes.
     bool shapes = false;
 
-    /// A network that another version of the rules made of an earlier map. This one is then read as those rules would
-    /// read it, so that the two can be compared. It must outlive the import.
+    /// Whether junctions are split, so that no forbidden turn can be driven.
+    bool split_junctions = false;
+    /// A plain network that another version of the rules made of an earlier map. This one is then read as those rules
+    /// would read it, so that the two can be compared. It must outlive the import.
     const RoadNetwork* precedent = nullptr;
     /// Threads that decode the files. The result doesn't depend on their number.
     unsigned threads = 1;

@@ -59,11 +59,32 @@ void weigh_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs,
     });
 }
 
-std::vector<OsmId> way_ids_of_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs) {
-    std::vector<OsmId> ids;
-    ids.reserve(arcs.course.size());
-    for (const Course course : arcs.course) ids.push_back(map.roads[graph.segments[course.segment()].road].id);
-    return ids;
+void describe_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, RoadNetwork& network) {
+    network.osm_way_id.reserve(arcs.course.size());
+    network.arc_flags.reserve(arcs.course.size());
+    network.road_class.reserve(arcs.course.size());
+    for (const Course course : arcs.course) {
+        const Road& road = map.roads[graph.segments[course.segment()].road];
+        network.osm_way_id.push_back(road.id);
+        network.arc_flags.push_back(road.use.flags[course.direction()]);
+        network.road_class.push_back(road.use.road_class);
+    }
+}
+
+// A weight cannot tell where a route came from. So the penalty lies on each arc that a route may take as its first
+// within such streets: one whose tail a through road leads to.
+void add_route_weights(const Profile& profile, RoadNetwork& network) {
+    const auto is_for_destinations = [&](ArcId arc) { return (network.arc_flags[arc] & kDestinationOnly) != 0; };
+    std::vector<bool> is_on_through_road(network.node_count());
+    for (ArcId arc = 0; arc < network.arc_count(); ++arc) {
+        if (!is_for_destinations(arc)) is_on_through_road[network.head[arc]] = true;
+    }
+    network.route_weight = network.travel_time;
+    for (ArcId arc = 0; arc < network.arc_count(); ++arc) {
+        if (is_for_destinations(arc) && is_on_through_road[network.tail_of(arc)])
+            network.route_weight[arc] =
+                to_weight(network.travel_time[arc] + std::round(1000 * profile.destination_penalty.seconds));
+    }
 }
 
 RoadShapes trace_shapes(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs) {

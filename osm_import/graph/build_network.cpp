@@ -4,6 +4,7 @@
 
 #include "osm_import/graph/components.h"
 #include "osm_import/graph/restrictions.h"
+#include "osm_import/graph/split_junctions.h"
 
 namespace roadcut::osm {
 namespace {
@@ -59,6 +60,7 @@ RoadNetwork build_network(RoadMap map, const Profile& profile, const ImportOptio
         network.forbidden_turn_from_arc.push_back(from);
         network.forbidden_turn_to_arc.push_back(to);
     }
+    account.forbidden_turns = network.forbidden_turn_from_arc.size();
     account.arc_copies = arcs.head.size() - arcs_of_roads;
     // This is where memory peaks, so each part of the map goes as soon as the network has what it needs of it.
     describe_nodes(map, graph, network);
@@ -66,10 +68,23 @@ RoadNetwork build_network(RoadMap map, const Profile& profile, const ImportOptio
     weigh_arcs(map, graph, arcs, options.threads, network);
     if (options.shapes) network.shapes = trace_shapes(map, graph, arcs);
     map.positions = std::vector<Position>();
-    network.osm_way_id = way_ids_of_arcs(map, graph, arcs);
+    describe_arcs(map, graph, arcs, network);
     network.first_out = std::move(arcs.first_out);
     network.head = std::move(arcs.head);
-    return network;
+    add_route_weights(profile, network);
+    if (!options.split_junctions) return network;
+
+    map = {};
+    graph = {};
+    std::vector<bool> is_arc_copy(network.arc_count());
+    for (ArcId arc = 1; arc < network.arc_count(); ++arc) is_arc_copy[arc] = arcs.course[arc] == arcs.course[arc - 1];
+    arcs = {};
+    SplitAccount& split = account.split.emplace();
+    const std::vector<Turn> u_turns =
+        profile.turns_anywhere
+            ? std::vector<Turn>()
+            : find_dodging_u_turns(network, is_arc_copy, options.threads, monitor.part(0.9, 1), split);
+    return split_junctions(std::move(network), is_arc_copy, u_turns, split);
 }
 
 }  // namespace roadcut::osm

@@ -19,7 +19,11 @@ void describe_nodes(const RoadMap& map, const SegmentGraph& graph, RoadNetwork& 
 void weigh_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, unsigned threads,
                 RoadNetwork& network);
 
-std::vector<OsmId> way_ids_of_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs);
+/// Fills the network's way ids, flags and road classes.
+void describe_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, RoadNetwork& network);
+
+/// For a network that has its arcs, travel times and flags.
+void add_route_weights(const Profile& profile, RoadNetwork& network);
 
 RoadShapes trace_shapes(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs);
 

@@ -3,10 +3,10 @@
 #include <cstddef>
 #include <span>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 #include "osm_import/common/account.h"
+#include "osm_import/common/legal_turns.h"
 #include "osm_import/graph/segments.h"
 #include "osm_import/profile/profile.h"
 
@@ -49,9 +49,6 @@ struct RestrictedPath {
 /// account.
 std::vector<RestrictedPath> find_restricted_paths(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs,
                                                   Rules rules, ImportAccount& account);
-
-/// From one arc into the next.
-using Turn = std::pair<ArcId, ArcId>;
 
 /// Expresses the paths as forbidden turns, sorted and without repeats. A pair of arcs cannot tell where a driver came
 /// from before, so an arc within a longer path gets a parallel copy for each history that matters, directly after it.

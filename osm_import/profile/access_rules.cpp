@@ -81,12 +81,12 @@ constexpr auto kUserGroups = std::to_array<std::string_view>({"agricultural",
                                                               "wheelchair"});
 static_assert(std::ranges::is_sorted(kUserGroups));
 
+}  // namespace
+
 bool is_lorry(const Profile& profile) {
     const auto has = [&](std::string_view mode) { return std::ranges::count(profile.modes, mode) > 0; };
     return (has("hgv") || has("hgv_articulated") || has("goods")) && !has("motorcar");
 }
-
-}  // namespace
 
 AccessRules::AccessRules(const Profile& profile) : profile_(profile) {
     for (const std::string& mode : profile.modes) node_keys_.push_back({mode, Access::kInvited});
@@ -107,12 +107,12 @@ AccessRules::AccessRules(const Profile& profile) : profile_(profile) {
 }
 
 Access AccessRules::on_way(const Tags& tags, Direction direction, Unreadable& unreadable) const {
-    return decide(tags, way_keys_[direction], unreadable);
+    return decide(tags, way_keys_[direction], unreadable).first;
 }
 
 Access AccessRules::on_whole(const Tags& tags) const {
     Unreadable ignored;
-    return decide(tags, node_keys_, ignored);
+    return decide(tags, node_keys_, ignored).first;
 }
 
 std::optional<bool> AccessRules::allows(std::string_view list) const {
@@ -124,6 +124,15 @@ std::optional<bool> AccessRules::allows(std::string_view list) const {
         if (lets_in) allowed = allowed.value_or(false) || *lets_in;
     }
     return allowed;
+}
+
+std::string_view AccessRules::deciding_value(const Tags& tags, Direction direction) const {
+    Unreadable ignored;
+    return decide(tags, way_keys_[direction], ignored).second;
+}
+
+bool AccessRules::is_for_destinations(const Tags& tags, Direction direction) const {
+    return admits_only_destinations(deciding_value(tags, direction));
 }
 
 bool AccessRules::shares_ban_on_cars(const Tags& tags) const {
@@ -149,22 +158,35 @@ std::optional<bool> AccessRules::allows_by_name(std::string_view value) const {
     return std::ranges::binary_search(kUserGroups, name) ? std::optional(false) : std::nullopt;
 }
 
-Access AccessRules::decide(const Tags& tags, const std::vector<Key>& keys, Unreadable& unreadable) const {
-    bool admits_cars = false;
+std::pair<Access, std::string_view> AccessRules::decide(const Tags& tags, const std::vector<Key>& keys,
+                                                        Unreadable& unreadable) const {
+    std::string_view for_cars;
     for (const Key& key : keys) {
         const std::string_view value = tags[key.name];
         const bool only_bans = key.if_allowed == Access::kUntagged;
-        if (value.empty() || (only_bans && admits_cars)) continue;
+        if (value.empty() || (only_bans && !for_cars.empty())) continue;
         const std::optional<bool> allowed = allows(value);
         if (!allowed) {
             unreadable.access = true;
         } else if (*allowed && only_bans) {
-            admits_cars = true;
+            for_cars = value;
         } else {
-            return *allowed ? key.if_allowed : Access::kDenied;
+            if (!*allowed) return {Access::kDenied, value};
+            return {key.if_allowed, admits_only_destinations(for_cars) ? for_cars : value};
         }
     }
-    return Access::kUntagged;
+    return {Access::kUntagged, for_cars};
+}
+
+bool AccessRules::admits_only_destinations(std::string_view list) const {
+    bool admits_any = false;
+    while (!list.empty()) {
+        const std::string_view value = take_item(list);
+        if (!allows(value).value_or(false)) continue;
+        if (!is_one_of(lower_case(value), {"destination", "customers", "delivery", "residents"})) return false;
+        admits_any = true;
+    }
+    return admits_any;
 }
 
 }  // namespace roadcut::osm

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "osm_import/profile/profile.h"
@@ -9,6 +10,8 @@
 #include "osm_import/profile/way_use.h"
 
 namespace roadcut::osm {
+
+bool is_lorry(const Profile& profile);
 
 /// The access hierarchy, on ways and on nodes. The profile must outlive it.
 class AccessRules {
@@ -22,6 +25,12 @@ class AccessRules {
     /// Whether the value of an access tag lets the vehicle in. A list does if any of its values does. Empty if none
     /// of them is known.
     [[nodiscard]] std::optional<bool> allows(std::string_view list) const;
+
+    /// That of the tag which on_way() goes by; empty if there is none.
+    [[nodiscard]] std::string_view deciding_value(const Tags& tags, Direction direction) const;
+
+    /// Whether the vehicle may use the way only to reach a place on it.
+    [[nodiscard]] bool is_for_destinations(const Tags& tags, Direction direction) const;
 
     /// Whether the vehicle is a lorry, and the tags ban cars.
     [[nodiscard]] bool shares_ban_on_cars(const Tags& tags) const;
@@ -37,7 +46,10 @@ class AccessRules {
     };
 
     [[nodiscard]] std::optional<bool> allows_by_name(std::string_view value) const;
-    Access decide(const Tags& tags, const std::vector<Key>& keys, Unreadable& unreadable) const;
+    /// With the value that says so.
+    std::pair<Access, std::string_view> decide(const Tags& tags, const std::vector<Key>& keys,
+                                               Unreadable& unreadable) const;
+    [[nodiscard]] bool admits_only_destinations(std::string_view list) const;
 
     const Profile& profile_;
     /// Most specific first.

@@ -80,11 +80,14 @@ void apply_conditions(Tags& tags, const Profile& profile) {
         if (!key.ends_with(kConditionalSuffix)) continue;
         key.remove_suffix(kConditionalSuffix.size());
         // Of several "value @ condition", the last that holds wins.
+        bool is_settled = contains(clauses, "@");
         while (contains(clauses, "@")) {
             const std::string_view value = take_item(clauses, '@');
-            if (condition_holds(take_condition(clauses), profile) == Holds::kAlways && !value.empty())
-                tags.set(key, value);
+            const Holds holds = condition_holds(take_condition(clauses), profile);
+            if (holds == Holds::kAlways && !value.empty()) tags.set(key, value);
+            is_settled = holds == Holds::kAlways || (is_settled && holds == Holds::kNever);
         }
+        if (is_settled) tags.set(tags.all()[i].first, {});
     }
 }
 

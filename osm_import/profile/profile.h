@@ -38,6 +38,10 @@ struct Dimensions {
     bool operator==(const Dimensions&) const = default;
 };
 
+struct Penalty {
+    double seconds = 0;
+};
+
 /// What a vehicle may use and how fast it goes. Speeds are in km/h. docs/profiles.md describes each key.
 struct Profile {
     /// Names the profile in messages, and its folder in a build.
@@ -92,6 +96,13 @@ struct Profile {
     ByName<double> highways_if_pushed;
     /// Whether a country's own limit stands for a code that `maxspeed_zones` lacks, such as `BY:urban`.
     bool national_limits = false;
+
+    // These change no road, only routes.
+
+    /// What route_weight adds for entering streets that are for destination traffic. A detour is rarely longer.
+    Penalty destination_penalty{1800};
+    /// Whether the vehicle may turn round in the road, and not just at a dead end.
+    bool turns_anywhere = false;
 };
 
 }  // namespace roadcut::osm

@@ -33,7 +33,8 @@ std::optional<double> national_limit(std::string_view code);
 inline constexpr std::string_view kConditionalSuffix = ":conditional";
 
 /// Where a tag such as `hgv:conditional=no @ (weight>7.5)` holds for this vehicle at all times, its value takes the
-/// place of the plain tag's, so that no other rule needs to know of conditions.
+/// place of the plain tag's, so that no other rule needs to know of conditions. A conditional tag that leaves nothing
+/// open loses its value.
 void apply_conditions(Tags& tags, const Profile& profile);
 
 }  // namespace roadcut::osm

@@ -58,7 +58,8 @@ WayRules::WayRules(const Profile& profile)
       oneway_(profile),
       speed_(profile),
       load_(profile),
-      pushing_(std::make_shared<const PushingRules>(profile)) {}
+      pushing_(std::make_shared<const PushingRules>(profile)),
+      flags_(profile, deciding_keys()) {}
 
 std::optional<WayUse> WayRules::use_of(const Tags& tags) const {
     if (profile_.rules == Rules::kRoutingKit) {
@@ -91,6 +92,12 @@ std::optional<FerryTerms> WayRules::ferry_route_of(const Tags& relation) const {
 }
 
 void WayRules::add_keys_to(Keys& keys) const {
+    append(keys, deciding_keys());
+    flags_.add_keys_to(keys);
+}
+
+Keys WayRules::deciding_keys() const {
+    Keys keys;
     access_.add_way_keys_to(keys);
     oneway_.add_keys_to(keys);
     speed_.add_keys_to(keys);
@@ -99,6 +106,7 @@ void WayRules::add_keys_to(Keys& keys) const {
     add_ferry_keys_to(keys, profile_);
     keys.insert(keys.end(), {"area", "construction", "motor_vehicle", "motorroad", "status"});
     keys.insert(keys.end(), kShoreKeys.begin(), kShoreKeys.end());
+    return keys;
 }
 
 WayRules::WayKind WayRules::highway_kind(const Tags& tags) const {
@@ -151,6 +159,7 @@ WayUse WayRules::by_osm_rules(const Tags& tags, const WayKind& kind) const {
             const double pushed = kind.is_ferry ? 0 : pushing_->speed_on(tags, direction);
             if (pushed == 0) continue;
             use.speed[direction] = static_cast<float>(speed_.capped(tags, pushed, direction));
+            use.flags[direction] = kPushed;
             reason = Rejection::kImpassable;
         }
         const Rejection objection =
@@ -160,6 +169,7 @@ WayUse WayRules::by_osm_rules(const Tags& tags, const WayKind& kind) const {
         reason = objection;
     }
     if (!use.is_open(kForward) && !use.is_open(kBackward)) use.rejection = reason;
+    flags_.describe(tags, kind.is_ferry, use);
     return use;
 }
 
@@ -197,6 +207,7 @@ WayUse WayRules::by_routingkit_rules(const Tags& tags) const {
         use.speed[direction] = static_cast<float>(speed > 0 ? speed : kLastResortSpeed);
     }
     if (is_ferry) use.duration = crossing_time(tags, use.unreadable);
+    flags_.describe(tags, is_ferry, use);
     return use;
 }
 

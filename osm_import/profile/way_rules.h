@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "osm_import/profile/access_rules.h"
+#include "osm_import/profile/flag_rules.h"
 #include "osm_import/profile/load_rules.h"
 #include "osm_import/profile/oneway_rules.h"
 #include "osm_import/profile/pushing_rules.h"
@@ -36,6 +37,8 @@ class WayRules {
         bool outline_counts = false;
     };
 
+    /// Those that decide whether a way is open, and how fast.
+    [[nodiscard]] Keys deciding_keys() const;
     [[nodiscard]] WayKind highway_kind(const Tags& tags) const;
     /// Empty unless the way is one of the profile's `other_ways`.
     [[nodiscard]] std::optional<WayKind> other_kind(const Tags& tags) const;
@@ -51,6 +54,7 @@ class WayRules {
     SpeedRules speed_;
     LoadRules load_;
     std::shared_ptr<const PushingRules> pushing_;
+    FlagRules flags_;
 };
 
 /// Whether a ferry that has no tag for one of the vehicle's modes seems to carry it: kUnlikely, kUnknown or kLikely.

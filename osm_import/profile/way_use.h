@@ -92,6 +92,10 @@ struct WayUse {
     ByDirection<float> speed{};
     /// The seconds that a ferry takes for the whole way; 0 if it doesn't tell.
     float duration = 0;
+    /// Of ArcFlag.
+    ByDirection<std::uint16_t> flags{};
+    /// A position in kRoadClassNames.
+    std::uint8_t road_class = 0;
     Unreadable unreadable;
     Rejection rejection = Rejection::kNone;
     RoadRank rank = RoadRank::kPath;

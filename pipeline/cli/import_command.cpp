@@ -26,7 +26,7 @@ class ImportCommand final : public Command {
     [[nodiscard]] CommandHelp help() const override {
         return {"import",
                 "Turn OSM extracts into a road graph",
-                {"roadcut import malta.osm.pbf -o malta",
+                {"roadcut import malta.osm.pbf -o malta --split-junctions",
                  "roadcut import malta.osm.pbf -o malta-bike --profile bike --shapes",
                  "roadcut import malta.osm.pbf --changes malta-updates/ -o malta",
                  "roadcut import north.osm.pbf south.osm.pbf -o city --clip city.poly --min-component-size 50"}};
@@ -49,6 +49,8 @@ class ImportCommand final : public Command {
                              "Drop strongly connected components with fewer nodes");
         options.flag("--largest-component", import_.largest_component_only,
                      "Keep only the largest strongly connected component");
+        options.flag("--split-junctions", import_.split_junctions,
+                     "Make forbidden turns impossible, so that any engine routes legally");
         options.flag("--shapes", import_.shapes, "Also write the points along each arc");
         options.json(json_);
         options.threads();

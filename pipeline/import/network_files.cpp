@@ -14,14 +14,33 @@ namespace fs = std::filesystem;
 
 namespace {
 
-template <typename Value>
-NetworkFile file_of(std::string_view name, const std::vector<Value>& values) {
-    return {name, std::as_bytes(std::span(values))};
-}
+/// Calls `visit(name, values, is_there)` for every vector that a network may have.
+template <typename Visit>
+void for_each_vector(const osm::RoadNetwork& network, const Visit& visit) {
+    visit("first_out", network.first_out, true);
+    visit("head", network.head, true);
+    visit("latitude", network.latitude, true);
+    visit("longitude", network.longitude, true);
+    visit("geo_distance", network.geo_distance, true);
+    visit("travel_time", network.travel_time, true);
+    visit("route_weight", network.route_weight, true);
+    visit("arc_flags", network.arc_flags, true);
+    visit("road_class", network.road_class, true);
+    visit("osm_node_id", network.osm_node_id, true);
+    visit("osm_way_id", network.osm_way_id, true);
+    visit("forbidden_turn_from_arc", network.forbidden_turn_from_arc, true);
+    visit("forbidden_turn_to_arc", network.forbidden_turn_to_arc, true);
 
-std::vector<NetworkFile> shape_files(const osm::RoadShapes& shapes) {
-    return {file_of("first_shape_point", shapes.first_point), file_of("shape_latitude", shapes.latitude),
-            file_of("shape_longitude", shapes.longitude)};
+    const bool has_shapes = !network.shapes.first_point.empty();
+    visit("first_shape_point", network.shapes.first_point, has_shapes);
+    visit("shape_latitude", network.shapes.latitude, has_shapes);
+    visit("shape_longitude", network.shapes.longitude, has_shapes);
+
+    visit("arrival_node", network.split.arrival_node, network.is_split());
+    visit("plain_node", network.split.plain_node, network.is_split());
+    visit("plain_arc", network.split.plain_arc, network.is_split());
+    visit("plain_forbidden_turn_from_arc", network.split.forbidden_turn_from_arc, network.is_split());
+    visit("plain_forbidden_turn_to_arc", network.split.forbidden_turn_to_arc, network.is_split());
 }
 
 std::vector<float> read_degrees(const fs::path& file, std::uint64_t count, std::string_view counted, float most) {
@@ -48,18 +67,18 @@ std::vector<osm::OsmId> read_osm_ids(const fs::path& file, std::uint64_t count, 
 
 }  // namespace
 
+std::vector<std::string_view> network_file_names() {
+    std::vector<std::string_view> names;
+    for_each_vector({},
+                    [&](std::string_view name, const auto& /*values*/, bool /*is_there*/) { names.push_back(name); });
+    return names;
+}
+
 std::vector<NetworkFile> network_files(const osm::RoadNetwork& network) {
-    std::vector<NetworkFile> files{file_of("first_out", network.first_out),
-                                   file_of("head", network.head),
-                                   file_of("latitude", network.latitude),
-                                   file_of("longitude", network.longitude),
-                                   file_of("geo_distance", network.geo_distance),
-                                   file_of("travel_time", network.travel_time),
-                                   file_of("osm_node_id", network.osm_node_id),
-                                   file_of("osm_way_id", network.osm_way_id),
-                                   file_of("forbidden_turn_from_arc", network.forbidden_turn_from_arc),
-                                   file_of("forbidden_turn_to_arc", network.forbidden_turn_to_arc)};
-    if (!network.shapes.first_point.empty()) std::ranges::copy(shape_files(network.shapes), std::back_inserter(files));
+    std::vector<NetworkFile> files;
+    for_each_vector(network, [&](std::string_view name, const auto& values, bool is_there) {
+        if (is_there) files.push_back({name, std::as_bytes(std::span(values))});
+    });
     return files;
 }
 
@@ -72,8 +91,9 @@ void write_network(const osm::RoadNetwork& network, const std::filesystem::path&
         output.flush();
     }
     for (OutputFile& output : outputs) output.commit();
-    if (!network.shapes.first_point.empty()) return;
-    for (const NetworkFile& stale : shape_files(network.shapes)) std::filesystem::remove(folder / stale.name);
+    for_each_vector(network, [&](std::string_view name, const auto& /*values*/, bool is_there) {
+        if (!is_there) std::filesystem::remove(folder / name);
+    });
 }
 
 osm::RoadNetwork read_network(const fs::path& folder) {

@@ -16,7 +16,10 @@ struct NetworkFile {
     std::span<const std::byte> bytes;
 };
 
-/// Views into the network: its ten vectors, and three more if it has shapes.
+/// All that a network may have.
+std::vector<std::string_view> network_file_names();
+
+/// Views into the network. Shapes and the origins of split junctions are there only if it has them.
 std::vector<NetworkFile> network_files(const osm::RoadNetwork& network);
 
 /// Writes those files, checked and synced, into a folder that nobody reads yet. They replace an earlier network.

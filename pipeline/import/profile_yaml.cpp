@@ -13,12 +13,18 @@ constexpr double kHighestMaxspeedFactor = 2;
 /// More than a road train, and low enough to catch centimetres and kilograms.
 constexpr double kMostMetres = 100;
 constexpr double kMostTonnes = 500;
+/// Engines add weights in 31 bits of milliseconds, which hold a hundred such penalties.
+constexpr double kMostPenaltySeconds = 20'000;
 
 void read_setting(const YamlValue& value, osm::Rules& rules) {
     rules = static_cast<osm::Rules>(value.choice(std::array<std::string_view, 2>{"osm", "routingkit"}));
 }
 
 void read_setting(const YamlValue& value, bool& flag) { flag = value.boolean(); }
+
+void read_setting(const YamlValue& value, osm::Penalty& penalty) {
+    penalty.seconds = value.number(0, kMostPenaltySeconds);
+}
 
 void read_setting(const YamlValue& value, double& speed) {
     speed = value.number(0, kHighestSpeed);

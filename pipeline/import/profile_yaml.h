@@ -32,11 +32,14 @@ void for_each_profile_key(Profile& profile, const Visit& visit) {
     visit("other_ways", profile.other_ways);
     visit("highways_if_pushed", profile.highways_if_pushed);
     visit("national_limits", profile.national_limits);
+    visit("destination_penalty", profile.destination_penalty);
+    visit("turns_anywhere", profile.turns_anywhere);
 }
 
 /// The keys that the first release lacked.
-inline constexpr std::array<const char*, 5> kLaterProfileKeys{"dimensions", "hazmat", "other_ways",
-                                                              "highways_if_pushed", "national_limits"};
+inline constexpr std::array<const char*, 7> kLaterProfileKeys{
+    "dimensions",          "hazmat",        "other_ways", "highways_if_pushed", "national_limits",
+    "destination_penalty", "turns_anywhere"};
 
 /// The same for the entries of `dimensions`.
 template <typename Dimensions, typename Visit>

@@ -68,6 +68,8 @@ Json setting_json(const Setting& setting) {
     return setting;
 }
 
+Json setting_json(osm::Penalty penalty) { return penalty.seconds; }
+
 Json setting_json(const osm::Dimensions& dimensions) {
     Json json;
     for_each_dimension(dimensions, [&](const char* key, double measure) { json[key] = measure; });

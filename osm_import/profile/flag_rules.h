@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+
+#include "osm_import/profile/access_rules.h"
+
+namespace roadcut::osm {
+
+/// Reads what engines weigh beside the time: see ArcFlag and kRoadClassNames. The profile must outlive it.
+class FlagRules {
+  public:
+    /// The conditions of the `deciding_keys`, those that the other rules read, get a flag.
+    FlagRules(const Profile& profile, Keys deciding_keys);
+
+    /// Adds the flags that tags tell, and the road's class.
+    void describe(const Tags& tags, bool is_ferry, WayUse& use) const;
+
+    void add_keys_to(Keys& keys) const;
+
+  private:
+    [[nodiscard]] bool has_open_condition(const Tags& tags, Direction direction) const;
+
+    const Profile& profile_;
+    AccessRules access_;
+    DirectedKeys toll_keys_;
+    /// Sorted.
+    Keys deciding_keys_;
+};
+
+}  // namespace roadcut::osm
