@@ -3,4 +3,5 @@ output: ../out
 regions:
   demo:
     extract: ../out/demo.osm.pbf
+    split_junctions: true
     warm_start: true

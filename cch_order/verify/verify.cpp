@@ -20,6 +20,8 @@ struct QueryBatch {
 };
 
 QueryBatch draw_queries(std::size_t node_count, const VerifySettings& settings) {
+    const std::vector<NodeId>& arrival = settings.arrival_node;
+    if (!arrival.empty()) node_count = arrival.size();
     QueryBatch batch;
     batch.queries.resize(node_count == 0 ? 0 : settings.queries);
     batch.source_count = static_cast<std::size_t>(std::ceil(std::sqrt(batch.queries.size())));
@@ -28,6 +30,7 @@ QueryBatch draw_queries(std::size_t node_count, const VerifySettings& settings) 
         CheckedQuery& query = batch.queries[i];
         query.source = i < batch.source_count ? random.below(node_count) : batch.queries[i - batch.source_count].source;
         query.target = random.below(node_count);
+        if (!arrival.empty()) query.target = arrival[query.target];
     }
     return batch;
 }

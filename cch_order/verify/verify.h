@@ -31,6 +31,8 @@ struct Verification {
 struct VerifySettings {
     std::uint64_t queries = 1000;
     Seed seed = kDefaultSeed;
+    /// Of a graph with split junctions: queries start at its first so many nodes, and end at these.
+    std::vector<NodeId> arrival_node = {};
 };
 
 /// The true distances from a source to all nodes. Called from several threads at once.

@@ -63,16 +63,20 @@ class ImportCommand final : public Command {
         find_changes(terminal);
         const auto [network, account] = import_with_progress(profile, terminal);
 
-        const std::string summary = json_text({{"format_version", kImportSummaryVersion},
-                                               {"profile", profile.name},
-                                               {"nodes", network.node_count()},
-                                               {"arcs", network.arc_count()},
-                                               {"forbidden_turns", network.forbidden_turn_from_arc.size()},
-                                               {"import", account_json(account)}});
+        Json facts{{"format_version", kImportSummaryVersion},
+                   {"profile", profile.name},
+                   {"nodes", network.node_count()},
+                   {"arcs", network.arc_count()},
+                   {"forbidden_turns", network.forbidden_turn_from_arc.size()},
+                   {"import", account_json(account)}};
+        facts.update(vector_legend_json());
+        const std::string summary = json_text(facts);
         write_network(network, folder_);
         write_file(folder_ / "import.json", summary);
 
         for (const std::string& line : account_summary(account)) terminal.info(line);
+        if (const std::size_t turns = network.forbidden_turn_from_arc.size(); turns > 0)
+            terminal.info(ignored_turns_notice(turns, "--split-junctions"));
         terminal.result(json_ ? summary
                               : fmt::format("{}: {} nodes, {} arcs, {} forbidden turns", folder_.string(),
                                             format_count(network.node_count()), format_count(network.arc_count()),

@@ -97,6 +97,9 @@ class VerifyCommand : public Command {
                             "'roadcut order'",
                             arguments_.order_path().string(), format_count(graph.quality.triangles)));
         }
+        if (!graph.turn_aware)
+            settings_.arrival_node =
+                read_arrival_nodes(arguments_.graph_path(), static_cast<NodeId>(graph.order.size()));
         const Verification verification = verify(graph, terminal);
         terminal.result(json_ ? json_text(verification_to_json(verification, graph))
                               : verification_table(verification, graph));

@@ -65,6 +65,7 @@ struct RegionConfig {
     NodeId min_component_size = 0;
     bool largest_component = false;
     bool shapes = false;
+    bool split_junctions = false;
 
     Preset preset = kDefaultPreset;
     Seed seed = kDefaultSeed;

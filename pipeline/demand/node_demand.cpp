@@ -13,7 +13,8 @@ namespace {
 /// Sums in whole units, since those of floating-point numbers depend on their order.
 class WeightSums {
   public:
-    explicit WeightSums(NodeId nodes) : units_(nodes, 0) {}
+    explicit WeightSums(const UndirectedInput& input)
+        : units_(input.graph.node_count(), 0), arrival_(input.arrival_node) {}
 
     void add(const LoggedPlace& place) {
         const std::uint64_t units =
@@ -27,6 +28,10 @@ class WeightSums {
         std::ranges::transform(units_, result.begin(), [](std::uint64_t units) {
             return static_cast<float>(static_cast<double>(units) / kUnitsPerWeight);
         });
+        // At a split junction, half of the trips start and the others arrive.
+        for (NodeId node = 0; node < arrival_.size(); ++node) {
+            if (arrival_[node] != node) result[arrival_[node]] += result[node] /= 2;
+        }
         return result;
     }
 
@@ -35,13 +40,14 @@ class WeightSums {
     static_assert(kMaxLogWeight * kUnitsPerWeight < 0x1p64);
 
     std::vector<std::uint64_t> units_;
+    std::span<const NodeId> arrival_;
 };
 
 }  // namespace
 
 NodeDemand read_node_demand(const TripLog& log, const LogGraph& graph) {
     const NodeId nodes = graph.input.graph.node_count();
-    WeightSums sums(nodes);
+    WeightSums sums(graph.input);
     NodeDemand demand;
     demand.places.assign(nodes, 0);
     demand.reading = read_trip_log(log, graph, [&](std::span<const LoggedPlace> places) {
@@ -55,8 +61,8 @@ NodeDemand read_node_demand(const TripLog& log, const LogGraph& graph) {
 }
 
 HalvedDemand read_halved_demand(const TripLog& log, const LogGraph& graph, std::uint64_t seed) {
-    WeightSums fitted(graph.input.graph.node_count());
-    WeightSums held_back(graph.input.graph.node_count());
+    WeightSums fitted(graph.input);
+    WeightSums held_back(graph.input);
     HalvedDemand demand;
     demand.reading = read_trip_log(log, graph, [&](std::span<const LoggedPlace> places) {
         while (!places.empty()) {

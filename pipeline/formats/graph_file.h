@@ -30,10 +30,17 @@ struct UndirectedInput {
     Graph graph;
     std::vector<float> latitude;
     std::vector<float> longitude;
+    /// Comes with the coordinates. See read_arrival_nodes().
+    std::vector<NodeId> arrival_node;
     /// Of a METIS file: each node's first weight.
     std::vector<FileWeight> node_weight;
     /// Of a METIS file: one for each entry of graph.head. An edge that was listed with several has the largest.
     std::vector<FileWeight> edge_weight;
+
+    /// The nodes without the copies of split junctions, which come last.
+    [[nodiscard]] NodeId plain_node_count() const {
+        return arrival_node.empty() ? graph.node_count() : static_cast<NodeId>(arrival_node.size());
+    }
 };
 
 /// The simple undirected graph of any input. The arcs as they were stored are freed before it returns.
@@ -64,6 +71,9 @@ struct DirectedParts {
 };
 
 DirectedInput read_directed_graph(const std::filesystem::path& path, const DirectedParts& parts);
+
+/// Of a folder with split junctions: trips start at its first so many nodes, and end at these. Otherwise empty.
+std::vector<NodeId> read_arrival_nodes(const std::filesystem::path& folder, NodeId node_count);
 
 /// Throws a UsageError if writing `output` would replace the graph or a part of it.
 void refuse_to_overwrite_graph(const std::filesystem::path& graph, const std::filesystem::path& output);

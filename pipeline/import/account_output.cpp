@@ -49,7 +49,23 @@ Json account_json(const osm::ImportAccount& account) {
     json["restrictions"] = {{"applied", account.restrictions_applied},
                             {"arc_copies", account.arc_copies},
                             {"skipped", tallies_json(account.restrictions_skipped)}};
+    if (const auto& split = account.split) {
+        json["split"] = {{"forbidden_turns", account.forbidden_turns},
+                         {"u_turns_banned", split->u_turns_banned},
+                         {"junctions", split->junctions},
+                         {"added_nodes", split->added_nodes},
+                         {"added_arcs", split->added_arcs},
+                         {"large_junctions", split->large_junctions},
+                         {"turns_past_limit", split->turns_past_limit}};
+    }
     return json;
+}
+
+Json vector_legend_json() { return {{"arc_flags", osm::kArcFlagNames}, {"road_classes", osm::kRoadClassNames}}; }
+
+std::string ignored_turns_notice(std::uint64_t forbidden_turns, std::string_view remedy) {
+    return fmt::format("an engine that knows no turns would ignore {} forbidden turn{}; {} makes its routes legal",
+                       format_count(forbidden_turns), forbidden_turns == 1 ? "" : "s", remedy);
 }
 
 unsigned rules_version_of(const Json& account) { return account.value("rules", Json::object()).value("version", 1U); }
@@ -76,6 +92,15 @@ std::vector<std::string> account_summary(const osm::ImportAccount& account) {
     }
     lines.push_back(fmt::format("turn restrictions: applied {}, skipped {}", format_count(account.restrictions_applied),
                                 tallies_text(account.restrictions_skipped)));
+    if (const auto& split = account.split) {
+        lines.push_back(fmt::format(
+            "split junctions: {}, for {} forbidden turns and {} U-turns that would dodge them; nodes added: {}",
+            format_count(split->junctions), format_count(account.forbidden_turns), format_count(split->u_turns_banned),
+            format_count(split->added_nodes)));
+        if (split->turns_past_limit > 0)
+            lines.back() += fmt::format("; forbidden turns that a U-turn may dodge, since no way round is near: {}",
+                                        format_count(split->turns_past_limit));
+    }
     return lines;
 }
 

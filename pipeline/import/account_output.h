@@ -24,4 +24,10 @@ unsigned rules_version_of(const Json& account);
 /// A few lines for the terminal, without line ends.
 std::vector<std::string> account_summary(const osm::ImportAccount& account);
 
+/// The names of the bits of arc_flags, and of the values of road_class.
+nlohmann::ordered_json vector_legend_json();
+
+/// For a graph whose junctions are not split. `remedy` is the key or the option that would do it.
+std::string ignored_turns_notice(std::uint64_t forbidden_turns, std::string_view remedy);
+
 }  // namespace roadcut

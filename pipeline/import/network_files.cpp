@@ -120,9 +120,21 @@ osm::RoadNetwork read_network(const fs::path& folder) {
     network.latitude = read_degrees(fixed / "latitude", network.node_count(), "nodes", 90);
     network.longitude = read_degrees(fixed / "longitude", network.node_count(), "nodes", 180);
     network.geo_distance = read_one_for_each<std::uint32_t>(fixed / "geo_distance", network.arc_count(), "arcs");
-    network.osm_node_id = read_osm_ids(fixed / "osm_node_id", network.node_count(), "nodes");
-    network.osm_way_id = read_osm_ids(fixed / "osm_way_id", network.arc_count(), "arcs");
+    read_if_there(fixed / "osm_node_id", network.node_count(), "nodes", network.osm_node_id);
+    read_if_there(fixed / "osm_way_id", network.arc_count(), "arcs", network.osm_way_id);
+    read_if_there(fixed / "route_weight", network.arc_count(), "arcs", network.route_weight);
+    read_if_there(fixed / "arc_flags", network.arc_count(), "arcs", network.arc_flags);
     network.shapes = read_shapes(fixed, network.arc_count());
+    network.split = read_split_origins(fixed, network);
+    if (!network.is_split()) return network;
+
+    network = osm::with_junctions_joined(std::move(network));
+    DirectedInput plain;
+    plain.first_out = network.first_out;
+    plain.head = network.head;
+    read_folder_turns(fixed, plain, "plain_");
+    network.forbidden_turn_from_arc = std::move(plain.forbidden_turn_from_arc);
+    network.forbidden_turn_to_arc = std::move(plain.forbidden_turn_to_arc);
     return network;
 }
 

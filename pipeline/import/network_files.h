@@ -25,8 +25,9 @@ std::vector<NetworkFile> network_files(const osm::RoadNetwork& network);
 /// Writes those files, checked and synced, into a folder that nobody reads yet. They replace an earlier network.
 void write_network(const osm::RoadNetwork& network, const std::filesystem::path& folder);
 
-/// Reads what a route needs from a folder of RoutingKit vectors. OSM ids, shapes and forbidden turns stay empty if the
-/// folder has none. Throws a RunError that names the vector at fault.
+/// Reads what a route needs from a folder of RoutingKit vectors, as a plain network even if its junctions are split.
+/// What the folder lacks stays empty, such as OSM ids, shapes or flags. Throws a RunError that names the vector at
+/// fault.
 osm::RoadNetwork read_network(const std::filesystem::path& folder);
 
 }  // namespace roadcut

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "osm_import/io/output_file.h"
+#include "pipeline/import/account_output.h"
 #include "pipeline/nightly/gatekeeper.h"
 #include "pipeline/nightly/order_stage.h"
 #include "pipeline/support/numbers.h"
@@ -14,6 +15,10 @@ namespace roadcut {
 namespace fs = std::filesystem;
 
 namespace {
+
+std::string notice_of_turns(const Manifest& manifest) {
+    return ignored_turns_notice(manifest.counts.forbidden_turns, "'split_junctions: true'");
+}
 
 std::vector<BuildFact> facts_for_report(const Manifest& manifest) {
     std::vector<BuildFact> facts;
@@ -27,6 +32,12 @@ std::vector<BuildFact> facts_for_report(const Manifest& manifest) {
     facts.push_back({"Built", fmt::format("{} by roadcut {}", manifest.created, manifest.recipe.roadcut_version)});
     facts.push_back({"Graph", fmt::format("{} nodes, {} arcs", format_count(manifest.counts.nodes),
                                           format_count(manifest.counts.arcs))});
+    if (manifest.recipe.settings.import.split_junctions) {
+        facts.push_back({"Turns", fmt::format("every route is legal: split junctions add {} of the nodes",
+                                              format_count(manifest.counts.added_nodes))});
+    } else if (manifest.counts.forbidden_turns > 0) {
+        facts.push_back({"Turns", notice_of_turns(manifest)});
+    }
     facts.push_back({"Preset", manifest.recipe.settings.order.preset});
     facts.push_back({"Order", fmt::format("{}: {}", order_start_name(manifest.order.start), manifest.order.reason)});
     return facts;
@@ -47,6 +58,7 @@ class Assembly {
     void add_graph(RegionImport& import) {
         const Stopwatch stopwatch;
         stage_graph(target_, plan_, import, staged_.folder, manifest_, terminal_);
+        if (manifest_.counts.forbidden_turns > 0) terminal_.info(target_.label() + ": " + notice_of_turns(manifest_));
         pass_gates(gatekeeper_.check_graph(manifest_, staged_.folder, import));
         staged_.input = read_graph(staged_.folder, {.coordinates = true});
         manifest_.seconds.push_back({"import", stopwatch.seconds()});
@@ -77,7 +89,7 @@ class Assembly {
             manifest_.demand = {demand->log.file.filename(), staged_.demand.reading.account,
                                 evaluate_demand(graph, order_, staged_.demand.weight)};
         }
-        pass_gates(gatekeeper_.check_order(manifest_));
+        pass_gates(gatekeeper_.check_order(manifest_, staged_.folder));
     }
 
     void add_turn_order() {

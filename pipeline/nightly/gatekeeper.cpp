@@ -80,16 +80,19 @@ GraphCounts Gatekeeper::make_stand_in(const Manifest& next, const std::filesyste
     return counts;
 }
 
-std::vector<std::string> Gatekeeper::check_order(const Manifest& next) {
+std::vector<std::string> Gatekeeper::check_order(const Manifest& next, const std::filesystem::path& folder) {
     if (!plan_.baseline || only_rules_changed_) return {};
     const RegionConfig& region = target_.region;
     std::vector<std::string> objections = objections_to_order(*plan_.baseline, next, region.gates);
-    const std::optional<osm::RoadNetwork> stand_in = std::exchange(stand_in_, std::nullopt);
+    std::optional<osm::RoadNetwork> stand_in = std::exchange(stand_in_, std::nullopt);
+    const bool is_newly_split = region.split_junctions && !plan_.baseline->recipe.settings.import.split_junctions;
+    if (!objections.empty() && !stand_in && is_newly_split) stand_in = read_network(folder);
     if (objections.empty() || !stand_in) return objections;
 
     Progress progress(terminal_, target_.label() + ": ordering like the published build");
     const Graph graph = undirected_graph_of(*stand_in);
     Manifest judged = next;
+    judged.demand.reset();
     judged.quality =
         evaluate_order(graph, compute_order(graph, region.order_parameters(), region.seed, progress.control()));
     return objections_to_order(*plan_.baseline, judged, region.gates);
@@ -117,8 +120,13 @@ std::vector<std::string> Gatekeeper::check_probes(const std::filesystem::path& f
         probes = std::move(failed);
         std::vector<std::string> by_the_map;
         if (stand_in_) {
-            published.value().forbidden_turn_from_arc.clear();
-            published.value().forbidden_turn_to_arc.clear();
+            // Rules also decide which of the open roads a route takes.
+            for (osm::RoadNetwork* network : {&published.value(), &*stand_in_}) {
+                network->forbidden_turn_from_arc.clear();
+                network->forbidden_turn_to_arc.clear();
+                network->route_weight.clear();
+                network->arc_flags.clear();
+            }
             by_the_map = judge(*stand_in_).objections;
         }
         if (by_the_map.empty()) {

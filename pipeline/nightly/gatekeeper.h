@@ -24,7 +24,7 @@ class Gatekeeper {
                                          RegionImport& import);
 
     /// Comes after check_graph().
-    std::vector<std::string> check_order(const Manifest& next);
+    std::vector<std::string> check_order(const Manifest& next, const std::filesystem::path& folder);
 
   private:
     /// Returns the counts that the gates are to judge.

@@ -13,18 +13,20 @@ std::vector<std::string> objections_to_graph(const Manifest& published, const Ma
                                              const GateLimits& limits) {
     std::vector<std::string> objections;
     if (!limits.enabled) return objections;
-    const auto check_shrinking = [&](std::string_view what, std::string_view unit, std::uint64_t GraphCounts::*count) {
-        const std::uint64_t before = published.counts.*count;
-        const std::uint64_t after = next.counts.*count;
+    const auto check_shrinking = [&](std::string_view what, std::string_view unit, std::uint64_t before,
+                                     std::uint64_t after) {
         if (after >= before) return;
         const double percent = 100 * static_cast<double>(before - after) / static_cast<double>(before);
         if (percent <= limits.max_shrink_percent) return;
         objections.push_back(fmt::format("{} shrank from {} to {} {} ({:.1f}%, limit {}%)", what, format_count(before),
                                          format_count(after), unit, percent, limits.max_shrink_percent));
     };
-    check_shrinking("the graph", "nodes", &GraphCounts::nodes);
-    check_shrinking("the graph", "arcs", &GraphCounts::arcs);
-    check_shrinking("the largest component", "nodes", &GraphCounts::largest_component);
+    // Only the plain graphs compare, whether or not their junctions are split.
+    const GraphCounts& old = published.counts;
+    const GraphCounts& now = next.counts;
+    check_shrinking("the graph", "nodes", old.nodes - old.added_nodes, now.nodes - now.added_nodes);
+    check_shrinking("the graph", "arcs", old.arcs - old.added_arcs, now.arcs - now.added_arcs);
+    check_shrinking("the largest component", "nodes", old.largest_component, now.largest_component);
 
     // A published timestamp of unknown kind is at most the stated one, so a stated one below it is older for sure.
     const bool is_comparable =

@@ -26,11 +26,9 @@ void note_timestamp(std::int64_t timestamp, bool is_stated, Manifest& manifest) 
 }
 
 void copy_graph(const fs::path& from, const Manifest& before, const fs::path& folder, Manifest& manifest) {
-    osm::RoadNetwork for_its_file_names;
-    if (before.recipe.settings.import.shapes) for_its_file_names.shapes.first_point = {0};
-    for (const NetworkFile& file : network_files(for_its_file_names)) {
+    for (const std::string_view name : network_file_names()) {
         // No hard links: damage to one build must not reach those that a rollback needs.
-        write_file(folder / file.name, read_file(from / file.name));
+        if (before.files.contains(std::string(name))) write_file(folder / name, read_file(from / name));
     }
     manifest.map_timestamp = before.map_timestamp;
     manifest.map_timestamp_kind = before.map_timestamp_kind;
@@ -43,8 +41,13 @@ void copy_graph(const fs::path& from, const Manifest& before, const fs::path& fo
 
 GraphCounts graph_counts_of(const osm::ImportResult& imported) {
     const osm::RoadNetwork& network = imported.network;
-    return {network.node_count(), network.arc_count(), network.forbidden_turn_from_arc.size(),
-            imported.account.components.largest};
+    const osm::SplitAccount split = imported.account.split.value_or(osm::SplitAccount());
+    return {network.node_count(),
+            network.arc_count(),
+            network.forbidden_turn_from_arc.size(),
+            imported.account.components.largest,
+            split.added_nodes,
+            split.added_arcs};
 }
 
 void stage_graph(const Target& target, const BuildPlan& plan, RegionImport& import, const fs::path& folder,

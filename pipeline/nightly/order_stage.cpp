@@ -27,6 +27,8 @@ std::string obstacle_to_reuse(const BuildPlan& plan) {
         !published->has_whole({"first_out", "head", "osm_node_id", published_order_name(OrderFormat::kOrder)})) {
         return "the published graph or order is damaged";
     }
+    if (published->manifest->recipe.settings.import.split_junctions != plan.recipe.settings.import.split_junctions)
+        return "split_junctions changed";
     // A warm start mends what the map changed, and would keep the cuts that suited the old demand.
     if (published->manifest->recipe.settings.order.demand != plan.recipe.settings.order.demand)
         return "the demand changed";
@@ -39,6 +41,23 @@ std::string obstacle_to_reuse(const BuildPlan& plan) {
 /// Whether a result of the published build may be taken as it is, given the same input.
 bool may_keep_results(const BuildPlan& plan, const Manifest& before) {
     return !plan.forced && before.recipe.roadcut_version == plan.recipe.roadcut_version;
+}
+
+/// For each published node, the staged one. The copies of split junctions ascend by OSM id too, but apart from the
+/// rest.
+std::vector<NodeId> match_nodes(const InspectedBuild& published, const StagedGraph& staged) {
+    const auto old_ids = read_vector<std::int64_t>(published.folder / "osm_node_id");
+    const auto new_ids = read_vector<std::int64_t>(staged.folder / "osm_node_id");
+    const GraphCounts& counts = published.manifest.value().counts;
+    const std::size_t old_plain = std::min<std::size_t>(old_ids.size(), counts.nodes - counts.added_nodes);
+    const NodeId new_plain = staged.input.plain_node_count();
+
+    std::vector<NodeId> matched =
+        match_osm_ids(std::span(old_ids).first(old_plain), std::span(new_ids).first(new_plain));
+    for (const NodeId copy :
+         match_osm_ids(std::span(old_ids).subspan(old_plain), std::span(new_ids).subspan(new_plain)))
+        matched.push_back(copy == kNoNode ? kNoNode : new_plain + copy);
+    return matched;
 }
 
 /// An origin of kCold comes without an order, and says why the published one is of no use.
@@ -62,8 +81,7 @@ OrderWithOrigin reuse_published_order(const RegionConfig& region, const BuildPla
     }
     if (!region.warm_start) return start_cold("warm_start is off");
 
-    const std::vector<NodeId> new_id = match_osm_ids(read_vector<std::int64_t>(published.folder / "osm_node_id"),
-                                                     read_vector<std::int64_t>(staged.folder / "osm_node_id"));
+    const std::vector<NodeId> new_id = match_nodes(published, staged);
     const std::size_t shared =
         new_id.size() - static_cast<std::size_t>(std::count(new_id.begin(), new_id.end(), kNoNode));
     if (shared == 0) return start_cold("the map shares no OSM node ids with the published one");

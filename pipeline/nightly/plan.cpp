@@ -21,6 +21,7 @@ BuildSettings settings_of(const Target& target) {
     if (region.clip) settings.import.clip_sha256 = sha256_of_text(canonical_text(*region.clip));
     settings.import.min_component_size = region.min_component_size;
     settings.import.largest_component = region.largest_component;
+    settings.import.split_junctions = region.split_junctions;
     settings.import.shapes = region.shapes;
     settings.order = {std::string(preset_name(region.preset)), region.seed, region.separator,
                       demand_settings_of(region)};

@@ -29,6 +29,7 @@ osm::ImportResult RegionImport::import_like(const Target& target, const osm::Roa
     osm::ImportOptions options = options_of(target.region);
     options.state.reset();
     options.shapes = !precedent.shapes.first_point.empty();
+    options.split_junctions = false;
     options.precedent = &precedent;
     options.progress = progress.callback();
     osm::ImportResult result = osm::import_roads(target.profile, options);
@@ -42,6 +43,7 @@ osm::ImportOptions RegionImport::options_of(const RegionConfig& region) const {
     options.min_component_size = region.min_component_size;
     options.largest_component_only = region.largest_component;
     options.shapes = region.shapes;
+    options.split_junctions = region.split_junctions;
     options.threads = static_cast<unsigned>(tbb::this_task_arena::max_concurrency());
     options.cancel = &stop_flag();
     return options;

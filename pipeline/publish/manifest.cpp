@@ -6,6 +6,7 @@
 #include "osm_import/io/output_file.h"
 #include "osm_import/map_files.h"
 #include "pipeline/formats/quality_figures.h"
+#include "pipeline/import/account_output.h"
 #include "pipeline/stored/stored_json.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/names.h"
@@ -38,6 +39,7 @@ Json settings_json(const BuildSettings& settings) {
               {"formats", settings.formats}};
     // Rollback records hold checksums of these settings, so a later key is written only where it is used.
     if (settings.import.largest_component) json["largest_component"] = true;
+    if (settings.import.split_junctions) json["split_junctions"] = true;
     if (const auto& demand = settings.order.demand) {
         json["demand"] = {{"sha256", demand->log_sha256}, {"options", demand->log_options}};
         json["demand_share"] = demand->share;
@@ -53,7 +55,7 @@ std::optional<DemandSettings> demand_settings_from(const Json& settings) {
 
 BuildSettings settings_from(const Json& json) {
     return {{json.at("profile"), optional_text(json.at("clip")), json.at("min_component_size"), json.at("shapes"),
-             json.value("largest_component", false)},
+             json.value("largest_component", false), json.value("split_junctions", false)},
             {json.at("preset"), json.at("seed"), json.at("separator"), demand_settings_from(json)},
             json.at("warm_start"),
             json.at("effort"),
@@ -107,6 +109,7 @@ Json manifest_json(const Manifest& manifest) {
                       {"arcs", manifest.counts.arcs},
                       {"forbidden_turns", manifest.counts.forbidden_turns},
                       {"largest_component", manifest.counts.largest_component}};
+    json.update(vector_legend_json());
     json["import"] = *manifest.import_account;
     json["import_skipped"] = manifest.import_skipped;
     json["order"] = {{"start", order_start_name(manifest.order.start)},
@@ -140,6 +143,10 @@ Manifest manifest_from(const Json& json) {
     const Json& counts = json.at("counts");
     manifest.counts = {counts.at("nodes"), counts.at("arcs"), counts.at("forbidden_turns"),
                        counts.at("largest_component")};
+    if (const Json& account = json.at("import"); account.contains("split")) {
+        account.at("split").at("added_nodes").get_to(manifest.counts.added_nodes);
+        account.at("split").at("added_arcs").get_to(manifest.counts.added_arcs);
+    }
     manifest.import_account = std::make_shared<const Json>(json.at("import"));
     json.at("import_skipped").get_to(manifest.import_skipped);
     const Json& order = json.at("order");

@@ -39,6 +39,7 @@ struct ImportSettings {
     std::uint64_t min_component_size = 0;
     bool shapes = false;
     bool largest_component = false;
+    bool split_junctions = false;
 
     bool operator==(const ImportSettings&) const = default;
 };
@@ -99,7 +100,11 @@ struct GraphCounts {
     std::uint64_t nodes = 0;
     std::uint64_t arcs = 0;
     std::uint64_t forbidden_turns = 0;
+    /// In nodes of the plain graph.
     std::uint64_t largest_component = 0;
+    /// Those of the nodes and arcs that splitting the junctions added.
+    std::uint64_t added_nodes = 0;
+    std::uint64_t added_arcs = 0;
 };
 
 /// A header or a server states when a map was current. Without that, the newest object gives an earlier time. Manifests

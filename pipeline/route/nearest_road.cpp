@@ -14,6 +14,8 @@ constexpr double kMetresPerDegree = osm::kEarthRadius * std::numbers::pi / 180;
 /// Coordinates are stored as floats, which are up to a metre off. A node that is no farther than this from the
 /// nearest point of the roads is what the user meant.
 constexpr double kNodePreferenceMetres = 2;
+/// About a walk of two minutes.
+constexpr double kOpenRoadPreferenceMetres = 150;
 /// Arcs whose distances differ by less lie on one line.
 constexpr double kSameLineMetres = 1e-4;
 
@@ -72,7 +74,7 @@ RoadPoint within_arcs(const osm::RoadNetwork& network, const LocalPlane& plane, 
     RoadPoint point;
     std::vector<Place> line;
     for (const osm::ArcId arc : arcs) {
-        trace_arc(network, tail_of(network, arc), arc, line);
+        trace_arc(network, network.tail_of(arc), arc, line);
         const Approach approach = plane.approach_of(line);
         const std::vector<double> shares = shares_along(line);
         point.within_arcs.push_back(
@@ -82,10 +84,8 @@ RoadPoint within_arcs(const osm::RoadNetwork& network, const LocalPlane& plane, 
     return point;
 }
 
-}  // namespace
-
-RoadPoint nearest_road(const osm::RoadNetwork& network, Place place) {
-    if (network.head.empty()) return {};
+/// Among the arcs that have none of the flags.
+RoadPoint nearest_without(std::uint16_t flags, const osm::RoadNetwork& network, Place place) {
     const LocalPlane plane(place);
     double node_metres = std::numeric_limits<double>::infinity();
     double arc_metres = node_metres;
@@ -94,6 +94,7 @@ RoadPoint nearest_road(const osm::RoadNetwork& network, Place place) {
     std::vector<Place> line;
     for (osm::NodeId tail = 0; tail < network.node_count(); ++tail) {
         for (osm::ArcId arc = network.first_out[tail]; arc < network.first_out[tail + 1]; ++arc) {
+            if (flags != 0 && (network.arc_flags[arc] & flags) != 0) continue;
             trace_arc(network, tail, arc, line);
             const double metres = plane.approach_of(line).metres;
             if (metres > arc_metres + kNodePreferenceMetres) continue;
@@ -108,11 +109,24 @@ RoadPoint nearest_road(const osm::RoadNetwork& network, Place place) {
             }
         }
     }
+    if (nearest_arcs.empty()) return {};
     const bool is_at_node =
         std::sqrt(std::max(0.0, node_metres * node_metres - arc_metres * arc_metres)) <= kNodePreferenceMetres;
     RoadPoint point = is_at_node ? at_node(network, nearest_node) : within_arcs(network, plane, nearest_arcs);
     point.metres_away = metres_between(place, point.place);
     return point;
+}
+
+}  // namespace
+
+RoadPoint nearest_road(const osm::RoadNetwork& network, Place place, double reach) {
+    RoadPoint nearest = nearest_without(0, network, place);
+    const bool is_on_junction = !nearest.nodes.empty() && nearest.metres_away <= kNodePreferenceMetres;
+    if (is_on_junction || network.arc_flags.empty()) return nearest;
+    // Nobody gets on or off in the middle of those.
+    RoadPoint in_the_open = nearest_without(osm::kOnFerry | osm::kTunnel, network, place);
+    const bool is_near = in_the_open.metres_away <= std::min(nearest.metres_away + kOpenRoadPreferenceMetres, reach);
+    return is_near ? in_the_open : nearest;
 }
 
 }  // namespace roadcut

@@ -25,7 +25,7 @@ struct RoadPoint {
 };
 
 /// Looks at every arc, which is quicker than building an index for a few places. Without shapes, an arc counts as a
-/// straight line.
-RoadPoint nearest_road(const osm::RoadNetwork& network, Place place);
+/// straight line. A road within `reach` metres is preferred to a ferry or a tunnel that is only a little nearer.
+RoadPoint nearest_road(const osm::RoadNetwork& network, Place place, double reach);
 
 }  // namespace roadcut

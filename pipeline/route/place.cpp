@@ -49,10 +49,6 @@ Place place_between(Place from, Place to, double share) {
             std::remainder(from.longitude + share * degrees_east(from, to), 360)};
 }
 
-osm::NodeId tail_of(const osm::RoadNetwork& network, osm::ArcId arc) {
-    return static_cast<osm::NodeId>(std::ranges::upper_bound(network.first_out, arc) - network.first_out.begin() - 1);
-}
-
 void trace_arc(const osm::RoadNetwork& network, osm::NodeId tail, osm::ArcId arc, std::vector<Place>& line) {
     line.assign(1, place_of_node(network, tail));
     if (const osm::RoadShapes& shapes = network.shapes; !shapes.first_point.empty()) {

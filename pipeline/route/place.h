@@ -28,8 +28,6 @@ inline Place place_of_node(const osm::RoadNetwork& network, osm::NodeId node) {
     return {network.latitude[node], network.longitude[node]};
 }
 
-osm::NodeId tail_of(const osm::RoadNetwork& network, osm::ArcId arc);
-
 /// Fills `line` with the arc's ends and, if the network has shapes, the points between them.
 void trace_arc(const osm::RoadNetwork& network, osm::NodeId tail, osm::ArcId arc, std::vector<Place>& line);
 

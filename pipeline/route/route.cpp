@@ -11,7 +11,7 @@
 #include <span>
 #include <vector>
 
-#include "osm_import/common/ids.h"
+#include "osm_import/common/legal_turns.h"
 #include "pipeline/route/nearest_road.h"
 #include "pipeline/route/place.h"
 #include "pipeline/support/numbers.h"
@@ -34,17 +34,19 @@ class ArcSearch {
     ArcSearch(const osm::RoadNetwork& network, const RoadPoint& to, ForbiddenTurns turns)
         : network_(network),
           to_(to),
+          legal_(network),
           turns_(turns),
+          weight_(network.route_weight.empty() ? network.travel_time : network.route_weight),
           time_(network.arc_count(), kNever),
           previous_(network.arc_count(), kNoPreviousArc) {}
 
     std::optional<std::vector<ArcPart>> run(const RoadPoint& from) {
-        for (const osm::NodeId node : from.nodes) leave(node, kNoPreviousArc, 0);
+        for (const osm::NodeId node : from.nodes) leave_node(node, kNoPreviousArc, 0);
         for (const auto& [arc, share] : from.within_arcs) enter({arc, share}, kNoPreviousArc, 0);
         while (!queue_.empty() && queue_.top().first < best_.time) {
             const auto [time, arc] = queue_.top();
             queue_.pop();
-            if (time == time_[arc]) leave(network_.head[arc], arc, time);
+            if (time == time_[arc]) leave_arc(arc, time);
             throw_if_stop_requested();
         }
         if (best_.time == kNever) return std::nullopt;
@@ -58,9 +60,11 @@ class ArcSearch {
     }
 
   private:
-    /// In milliseconds.
+    /// In milliseconds of route_weight.
     using Time = double;
     static constexpr Time kNever = std::numeric_limits<Time>::infinity();
+    /// More than any route weighs, so that one with fewer U-turns always wins.
+    static constexpr Time kUTurn = 0x1p36;
     static constexpr osm::ArcId kNoPreviousArc = std::numeric_limits<osm::ArcId>::max();
 
     struct Arrival {
@@ -69,23 +73,25 @@ class ArcSearch {
         osm::ArcId previous = kNoPreviousArc;
     };
 
-    [[nodiscard]] std::span<const osm::ArcId> forbidden_after(osm::ArcId arc) const {
-        if (turns_ == ForbiddenTurns::kIgnore) return {};
-        const auto turns = osm::run_with_key(network_.forbidden_turn_from_arc, arc);
-        return std::span(network_.forbidden_turn_to_arc)
-            .subspan(static_cast<std::size_t>(turns.data() - network_.forbidden_turn_from_arc.data()), turns.size());
+    void leave_node(osm::NodeId node, osm::ArcId previous, Time time) {
+        for (osm::ArcId arc = network_.first_out[node]; arc < network_.first_out[node + 1]; ++arc)
+            enter({arc, 0}, previous, time);
     }
 
-    void leave(osm::NodeId node, osm::ArcId previous, Time time) {
-        const std::span<const osm::ArcId> forbidden = forbidden_after(previous);
-        for (osm::ArcId arc = network_.first_out[node]; arc < network_.first_out[node + 1]; ++arc) {
-            if (!std::ranges::binary_search(forbidden, arc)) enter({arc, 0}, previous, time);
-        }
+    void leave_arc(osm::ArcId arc, Time time) {
+        if (turns_ == ForbiddenTurns::kIgnore) return leave_node(network_.head[arc], arc, time);
+        // A folder without flags doesn't tell its vehicle.
+        const bool turns_anywhere = network_.arc_flags.empty() || (network_.arc_flags[arc] & osm::kTurnsAnywhere) != 0;
+        legal_.for_each_after(network_.tail_of(arc), arc, [&](osm::ArcId next, bool is_u_turn) {
+            enter({next, 0}, arc, is_u_turn && !turns_anywhere ? time + kUTurn : time);
+        });
     }
 
     void enter(ArcPoint entry, osm::ArcId previous, Time time) {
         const osm::ArcId arc = entry.arc;
-        if (network_.travel_time[arc] > osm::kLargestWeight) return;
+        if (weight_[arc] > osm::kLargestWeight) return;
+        // A penalty is for entering the arc at its tail, however far the route follows it.
+        if (entry.share == 0) time += static_cast<Time>(weight_[arc]) - network_.travel_time[arc];
         const auto time_at = [&](double share) { return time + (share - entry.share) * network_.travel_time[arc]; };
         const auto arrive = [&](double share) {
             if (time_at(share) < best_.time) best_ = {time_at(share), {arc, entry.share, share}, previous};
@@ -102,7 +108,9 @@ class ArcSearch {
 
     const osm::RoadNetwork& network_;
     const RoadPoint& to_;
+    osm::LegalTurns legal_;
     ForbiddenTurns turns_;
+    const std::vector<std::uint32_t>& weight_;
     /// For each arc: when its head is reached over it, and from which arc.
     std::vector<Time> time_;
     std::vector<osm::ArcId> previous_;
@@ -125,8 +133,13 @@ NoRoute far_from_road(const osm::RoadNetwork& network, std::string_view which, P
         fmt::format("the {}, {}, is far from any road: the nearest is {} m away, and the limit is {} m", which,
                     place_text(place), format_count(static_cast<std::uint64_t>(std::ceil(metres))), limit);
     if (std::abs(place.longitude) <= 90 &&
-        nearest_road(network, {place.longitude, place.latitude}).metres_away <= limit)
-        explanation += "; latitude and longitude seem to be swapped";
+        nearest_road(network, {place.longitude, place.latitude}, limit).metres_away <= limit)
+        return {"far_from_road", explanation + "; latitude and longitude seem to be swapped"};
+    if (network.shapes.first_point.empty()) {
+        explanation +=
+            "; if it lies on a bend, import with --shapes or set 'shapes: true', since this graph knows a road only as "
+            "a straight line between junctions";
+    }
     return {"far_from_road", explanation};
 }
 
@@ -160,7 +173,7 @@ Route route_along(const osm::RoadNetwork& network, std::span<const ArcPart> path
         std::vector<osm::OsmId>& ways = route.osm_way_ids;
         if (!network.osm_way_id.empty() && (ways.empty() || ways.back() != network.osm_way_id[arc]))
             ways.push_back(network.osm_way_id[arc]);
-        trace_arc(network, tail_of(network, arc), arc, line);
+        trace_arc(network, network.tail_of(arc), arc, line);
         const std::vector<Place> part = part_of_line(line, from_share, to_share);
         route.line.insert(route.line.end(), part.begin() + 1, part.end());
     }
@@ -172,10 +185,10 @@ Route route_along(const osm::RoadNetwork& network, std::span<const ArcPart> path
 
 std::variant<Route, NoRoute> find_route(const osm::RoadNetwork& network, Place from, Place to,
                                         double max_metres_to_road) {
-    const RoadPoint start = nearest_road(network, from);
+    const RoadPoint start = nearest_road(network, from, max_metres_to_road);
     if (start.metres_away > max_metres_to_road)
         return far_from_road(network, "start", from, start.metres_away, max_metres_to_road);
-    const RoadPoint end = nearest_road(network, to);
+    const RoadPoint end = nearest_road(network, to, max_metres_to_road);
     if (end.metres_away > max_metres_to_road)
         return far_from_road(network, "end", to, end.metres_away, max_metres_to_road);
 

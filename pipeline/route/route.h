@@ -30,7 +30,8 @@ struct NoRoute {
     std::string explanation;
 };
 
-/// The fastest route that obeys the forbidden turns, between the points of the roads that are nearest to two places.
+/// The route of least route_weight that obeys the forbidden turns of a plain network, between the points of the roads
+/// that are nearest to two places. It turns round in the road only if the vehicle may, or nothing else is legal.
 std::variant<Route, NoRoute> find_route(const osm::RoadNetwork& network, Place from, Place to,
                                         double max_metres_to_road = kDefaultMaxMetresToRoad);
 

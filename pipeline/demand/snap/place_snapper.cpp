@@ -27,7 +27,9 @@ std::vector<std::int64_t> read_osm_node_ids(const LogGraph& graph) {
     std::error_code ignored;
     std::vector<std::int64_t> ids;
     if (std::filesystem::exists(file, ignored)) ids = read_vector<std::int64_t>(file);
-    if (ids.size() != graph.input.graph.node_count() || !std::ranges::is_sorted(ids)) {
+    const bool fits = ids.size() == graph.input.graph.node_count();
+    ids.resize(graph.input.plain_node_count());
+    if (!fits || !std::ranges::is_sorted(ids)) {
         throw UnusableFile(
             fmt::format("the log has OSM ids, but {} has no 'osm_node_id' as 'roadcut import' writes it; "
                         "import the map, or log coordinates",
@@ -83,7 +85,8 @@ PlaceSnapper::PlaceSnapper(const LogGraph& graph, const LogColumns& columns, con
                         "its folder or a .co file beside its .gr file, or log node ids in a column 'node'",
                         graph.path.string()));
     }
-    locator_.emplace(graph.input.latitude, graph.input.longitude);
+    locator_.emplace(std::span(graph.input.latitude).first(graph.input.plain_node_count()),
+                     std::span(graph.input.longitude).first(graph.input.plain_node_count()));
 }
 
 NodeId PlaceSnapper::node_of_id(const LoggedPlace& place) const {

@@ -50,16 +50,27 @@ StoredGraph read_folder_arcs(const fs::path& folder) {
     return graph;
 }
 
+std::vector<NodeId> read_arrival_nodes(const fs::path& folder, NodeId node_count) {
+    const fs::path file = folder / "arrival_node";
+    if (!fs::is_directory(folder) || !vector_exists(file)) return {};
+    std::vector<NodeId> arrivals = read_folder_vector<NodeId>(file, node_count);
+    if (arrivals.empty() || arrivals.size() > node_count)
+        refuse_vector(file, "it has no entries, or more than there are nodes");
+    check_ids_below(file, arrivals, node_count, "nodes");
+    return arrivals;
+}
+
 void read_folder_coordinates(const fs::path& folder, UndirectedInput& input) {
+    input.arrival_node = read_arrival_nodes(folder, input.graph.node_count());
     if (!vector_exists(folder / "latitude") && !vector_exists(folder / "longitude")) return;
     input.latitude = read_one_for_each<float>(folder / "latitude", input.graph.node_count(), "nodes");
     input.longitude = read_one_for_each<float>(folder / "longitude", input.graph.node_count(), "nodes");
 }
 
-void read_folder_turns(const fs::path& folder, DirectedInput& input) {
-    const fs::path from_file = folder / "forbidden_turn_from_arc";
-    const fs::path to_file = folder / "forbidden_turn_to_arc";
-    if (!vector_exists(from_file) && !vector_exists(to_file)) return;
+void read_folder_turns(const fs::path& folder, DirectedInput& input, const std::string& prefix) {
+    const fs::path from_file = folder / (prefix + "forbidden_turn_from_arc");
+    const fs::path to_file = folder / (prefix + "forbidden_turn_to_arc");
+    if (prefix.empty() && !vector_exists(from_file) && !vector_exists(to_file)) return;
     const auto from = read_folder_vector<ArcId>(from_file);
     const auto to = read_one_for_each<ArcId>(to_file, from.size(), "in forbidden_turn_from_arc");
     check_ids_below(from_file, from, input.head.size(), "arcs");

@@ -21,7 +21,9 @@ VECTORS = {
 }
 OPTIONAL_VECTORS = {
     "cch_rank": "<u4", "cch_exp_perm": "<u4", "first_shape_point": "<u4", "shape_latitude": "<f4",
-    "shape_longitude": "<f4",
+    "shape_longitude": "<f4", "route_weight": "<u4", "arc_flags": "<u2", "road_class": "u1", "arrival_node": "<u4",
+    "plain_node": "<u4", "plain_arc": "<u4", "plain_forbidden_turn_from_arc": "<u4",
+    "plain_forbidden_turn_to_arc": "<u4",
 }
 
 
@@ -65,6 +67,30 @@ class Build:
         tail = np.repeat(np.arange(self.node_count, dtype=np.uint32), np.diff(self.first_out))
         tail.flags.writeable = False
         return tail
+
+    @cached_property
+    def arrival_node(self) -> NDArray[np.uint32]:
+        """For each node at which a trip may start, where a trip to it ends. Without split junctions, at itself."""
+        if "arrival_node" in self.arrays:
+            return self.arrays["arrival_node"]
+        nodes = np.arange(self.node_count, dtype=np.uint32)
+        nodes.flags.writeable = False
+        return nodes
+
+    @property
+    def route_weight(self) -> NDArray[np.uint32]:
+        """What a route should minimize. In a build from before version 0.3, that is the travel time."""
+        return self.arrays.get("route_weight", self.travel_time)
+
+    @property
+    def arc_flags(self) -> NDArray[np.uint16] | None:
+        """The manifest's `arc_flags` names the bits. None in a build from before version 0.3."""
+        return self.arrays.get("arc_flags")
+
+    @property
+    def road_class(self) -> NDArray[np.uint8] | None:
+        """The manifest's `road_classes` names the values. None in a build from before version 0.3."""
+        return self.arrays.get("road_class")
 
 
 def _damaged(file: Path, cause: str) -> BuildError:
