@@ -65,6 +65,55 @@ std::vector<osm::OsmId> read_osm_ids(const fs::path& file, std::uint64_t count, 
     return vector_exists(file) ? read_one_for_each<osm::OsmId>(file, count, counted) : std::vector<osm::OsmId>();
 }
 
+std::vector<float> read_degrees(const fs::path& file, std::uint64_t count, std::string_view counted, float most) {
+    std::vector<float> degrees = read_one_for_each<float>(file, count, counted);
+    if (!std::ranges::all_of(degrees, [&](float value) { return std::abs(value) <= most; }))
+        refuse_vector(file, "not all of its values are degrees on the earth");
+    return degrees;
+}
+
+osm::RoadShapes read_shapes(const fs::path& folder, std::uint64_t arcs) {
+    osm::RoadShapes shapes;
+    const fs::path file = folder / "first_shape_point";
+    if (!vector_exists(file)) return shapes;
+    shapes.first_point = read_one_for_each<std::uint32_t>(file, arcs + 1, "bounds of arcs");
+    if (!std::ranges::is_sorted(shapes.first_point)) refuse_vector(file, "its values don't ascend");
+    shapes.latitude = read_degrees(folder / "shape_latitude", shapes.first_point.back(), "points", 90);
+    shapes.longitude = read_degrees(folder / "shape_longitude", shapes.first_point.back(), "points", 180);
+    return shapes;
+}
+
+/// Leaves the vector empty if the folder has no such file.
+template <typename Value>
+void read_if_there(const fs::path& file, std::uint64_t count, std::string_view counted, std::vector<Value>& values) {
+    if (vector_exists(file)) values = read_one_for_each<Value>(file, count, counted);
+}
+
+/// Checks all that with_junctions_joined() relies on.
+osm::SplitOrigins read_split_origins(const fs::path& folder, const osm::RoadNetwork& network) {
+    osm::SplitOrigins split;
+    split.arrival_node = read_arrival_nodes(folder, network.node_count());
+    if (split.arrival_node.empty()) return split;
+    split.plain_node = read_one_for_each<NodeId>(folder / "plain_node", network.node_count(), "nodes");
+    split.plain_arc = read_one_for_each<ArcId>(folder / "plain_arc", network.arc_count(), "arcs");
+    if (std::ranges::max(split.plain_node) >= split.arrival_node.size())
+        refuse_vector(folder / "plain_node", "it names more nodes than arrival_node has");
+
+    std::vector<NodeId> plain_tail;
+    for (NodeId tail = 0; tail < network.node_count(); ++tail) {
+        for (ArcId arc = network.first_out[tail]; arc < network.first_out[tail + 1]; ++arc) {
+            const ArcId plain = split.plain_arc[arc];
+            if (plain == osm::kLinkArc) continue;
+            if (plain >= network.arc_count()) refuse_vector(folder / "plain_arc", "it names more arcs than there are");
+            if (plain >= plain_tail.size()) plain_tail.resize(plain + 1, kNoNode);
+            plain_tail[plain] = split.plain_node[tail];
+        }
+    }
+    if (!std::ranges::is_sorted(plain_tail))
+        refuse_vector(folder / "plain_arc", "it leaves out an arc, or doesn't number them by their tails");
+    return split;
+}
+
 }  // namespace
 
 std::vector<std::string_view> network_file_names() {

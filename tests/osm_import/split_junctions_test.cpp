@@ -1,0 +1,224 @@
+// Compares routes in graphs with split junctions with brute force on the plain graph and its forbidden turns.
+
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <limits>
+#include <set>
+
+#include "separator/support/random.h"
+#include "tests/osm_import/small_map.h"
+
+namespace roadcut::testing {
+namespace {
+
+using ArcWeights = std::vector<std::uint32_t>;
+using Distances = std::vector<std::uint64_t>;
+constexpr std::uint64_t kNoRoute = std::numeric_limits<std::uint64_t>::max() / 2;
+
+osm::ImportResult import_split(const std::string& map, const std::string& profile = "car", unsigned threads = 1) {
+    osm::ImportOptions options;
+    options.split_junctions = options.shapes = true;
+    options.threads = threads;
+    return import_map(map, built_in(profile), options);
+}
+
+/// A warped grid with gaps, one-way streets and streets for destinations, and restrictions along random walks.
+std::string restricted_grid(Seed seed, int side, int restrictions) {
+    Random random(seed);
+    std::string map;
+    std::vector<std::vector<std::pair<int, int>>> exits(side * side);
+    for (int node = 0; node < side * side; ++node) {
+        const int row = node / side;
+        map += fmt::format("n{} x{:.6f} y{:.6f}\n", node + 1, (node % side + random.fraction() / 2) / 1000,
+                           (row + random.fraction() / 2) / 1000);
+        for (const int other : {node % side + 1 < side ? node + 1 : side * side, node + side}) {
+            if (other >= side * side || random.below(5) == 0) continue;
+            const int way = 2 * node + (other == node + 1 ? 1 : 2);
+            const bool is_one_way = random.below(10) == 0;
+            map += fmt::format("w{} Thighway={}{}{} Nn{},n{}\n", way, random.below(3) == 0 ? "primary" : "residential",
+                               is_one_way ? ",oneway=yes" : "", random.below(20) == 0 ? ",access=destination" : "",
+                               node + 1, other + 1);
+            exits[node].emplace_back(other, way);
+            if (!is_one_way) exits[other].emplace_back(node, way);
+        }
+    }
+    for (int relation = 1; relation <= restrictions; ++relation) {
+        std::vector<std::pair<int, int>> walk;
+        const std::size_t length = random.below(4) == 0 ? 3 + random.below(2) : 2;
+        for (int node = static_cast<int>(random.below(side * side)); walk.size() < length && !exits[node].empty();)
+            node = walk.emplace_back(exits[node][random.below(exits[node].size())]).first;
+        if (walk.size() < 2) continue;
+        std::string via = walk.size() == 2 ? fmt::format("n{}@via,", walk[0].first + 1) : "";
+        for (std::size_t i = 1; i + 1 < walk.size(); ++i) via += fmt::format("w{}@via,", walk[i].second);
+        map += fmt::format("r{} Ttype=restriction,restriction={}_turn Mw{}@from,{}w{}@to\n", relation,
+                           random.below(4) == 0 ? "only" : "no", walk[0].second, via, walk.back().second);
+    }
+    return map;
+}
+
+/// To each plain node, as an engine that knows no turns finds them.
+Distances engine_distances(const osm::RoadNetwork& split, const ArcWeights& plain_weight, osm::NodeId source) {
+    Distances distance(split.node_count(), kNoRoute);
+    distance[source] = 0;
+    for (bool improved = true; std::exchange(improved, false);) {
+        for (osm::ArcId arc = 0; arc < split.arc_count(); ++arc) {
+            const osm::ArcId plain = split.split.plain_arc[arc];
+            const std::uint64_t offer =
+                distance[split.tail_of(arc)] + (plain == osm::kLinkArc ? 0 : plain_weight[plain]);
+            improved |= offer < distance[split.head[arc]];
+            distance[split.head[arc]] = std::min(distance[split.head[arc]], offer);
+        }
+    }
+    Distances arrivals;
+    for (const osm::NodeId node : split.split.arrival_node) arrivals.push_back(distance[node]);
+    return arrivals;
+}
+
+/// Searches over pairs of arcs.
+class TurnTable {
+  public:
+    TurnTable(const osm::RoadNetwork& plain, bool turns_anywhere) : plain_(plain) {
+        std::set<std::pair<osm::ArcId, osm::ArcId>> forbidden;
+        for (std::size_t i = 0; i < plain.forbidden_turn_from_arc.size(); ++i)
+            forbidden.emplace(plain.forbidden_turn_from_arc[i], plain.forbidden_turn_to_arc[i]);
+        for (osm::ArcId from = 0; from < plain.arc_count(); ++from) {
+            std::vector<osm::ArcId> onward;
+            std::vector<osm::ArcId> back;
+            for (osm::ArcId to = plain.first_out[plain.head[from]]; to < plain.first_out[plain.head[from] + 1]; ++to) {
+                if (!forbidden.contains({from, to}))
+                    (plain.head[to] == plain.tail_of(from) ? back : onward).push_back(to);
+            }
+            if (turns_anywhere || onward.empty()) onward.insert(onward.end(), back.begin(), back.end());
+            for (const osm::ArcId to : onward) turns_.emplace_back(from, to);
+        }
+    }
+
+    [[nodiscard]] Distances distances(const ArcWeights& weight, osm::NodeId source) const {
+        Distances by_arc(plain_.arc_count(), kNoRoute);
+        for (osm::ArcId arc = plain_.first_out[source]; arc < plain_.first_out[source + 1]; ++arc)
+            by_arc[arc] = weight[arc];
+        for (bool improved = true; std::exchange(improved, false);) {
+            for (const auto& [from, to] : turns_) {
+                improved |= by_arc[from] + weight[to] < by_arc[to];
+                by_arc[to] = std::min(by_arc[to], by_arc[from] + weight[to]);
+            }
+        }
+        Distances by_node(plain_.node_count(), kNoRoute);
+        by_node[source] = 0;
+        for (osm::ArcId arc = 0; arc < plain_.arc_count(); ++arc)
+            by_node[plain_.head[arc]] = std::min(by_node[plain_.head[arc]], by_arc[arc]);
+        return by_node;
+    }
+
+  private:
+    const osm::RoadNetwork& plain_;
+    std::vector<std::pair<osm::ArcId, osm::ArcId>> turns_;
+};
+
+/// The same for all copies of an arc, as an engine must give them.
+ArcWeights arbitrary_weights(const osm::RoadNetwork& plain, Seed seed) {
+    ArcWeights weight;
+    for (osm::ArcId arc = 0; arc < plain.arc_count(); ++arc)
+        weight.push_back(derive_seed(derive_seed(seed, plain.osm_way_id[arc]), plain.head[arc]) % 100);
+    return weight;
+}
+
+struct RouteCounts {
+    std::size_t routes = 0;
+    /// Of those that need not turn round: how many would, if they might, and how many do.
+    std::size_t tempted = 0;
+    std::size_t turning_round = 0;
+};
+
+void compare_routes(const std::string& map, const std::string& profile, RouteCounts& counts) {
+    osm::ImportOptions with_shapes;
+    with_shapes.shapes = true;
+    const osm::RoadNetwork plain = import_map(map, built_in(profile), with_shapes).network;
+    const osm::RoadNetwork split = import_split(map, profile).network;
+    ASSERT_TRUE(split.forbidden_turn_from_arc.empty());
+    ASSERT_TRUE(osm::with_junctions_joined(split) == plain);
+
+    const TurnTable legal(plain, true);
+    const TurnTable wanted(plain, profile == "bike");
+    for (const ArcWeights& weight : {plain.route_weight, arbitrary_weights(plain, counts.routes)}) {
+        for (osm::NodeId source = 0; source < plain.node_count(); ++source) {
+            const Distances found = engine_distances(split, weight, source);
+            const Distances least = legal.distances(weight, source);
+            const Distances best = wanted.distances(weight, source);
+            for (osm::NodeId target = 0; target < plain.node_count(); ++target) {
+                ASSERT_GE(found[target], least[target]) << "illegal, from " << source << " to " << target;
+                ASSERT_LE(found[target], best[target]) << "too long, from " << source << " to " << target;
+                ASSERT_EQ(found[target] == kNoRoute, least[target] == kNoRoute) << source << " to " << target;
+                if (weight != plain.route_weight || best[target] == kNoRoute) continue;
+                ++counts.routes;
+                counts.tempted += least[target] < best[target];
+                counts.turning_round += found[target] < best[target];
+            }
+        }
+    }
+}
+
+TEST(SplitJunctions, RoutesAreExactlyTheLegalOnesAndDodgeNoBan) {
+    RouteCounts counts;
+    for (Seed seed = 1; seed <= 120 && !HasFailure(); ++seed) {
+        const std::string map = restricted_grid(seed, 6, 10 + static_cast<int>(seed % 30));
+        SCOPED_TRACE(map);
+        compare_routes(map, "car", counts);
+    }
+    EXPECT_GT(counts.tempted, counts.routes / 20);
+    // A U-turn without which some place could not be reached stays open to all.
+    EXPECT_LT(counts.turning_round, counts.tempted / 1000) << counts.routes << " " << counts.tempted;
+}
+
+TEST(SplitJunctions, ABicycleTurnsAnywhere) {
+    RouteCounts counts;
+    for (Seed seed = 1; seed <= 20; ++seed) compare_routes(restricted_grid(seed, 5, 20), "bike", counts);
+    EXPECT_GT(counts.routes, 5000U);
+    EXPECT_EQ(import_split(restricted_grid(1, 5, 20), "bike").account.split.value().u_turns_banned, 0U);
+}
+
+TEST(SplitJunctions, TheBytesDoNotDependOnTheThreads) {
+    const std::string map = restricted_grid(1, 40, 1500);
+    const osm::ImportResult alone = import_split(map);
+    EXPECT_GT(alone.account.split.value().u_turns_banned, 500U);
+    EXPECT_TRUE(import_split(map, "car", 4).network == alone.network);
+}
+
+/// Each arm of a star may not turn into the next.
+std::string restricted_star(int arms) {
+    std::string map = "n100000 x0 y0\n";
+    for (int arm = 1; arm <= arms; ++arm) {
+        map += fmt::format("n{0} x0.01 y{1:.5f}\nw{0} Thighway=primary Nn100000,n{0}\n", arm, arm * 1e-5);
+        map += fmt::format("r{0} Ttype=restriction,restriction=no_turn Mw{0}@from,n100000@via,w{1}@to\n", arm,
+                           arm % arms + 1);
+    }
+    return map;
+}
+
+TEST(SplitJunctions, AHugeJunctionStaysLegalAndSmallAndIsCounted) {
+    RouteCounts counts;
+    compare_routes(restricted_star(45), "car", counts);
+    const auto [network, account] = import_split(restricted_star(2000));
+    EXPECT_EQ(account.split.value().large_junctions, 1U);
+    EXPECT_EQ(account.split.value().turns_past_limit, 2000U);
+    EXPECT_LT(network.arc_count(), 20 * 2000U);
+}
+
+TEST(SplitJunctions, AUTurnStaysWhereTheWayRoundIsTooFar) {
+    // The right turn at node 2 is forbidden, and the road goes on for thousands of ways before it ends.
+    const auto past_limit_after = [](int ways) {
+        std::string map = "n0 x0.02 y-0.01\nw0 Thighway=primary Nn2,n0\n" + nodes_in_a_row(1, ways + 1);
+        for (int way = 1; way <= ways; ++way) map += fmt::format("w{0} Thighway=primary Nn{0},n{1}\n", way, way + 1);
+        const osm::SplitAccount split =
+            import_split(map + "r1 Ttype=restriction,restriction=no_right_turn Mw1@from,n2@via,w0@to\n")
+                .account.split.value();
+        return std::pair(split.turns_past_limit, split.u_turns_banned);
+    };
+    EXPECT_EQ(past_limit_after(10), (std::pair<std::uint64_t, std::uint64_t>(0, 8)));
+    EXPECT_EQ(past_limit_after(4000), (std::pair<std::uint64_t, std::uint64_t>(1, 0)));
+}
+
+}  // namespace
+}  // namespace roadcut::testing
