@@ -3,7 +3,7 @@ output: out
 
 defaults:                        # Any region may override any of these.
   warm_start: true               # Repair last night's order instead of starting from nothing.
-  turns: true                    # Also publish cch_exp_perm, for engines that obey turn restrictions.
+  split_junctions: true          # Make every route legal, in any engine.
   keep: 5                        # Builds to keep for 'roadcut rollback', the current one included.
   # Runs after each new build, without a shell, and with ROADCUT_REGION, ROADCUT_PROFILE and ROADCUT_BUILD set.
   on_publish: [touch, reload-requested]

@@ -45,10 +45,15 @@ class JunctionSplitter {
 
     /// Returns whether the junction is past the limit of simple ones.
     bool split(const std::map<ArcId, BannedExits>& approaches, const std::vector<bool>& is_arc_copy) {
-        // A trip that starts here has no history, and so no use for the copies of arcs.
+        // A trip that starts here has no history, and so no use for the copies of arcs. It keeps only one that all
+        // approaches have lost to banned U-turns, so that the plain network can be made again.
+        std::vector<std::size_t> bans_of_exit(end_ - first_);
+        for (const auto& [arc, banned] : approaches) {
+            for (const ArcId exit : banned) ++bans_of_exit[exit - first_];
+        }
         BannedExits at_start;
         for (ArcId exit = first_; exit < end_; ++exit) {
-            if (is_arc_copy[exit]) at_start.push_back(exit);
+            if (is_arc_copy[exit] && bans_of_exit[exit - first_] < approaches.size()) at_start.push_back(exit);
         }
         nodes_.emplace(at_start, junction_);
         BannedExits anywhere = at_start;

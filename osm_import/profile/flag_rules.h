@@ -9,7 +9,7 @@ namespace roadcut::osm {
 /// Reads what engines weigh beside the time: see ArcFlag and kRoadClassNames. The profile must outlive it.
 class FlagRules {
   public:
-    /// The conditions of the `deciding_keys`, those that the other rules read, get a flag.
+    /// A condition on one of the `deciding_keys`, or on a toll, gets a flag.
     FlagRules(const Profile& profile, Keys deciding_keys);
 
     /// Adds the flags that tags tell, and the road's class.

@@ -94,6 +94,10 @@ std::optional<FerryTerms> WayRules::ferry_route_of(const Tags& relation) const {
 void WayRules::add_keys_to(Keys& keys) const {
     append(keys, deciding_keys());
     flags_.add_keys_to(keys);
+    pushing_->add_keys_to(keys);
+    add_ferry_keys_to(keys, profile_);
+    keys.insert(keys.end(), {"area", "construction", "motor_vehicle", "motorroad", "status"});
+    keys.insert(keys.end(), kShoreKeys.begin(), kShoreKeys.end());
 }
 
 Keys WayRules::deciding_keys() const {
@@ -102,10 +106,6 @@ Keys WayRules::deciding_keys() const {
     oneway_.add_keys_to(keys);
     speed_.add_keys_to(keys);
     load_.add_keys_to(keys);
-    pushing_->add_keys_to(keys);
-    add_ferry_keys_to(keys, profile_);
-    keys.insert(keys.end(), {"area", "construction", "motor_vehicle", "motorroad", "status"});
-    keys.insert(keys.end(), kShoreKeys.begin(), kShoreKeys.end());
     return keys;
 }
 

@@ -37,7 +37,7 @@ class WayRules {
         bool outline_counts = false;
     };
 
-    /// Those that decide whether a way is open, and how fast.
+    /// Those of the vehicle's own access, direction, speed and limits.
     [[nodiscard]] Keys deciding_keys() const;
     [[nodiscard]] WayKind highway_kind(const Tags& tags) const;
     /// Empty unless the way is one of the profile's `other_ways`.

@@ -61,28 +61,6 @@ osm::RoadShapes read_shapes(const fs::path& folder, std::uint64_t arcs) {
     return shapes;
 }
 
-std::vector<osm::OsmId> read_osm_ids(const fs::path& file, std::uint64_t count, std::string_view counted) {
-    return vector_exists(file) ? read_one_for_each<osm::OsmId>(file, count, counted) : std::vector<osm::OsmId>();
-}
-
-std::vector<float> read_degrees(const fs::path& file, std::uint64_t count, std::string_view counted, float most) {
-    std::vector<float> degrees = read_one_for_each<float>(file, count, counted);
-    if (!std::ranges::all_of(degrees, [&](float value) { return std::abs(value) <= most; }))
-        refuse_vector(file, "not all of its values are degrees on the earth");
-    return degrees;
-}
-
-osm::RoadShapes read_shapes(const fs::path& folder, std::uint64_t arcs) {
-    osm::RoadShapes shapes;
-    const fs::path file = folder / "first_shape_point";
-    if (!vector_exists(file)) return shapes;
-    shapes.first_point = read_one_for_each<std::uint32_t>(file, arcs + 1, "bounds of arcs");
-    if (!std::ranges::is_sorted(shapes.first_point)) refuse_vector(file, "its values don't ascend");
-    shapes.latitude = read_degrees(folder / "shape_latitude", shapes.first_point.back(), "points", 90);
-    shapes.longitude = read_degrees(folder / "shape_longitude", shapes.first_point.back(), "points", 180);
-    return shapes;
-}
-
 /// Leaves the vector empty if the folder has no such file.
 template <typename Value>
 void read_if_there(const fs::path& file, std::uint64_t count, std::string_view counted, std::vector<Value>& values) {

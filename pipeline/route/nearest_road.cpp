@@ -70,7 +70,15 @@ RoadPoint at_node(const osm::RoadNetwork& network, osm::NodeId node) {
     return point;
 }
 
-RoadPoint within_arcs(const osm::RoadNetwork& network, const LocalPlane& plane, std::span<const osm::ArcId> arcs) {
+RoadPoint within_arcs(const osm::RoadNetwork& network, const LocalPlane& plane, std::vector<osm::ArcId> arcs) {
+    // Without shapes, all roads between two junctions lie on one line. If one is as short as that, it is the one there.
+    const auto is_bent = [&](osm::ArcId arc) {
+        const double straight =
+            metres_between(place_of_node(network, network.tail_of(arc)), place_of_node(network, network.head[arc]));
+        return network.geo_distance[arc] > 1.02 * straight + kNodePreferenceMetres;
+    };
+    if (network.shapes.first_point.empty() && !std::ranges::all_of(arcs, is_bent)) std::erase_if(arcs, is_bent);
+
     RoadPoint point;
     std::vector<Place> line;
     for (const osm::ArcId arc : arcs) {

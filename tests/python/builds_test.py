@@ -23,6 +23,20 @@ class Builds(script_test.FolderTest):
         self.roadcut("generate", "-o", "map.osm.pbf", "--size", "800", "--seed", str(seed))
         self.roadcut("build", "regions.yaml")
 
+    def test_tells_where_trips_end_with_and_without_split_junctions(self) -> None:
+        plain = roadcut.open_build(self.current)
+        np.testing.assert_array_equal(plain.arrival_node, np.arange(plain.node_count))
+        (self.folder / "regions.yaml").write_text("regions: {demo: {extract: map.osm.pbf, split_junctions: true}}")
+        self.roadcut("build", "regions.yaml")
+        split = roadcut.open_build(self.current)
+        self.assertEqual(set(split.arrays), {name for name in split.manifest["files"] if "." not in name})
+        self.assertGreater(split.arrival_node.max(), plain.node_count)
+        np.testing.assert_array_equal(split.osm_node_id[split.arrival_node], plain.osm_node_id)
+        is_road = split.arc_flags & 1 << split.manifest["arc_flags"].index("link") == 0
+        for name in ("route_weight", "arc_flags", "road_class"):
+            np.testing.assert_array_equal(getattr(split, name)[is_road],
+                                          getattr(plain, name)[split.arrays["plain_arc"][is_road]])
+
     def test_has_every_vector_with_its_type(self) -> None:
         build = roadcut.open_build(self.current.parent)
         self.assertEqual(build.folder, self.current.resolve())

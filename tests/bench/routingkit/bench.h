@@ -18,6 +18,8 @@ struct EngineGraph {
     std::vector<unsigned> weight;
     std::vector<float> latitude;
     std::vector<float> longitude;
+    /// For each node at which a query may start, where one to it ends.
+    std::vector<NodeId> arrival_node;
 
     [[nodiscard]] NodeId node_count() const { return static_cast<NodeId>(first_out.size() - 1); }
 };
@@ -47,6 +49,10 @@ std::vector<NamedOrder> orders_for(const EngineGraph& graph, const std::filesyst
 /// gives a wrong distance. Queries are between random pairs, and trips are drawn from `trips` if there are any.
 std::vector<EngineTimes> time_engine(const EngineGraph& graph, const std::vector<NamedOrder>& orders,
                                      std::span<const Query> trips = {});
+
+/// The same for graphs with the same junctions, each under its own order.
+std::vector<EngineTimes> time_engines(const std::vector<const EngineGraph*>& graphs,
+                                      const std::vector<NamedOrder>& orders, std::span<const Query> trips = {});
 
 /// Prints the times for the trips of a log under each order, with ratios to the first.
 void run_trip_bench(const std::filesystem::path& folder, const std::filesystem::path& log,

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 #include <numeric>
@@ -16,11 +17,13 @@ namespace fs = std::filesystem;
 
 constexpr const char* kEngineBenchUsage = R"(usage: routingkit_bench ORDERS BASELINE GRAPH...
        routingkit_bench --trips GRAPH LOG ORDER...
+       routingkit_bench --split PLAIN SPLIT [PLAIN SPLIT]...
 
   ORDERS    a folder with other tools' u32 orders, named GRAPH.NAME.order; ours and RoutingKit's are kept there too
   BASELINE  the NAME that ratios refer to; 'routingkit' is always there
   GRAPH     a folder of RoutingKit vectors; those without coordinates are skipped
   LOG       a trip log, whose trips are timed beside random pairs under each ORDER file; ratios refer to the first
+  SPLIT     the map of PLAIN, imported with --split-junctions
 )";
 
 /// One figure, by order and then by graph.
@@ -109,6 +112,41 @@ void run_engine_bench(const fs::path& orders, const std::string& baseline, std::
     print_means(results, baseline);
 }
 
+/// Each graph is ordered with several seeds, since one small map's orders differ by more than splitting costs.
+void run_split_bench(std::span<char*> folders) {
+    constexpr Seed kSeeds = 5;
+    fmt::print("| split over plain | nodes | query | customization | search arcs | triangles |\n| --- |{}\n",
+               " ---: | ---: | ---: | ---: | ---: |");
+    std::array<std::vector<double>, 5> all;
+    const auto print_row = [](const std::string& name, const std::array<std::vector<double>, 5>& ratios) {
+        fmt::print("| {} |", name);
+        for (const std::vector<double>& figure : ratios) fmt::print(" {:.3f} |", geometric_mean(figure));
+        fmt::print("\n");
+    };
+    for (; folders.size() >= 2; folders = folders.subspan(2)) {
+        const std::array<EngineGraph, 2> graphs{load_engine_graph(folders[0]), load_engine_graph(folders[1])};
+        std::array<std::vector<double>, 5> ratios;
+        for (Seed seed = 1; seed <= kSeeds; ++seed) {
+            std::vector<NamedOrder> orders;
+            std::vector<OrderQuality> quality;
+            for (const EngineGraph& graph : graphs) {
+                const Graph undirected = simple_graph(graph.first_out, graph.head);
+                orders.push_back({"lsflow", compute_order(undirected, preset_parameters(Preset::kLsflow), seed)});
+                quality.push_back(evaluate_order(undirected, orders.back().order));
+            }
+            const std::vector<EngineTimes> times = time_engines({&graphs[0], &graphs[1]}, orders);
+            const std::array<double, 5> measured{
+                1.0 * graphs[1].node_count() / graphs[0].node_count(), times[1].query_us / times[0].query_us,
+                times[1].customization_ms / times[0].customization_ms,
+                quality[1].search_arcs_avg / quality[0].search_arcs_avg,
+                static_cast<double>(quality[1].triangles) / static_cast<double>(quality[0].triangles)};
+            for (std::size_t i = 0; i < measured.size(); ++i) all[i].push_back(ratios[i].emplace_back(measured[i]));
+        }
+        print_row(graphs[0].name, ratios);
+    }
+    print_row("geometric mean", all);
+}
+
 }  // namespace
 }  // namespace roadcut::bench
 
@@ -121,6 +159,8 @@ int main(int argc, char** argv) {
     try {
         if (times_trips) {
             roadcut::bench::run_trip_bench(argv[2], argv[3], {argv + 4, argv + argc});
+        } else if (std::string_view(argv[1]) == "--split") {
+            roadcut::bench::run_split_bench({argv + 2, argv + argc});
         } else {
             roadcut::bench::run_engine_bench(argv[1], argv[2], {argv + 3, argv + argc});
         }

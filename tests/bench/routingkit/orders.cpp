@@ -36,6 +36,8 @@ EngineGraph load_engine_graph(const fs::path& folder) {
     graph.head = RoutingKit::load_vector<NodeId>(folder / "head");
     graph.latitude = RoutingKit::load_vector<float>(folder / "latitude");
     graph.longitude = RoutingKit::load_vector<float>(folder / "longitude");
+    graph.arrival_node = fs::exists(folder / "arrival_node") ? RoutingKit::load_vector<NodeId>(folder / "arrival_node")
+                                                             : RoutingKit::identity_permutation(graph.node_count());
     if (fs::exists(folder / "travel_time")) {
         graph.weight = RoutingKit::load_vector<unsigned>(folder / "travel_time");
         return graph;
