@@ -80,10 +80,9 @@ RoadNetwork build_network(RoadMap map, const Profile& profile, const ImportOptio
     for (ArcId arc = 1; arc < network.arc_count(); ++arc) is_arc_copy[arc] = arcs.course[arc] == arcs.course[arc - 1];
     arcs = {};
     SplitAccount& split = account.split.emplace();
-    const std::vector<Turn> u_turns =
-        profile.turns_anywhere
-            ? std::vector<Turn>()
-            : find_dodging_u_turns(network, is_arc_copy, options.threads, monitor.part(0.9, 1), split);
+    const DodgingUTurns u_turns = profile.turns_anywhere ? DodgingUTurns()
+                                                         : find_dodging_u_turns(network, is_arc_copy, options.threads,
+                                                                                monitor.part(0.9, 1), split);
     return split_junctions(std::move(network), is_arc_copy, u_turns, split);
 }
 

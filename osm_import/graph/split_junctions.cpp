@@ -20,6 +20,7 @@ struct SplitArc {
     /// kLinkArc for a link, which alone has its head here.
     ArcId plain_arc = kLinkArc;
     NodeId head = 0;
+    bool is_last_resort = false;
 
     auto operator<=>(const SplitArc&) const = default;
 };
@@ -44,7 +45,8 @@ class JunctionSplitter {
           splits_(splits) {}
 
     /// Returns whether the junction is past the limit of simple ones.
-    bool split(const std::map<ArcId, BannedExits>& approaches, const std::vector<bool>& is_arc_copy) {
+    bool split(const std::map<ArcId, BannedExits>& approaches, const LegalTurns& turns,
+               const std::vector<bool>& is_arc_copy, const std::vector<ArcId>& last_resorts) {
         // A trip that starts here has no history, and so no use for the copies of arcs. It keeps only one that all
         // approaches have lost to banned U-turns, so that the plain network can be made again.
         std::vector<std::size_t> bans_of_exit(end_ - first_);
@@ -60,6 +62,12 @@ class JunctionSplitter {
         for (const auto& [arc, banned] : approaches) {
             splits_.new_head[arc] = node_for(banned);
             anywhere.insert(anywhere.end(), banned.begin(), banned.end());
+            if (!std::ranges::binary_search(last_resorts, arc)) continue;
+            // Other approaches may share the node, so this one gets a node of its own to choose from.
+            const std::span<const ArcId> forbidden = turns.forbidden_after(arc);
+            const NodeId choice = splits_.new_head[arc] = new_node();
+            splits_.arcs.push_back({choice, kLinkArc, node_for(banned)});
+            splits_.arcs.push_back({choice, kLinkArc, node_for({forbidden.begin(), forbidden.end()}), true});
         }
         // Every node may go on to one that allows only what all do, so trips end there. Mostly it is there already.
         sort_distinct(anywhere);
@@ -146,16 +154,17 @@ class JunctionSplitter {
     std::map<std::pair<ArcId, ArcId>, NodeId> branches_;
 };
 
-Splits plan_splits(const RoadNetwork& network, const std::vector<bool>& is_arc_copy, const std::vector<Turn>& further,
+Splits plan_splits(const RoadNetwork& network, const std::vector<bool>& is_arc_copy, const DodgingUTurns& u_turns,
                    SplitAccount& account) {
     std::vector<std::tuple<NodeId, ArcId, ArcId>> bans;
     for (std::size_t i = 0; i < network.forbidden_turn_from_arc.size(); ++i) {
         const ArcId from = network.forbidden_turn_from_arc[i];
         bans.emplace_back(network.head[from], from, network.forbidden_turn_to_arc[i]);
     }
-    for (const auto& [from, to] : further) bans.emplace_back(network.head[from], from, to);
+    for (const auto& [from, to] : u_turns.banned) bans.emplace_back(network.head[from], from, to);
     sort_distinct(bans);
 
+    const LegalTurns turns(network);
     Splits splits;
     splits.plain_node.resize(network.node_count());
     std::iota(splits.plain_node.begin(), splits.plain_node.end(), 0);
@@ -168,7 +177,8 @@ Splits plan_splits(const RoadNetwork& network, const std::vector<bool>& is_arc_c
         for (; ban != bans.end() && std::get<0>(*ban) == junction; ++ban)
             approaches[std::get<1>(*ban)].push_back(std::get<2>(*ban));
         ++account.junctions;
-        if (JunctionSplitter(network, junction, splits).split(approaches, is_arc_copy)) ++account.large_junctions;
+        if (JunctionSplitter(network, junction, splits).split(approaches, turns, is_arc_copy, u_turns.last_resorts))
+            ++account.large_junctions;
     }
     std::ranges::sort(splits.arcs);
     if (network.head.size() + splits.arcs.size() + splits.plain_node.size() >= std::numeric_limits<ArcId>::max())
@@ -178,9 +188,9 @@ Splits plan_splits(const RoadNetwork& network, const std::vector<bool>& is_arc_c
 
 }  // namespace
 
-RoadNetwork split_junctions(RoadNetwork network, const std::vector<bool>& is_arc_copy, const std::vector<Turn>& further,
+RoadNetwork split_junctions(RoadNetwork network, const std::vector<bool>& is_arc_copy, const DodgingUTurns& u_turns,
                             SplitAccount& account) {
-    Splits splits = plan_splits(network, is_arc_copy, further, account);
+    Splits splits = plan_splits(network, is_arc_copy, u_turns, account);
 
     std::vector<ArcId> first_out{0};
     std::vector<NodeId> head;
@@ -210,6 +220,13 @@ RoadNetwork split_junctions(RoadNetwork network, const std::vector<bool>& is_arc
     network.first_out = std::move(first_out);
     network.head = std::move(head);
     network.take_attributes_from(splits.plain_node, plain_arc);
+    for (const SplitArc& link : splits.arcs) {
+        if (!link.is_last_resort) continue;
+        const auto exits = network.head.begin() + network.first_out[link.tail];
+        network
+            .route_weight[static_cast<ArcId>(std::find(exits, network.head.end(), link.head) - network.head.begin())] =
+            kLastResortWeight;
+    }
     network.split = {std::move(splits.arrival_node), std::move(splits.plain_node), std::move(plain_arc),
                      std::exchange(network.forbidden_turn_from_arc, {}),
                      std::exchange(network.forbidden_turn_to_arc, {})};

@@ -17,13 +17,23 @@ inline constexpr std::size_t kMostTurnsOfASearch = 5'000;
 /// A junction with more exits, or more kinds of approach, shares its exits out through a tree.
 inline constexpr std::size_t kLargestSimpleJunction = 32;
 
-/// The U-turns by which a route that is shortest in route_weight would dodge a forbidden turn: it passes the junction,
-/// turns round, and comes back. Those without which some place could not be reached are left out. Sorted.
-std::vector<Turn> find_dodging_u_turns(const RoadNetwork& network, const std::vector<bool>& is_arc_copy,
-                                       unsigned threads, const Monitor& monitor, SplitAccount& account);
+/// In milliseconds of route_weight: more than any way round.
+inline constexpr std::uint32_t kLastResortWeight = 6 * 3600 * 1000;
 
-/// The network in which neither its forbidden turns nor the further ones can be driven. See SplitOrigins.
-RoadNetwork split_junctions(RoadNetwork network, const std::vector<bool>& is_arc_copy, const std::vector<Turn>& further,
+/// Both sorted.
+struct DodgingUTurns {
+    std::vector<Turn> banned;
+    /// The arcs whose banned U-turn some trip cannot do without. It stays possible, for kLastResortWeight.
+    std::vector<ArcId> last_resorts;
+};
+
+/// The U-turns by which a route that is shortest in route_weight would dodge a forbidden turn: it passes the junction,
+/// turns round, and comes back.
+DodgingUTurns find_dodging_u_turns(const RoadNetwork& network, const std::vector<bool>& is_arc_copy, unsigned threads,
+                                   const Monitor& monitor, SplitAccount& account);
+
+/// The network in which neither its forbidden turns nor these U-turns can be driven. See SplitOrigins.
+RoadNetwork split_junctions(RoadNetwork network, const std::vector<bool>& is_arc_copy, const DodgingUTurns& u_turns,
                             SplitAccount& account);
 
 }  // namespace roadcut::osm

@@ -17,6 +17,7 @@ namespace roadcut::osm {
 namespace {
 
 using Cost = std::uint64_t;
+constexpr Cost kNoBound = std::numeric_limits<Cost>::max();
 
 /// Dijkstra's algorithm on arcs, whose time and memory follow what it visits, but for a bit for each arc.
 class LocalSearch {
@@ -53,7 +54,7 @@ class LocalSearch {
     }
 
     /// Empty once all that costs at most `bound` is settled, or the search has had its share of turns.
-    std::optional<Visit> settle(const RoadNetwork& network, Cost bound = std::numeric_limits<Cost>::max()) {
+    std::optional<Visit> settle(const RoadNetwork& network, Cost bound = kNoBound) {
         if (heap_.empty() || heap_.front().cost > bound || turns_left_ == 0) return std::nullopt;
         std::ranges::pop_heap(heap_, std::greater());
         const Visit visit = settled_.emplace_back(heap_.back());
@@ -85,8 +86,9 @@ struct ForbiddenTurn {
     ArcId from = 0;
     ArcId to = 0;
     std::optional<WayRound> way_round = std::nullopt;
-    /// The U-turns to ban or, without a way round, those to keep.
-    std::vector<Turn> u_turns = {};
+    std::vector<Turn> dodges = {};
+    /// Without a way round, the U-turns of the best dodge.
+    std::vector<Turn> needed = {};
     bool is_past_limit = false;
 };
 
@@ -151,14 +153,17 @@ class DodgeFinder {
           search_(network.arc_count()) {}
 
     void examine(ForbiddenTurn& turn) {
-        turn.u_turns.clear();
-        turn.way_round.reset();
+        turn = {turn.tail, turn.from, turn.to};
         if (!start_stretches(turn)) return;
         // A route that has no use for the turn is found within a block or two, if at all.
         turn.way_round = find_way_round(turn, true, kMostTurnsOfASearch / 10);
         if (!turn.way_round) turn.way_round = find_way_round(turn, false, kMostTurnsOfASearch);
-        turn.is_past_limit = !turn.way_round && search_.gave_up();
-        turn.way_round ? list_dodges(turn) : list_needed_u_turns(turn);
+        list_dodges(turn);
+        if (turn.way_round) return;
+        if (turn.is_past_limit) turn.dodges.clear();
+        list_needed_u_turns(turn);
+        // Bans are safe only while a path is known to be left.
+        if (turn.needed.empty()) turn.dodges.clear();
     }
 
   private:
@@ -177,7 +182,7 @@ class DodgeFinder {
                 offer(0, arc, turn.tail);
         }
         while (!best || best->last != turn.to) {
-            const auto visit = best ? search_.settle(network_, best->cost) : search_.settle(network_);
+            const auto visit = search_.settle(network_, best ? best->cost : kNoBound);
             if (!visit) break;
             turns_.for_each_after(visit->tail, visit->arc, [&](ArcId next, bool is_u_turn) {
                 if (!is_u_turn) offer(visit->cost, next, network_.head[visit->arc]);
@@ -188,10 +193,10 @@ class DodgeFinder {
 
     void list_dodges(ForbiddenTurn& turn) {
         start_stretches(turn);
-        while (const auto visit = search_.settle(network_, turn.way_round.value().cost)) {
+        while (const auto visit = search_.settle(network_, turn.way_round ? turn.way_round->cost : kNoBound)) {
             const NodeId head = network_.head[visit->arc];
             turns_.for_each_after(visit->tail, visit->arc, [&](ArcId next, bool is_u_turn) {
-                if (is_u_turn) return void(turn.u_turns.emplace_back(visit->arc, next));
+                if (is_u_turn) return void(turn.dodges.emplace_back(visit->arc, next));
                 // Of the copies of the arc back, the history decides on one.
                 const std::optional<ArcId> back = arc_back(head, next);
                 if (back && arc_back(visit->tail, visit->arc, back))
@@ -210,7 +215,7 @@ class DodgeFinder {
                 const std::vector<LocalSearch::Visit> path = path_to_last_settled();
                 for (std::size_t i = 1; i < path.size(); ++i) {
                     if (turns_.turns_back(path[i].tail, path[i].arc, path[i - 1].arc))
-                        turn.u_turns.emplace_back(path[i].arc, path[i - 1].arc);
+                        turn.needed.emplace_back(path[i].arc, path[i - 1].arc);
                 }
                 return;
             }
@@ -284,8 +289,8 @@ std::vector<ForbiddenTurn> turns_worth_dodging(const RoadNetwork& network, const
 
 }  // namespace
 
-std::vector<Turn> find_dodging_u_turns(const RoadNetwork& network, const std::vector<bool>& is_arc_copy,
-                                       unsigned threads, const Monitor& monitor, SplitAccount& account) {
+DodgingUTurns find_dodging_u_turns(const RoadNetwork& network, const std::vector<bool>& is_arc_copy, unsigned threads,
+                                   const Monitor& monitor, SplitAccount& account) {
     Bans bans(network);
     std::vector<ForbiddenTurn> turns = turns_worth_dodging(network, bans.of_map(), is_arc_copy, account);
     std::vector<std::optional<DodgeFinder>> finders(std::max(threads, 1U));
@@ -305,9 +310,7 @@ std::vector<Turn> find_dodging_u_turns(const RoadNetwork& network, const std::ve
                 finder.examine(*open[i]);
         });
         std::vector<Turn> found;
-        for (const ForbiddenTurn* turn : open) {
-            if (turn->way_round) found.insert(found.end(), turn->u_turns.begin(), turn->u_turns.end());
-        }
+        for (const ForbiddenTurn* turn : open) found.insert(found.end(), turn->dodges.begin(), turn->dodges.end());
         bans.add(found);
         open.clear();
         for (ForbiddenTurn& turn : turns) {
@@ -318,16 +321,16 @@ std::vector<Turn> find_dodging_u_turns(const RoadNetwork& network, const std::ve
         }
     }
 
-    std::vector<Turn> needed;
+    DodgingUTurns found{bans.u_turns(), {}};
     for (const ForbiddenTurn& turn : turns) {
         account.turns_past_limit += turn.is_past_limit ? 1 : 0;
-        if (!turn.way_round) needed.insert(needed.end(), turn.u_turns.begin(), turn.u_turns.end());
+        for (const Turn& needed : turn.needed) {
+            if (std::ranges::binary_search(found.banned, needed)) found.last_resorts.push_back(needed.first);
+        }
     }
-    sort_distinct(needed);
-    std::vector<Turn> banned;
-    std::ranges::set_difference(bans.u_turns(), needed, std::back_inserter(banned));
-    account.u_turns_banned = banned.size();
-    return banned;
+    sort_distinct(found.last_resorts);
+    account.u_turns_banned = found.banned.size();
+    return found;
 }
 
 }  // namespace roadcut::osm

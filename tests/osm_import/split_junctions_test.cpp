@@ -59,14 +59,12 @@ std::string restricted_grid(Seed seed, int side, int restrictions) {
 }
 
 /// To each plain node, as an engine that knows no turns finds them.
-Distances engine_distances(const osm::RoadNetwork& split, const ArcWeights& plain_weight, osm::NodeId source) {
+Distances engine_distances(const osm::RoadNetwork& split, const ArcWeights& weight, osm::NodeId source) {
     Distances distance(split.node_count(), kNoRoute);
     distance[source] = 0;
     for (bool improved = true; std::exchange(improved, false);) {
         for (osm::ArcId arc = 0; arc < split.arc_count(); ++arc) {
-            const osm::ArcId plain = split.split.plain_arc[arc];
-            const std::uint64_t offer =
-                distance[split.tail_of(arc)] + (plain == osm::kLinkArc ? 0 : plain_weight[plain]);
+            const std::uint64_t offer = distance[split.tail_of(arc)] + weight[arc];
             improved |= offer < distance[split.head[arc]];
             distance[split.head[arc]] = std::min(distance[split.head[arc]], offer);
         }
@@ -143,15 +141,18 @@ void compare_routes(const std::string& map, const std::string& profile, RouteCou
     const TurnTable legal(plain, true);
     const TurnTable wanted(plain, profile == "bike");
     for (const ArcWeights& weight : {plain.route_weight, arbitrary_weights(plain, counts.routes)}) {
+        const bool is_published = weight == plain.route_weight;
+        ArcWeights own;
+        for (const osm::ArcId arc : split.split.plain_arc) own.push_back(arc == osm::kLinkArc ? 0 : weight[arc]);
         for (osm::NodeId source = 0; source < plain.node_count(); ++source) {
-            const Distances found = engine_distances(split, weight, source);
+            const Distances found = engine_distances(split, is_published ? split.route_weight : own, source);
             const Distances least = legal.distances(weight, source);
             const Distances best = wanted.distances(weight, source);
             for (osm::NodeId target = 0; target < plain.node_count(); ++target) {
                 ASSERT_GE(found[target], least[target]) << "illegal, from " << source << " to " << target;
                 ASSERT_LE(found[target], best[target]) << "too long, from " << source << " to " << target;
                 ASSERT_EQ(found[target] == kNoRoute, least[target] == kNoRoute) << source << " to " << target;
-                if (weight != plain.route_weight || best[target] == kNoRoute) continue;
+                if (!is_published || best[target] == kNoRoute) continue;
                 ++counts.routes;
                 counts.tempted += least[target] < best[target];
                 counts.turning_round += found[target] < best[target];
@@ -167,9 +168,8 @@ TEST(SplitJunctions, RoutesAreExactlyTheLegalOnesAndDodgeNoBan) {
         SCOPED_TRACE(map);
         compare_routes(map, "car", counts);
     }
-    EXPECT_GT(counts.tempted, counts.routes / 20);
-    // A U-turn without which some place could not be reached stays open to all.
-    EXPECT_LT(counts.turning_round, counts.tempted / 1000) << counts.routes << " " << counts.tempted;
+    EXPECT_GT(counts.tempted, counts.routes / 50);
+    EXPECT_EQ(counts.turning_round, 0U);
 }
 
 TEST(SplitJunctions, ABicycleTurnsAnywhere) {
