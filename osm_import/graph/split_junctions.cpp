@@ -222,10 +222,9 @@ RoadNetwork split_junctions(RoadNetwork network, const std::vector<bool>& is_arc
     network.take_attributes_from(splits.plain_node, plain_arc);
     for (const SplitArc& link : splits.arcs) {
         if (!link.is_last_resort) continue;
-        const auto exits = network.head.begin() + network.first_out[link.tail];
-        network
-            .route_weight[static_cast<ArcId>(std::find(exits, network.head.end(), link.head) - network.head.begin())] =
-            kLastResortWeight;
+        ArcId arc = network.first_out[link.tail];
+        while (network.head[arc] != link.head) ++arc;
+        network.route_weight[arc] = kLastResortWeight;
     }
     network.split = {std::move(splits.arrival_node), std::move(splits.plain_node), std::move(plain_arc),
                      std::exchange(network.forbidden_turn_from_arc, {}),
