@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cassert>
 #include <nlohmann/json.hpp>
 
@@ -16,6 +17,8 @@ void DemandArguments::declare(Options& options, Use use) {
               use == Use::kJudge ? "Also judge at the places of this CSV file of trips"
                                  : "A CSV file of trips that the order is to fit")
         .required = use == Use::kFitRequired;
+    options.path("--demand-places", "TABLE", log_.places,
+                 "A CSV file with the coordinates of the log's zones or stations");
     if (use != Use::kJudge) {
         options
             .add("--demand-share", "S", "How far the order follows the log, from 0 to below 1",
@@ -26,7 +29,8 @@ void DemandArguments::declare(Options& options, Use use) {
             .shown_default = fmt::to_string(share_);
     }
     for (const LogOptionKey& key : log_option_keys()) {
-        const std::string name = fmt::format("--demand-{}", key.name);
+        std::string name = fmt::format("--demand-{}", key.name);
+        std::ranges::replace(name, '_', '-');
         Option& option = options.add(name, std::string(key.value_name), std::string(key.help),
                                      [this, &key, name](const std::string& value) {
                                          key.apply(log_.options, value);
@@ -37,10 +41,29 @@ void DemandArguments::declare(Options& options, Use use) {
     }
 }
 
-bool DemandArguments::given() const {
+void DemandArguments::check() const {
     if (log_.file.empty() && !dependent_option_.empty())
         throw UsageError(dependent_option_ + " goes with --demand LOG");
+    if (log_.file.empty() && !log_.places.empty()) throw UsageError("--demand-places goes with --demand LOG");
+    try {
+        log_.check_options();
+    } catch (const std::invalid_argument& error) {
+        throw UsageError(fmt::format("--demand-places: {}", error.what()));
+    }
+}
+
+bool DemandArguments::given() const {
+    check();
     return !log_.file.empty();
+}
+
+void DemandArguments::refuse_to_overwrite(const std::filesystem::path& output) const {
+    if (!given()) return;
+    std::error_code ignored;
+    for (const auto& [file, what] : {std::pair{log_.file, "the trip log"}, {log_.places, "the table of places"}}) {
+        if (std::filesystem::equivalent(file, output, ignored))
+            throw UsageError(fmt::format("{}: this is {}; choose another output", output.string(), what));
+    }
 }
 
 NodeDemand DemandArguments::read(const LogGraph& graph, Terminal& terminal) const {

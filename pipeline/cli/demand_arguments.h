@@ -18,8 +18,12 @@ class DemandArguments {
 
     void declare(Options& options, Use use);
 
-    /// Throws a UsageError for an option that means nothing without --demand.
+    /// Throws a UsageError for options that do not go together, or mean nothing without --demand.
+    void check() const;
+    /// Both check first.
     [[nodiscard]] bool given() const;
+    void refuse_to_overwrite(const std::filesystem::path& output) const;
+
     [[nodiscard]] const TripLog& log() const { return log_; }
     [[nodiscard]] double share() const { return share_; }
 

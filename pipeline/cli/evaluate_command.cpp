@@ -36,9 +36,9 @@ class EvaluateCommand : public Command {
     }
 
   private:
-    void judge_by_log(const OrderedGraph& ordered, Evaluation& evaluation, Terminal& terminal) const {
-        const UndirectedInput input = read_graph(arguments_.graph_path(), {.coordinates = true});
-        const NodeDemand demand = demand_.read({arguments_.graph_path(), input}, terminal);
+    void judge_by_log(const OrderedGraph& ordered, Evaluation& evaluation, Terminal& terminal) {
+        const UndirectedInput input = arguments_.graph().read({.coordinates = true}, terminal);
+        const NodeDemand demand = demand_.read({arguments_.graph().path(), input}, terminal);
         const RoadsWithTurns roads = ordered.input.roads();
         evaluation.trips = ordered.turn_aware ? evaluate_demand(turn_expanded_graph(roads), ordered.order,
                                                                 demand_by_arc(roads, demand.weight))

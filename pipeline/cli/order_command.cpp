@@ -6,8 +6,10 @@
 #include "osm_import/io/output_file.h"
 #include "pipeline/cli/command.h"
 #include "pipeline/cli/demand_arguments.h"
+#include "pipeline/cli/graph_argument.h"
 #include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/formats/graph_file.h"
+#include "pipeline/formats/id_files.h"
 #include "pipeline/formats/order_file.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/json.h"
@@ -24,15 +26,16 @@ class OrderCommand : public Command {
                 "Compute a contraction order for a graph",
                 {"roadcut order malta -o malta/cch_perm  # a folder of RoutingKit vectors",
                  "roadcut order malta -o malta/cch_perm --demand trips.csv  # faster queries where the trips are",
+                 "roadcut order roads.csv -o order.txt  # a table of edges; writes its ids, one a line",
                  "roadcut order roads.gr.gz -o roads.sep.bin --format sep-bin --preset best",
                  "roadcut order malta -o malta/cch_exp_perm --turns --evaluate"}};
     }
 
     void declare(Options& options) override {
-        options.argument("GRAPH", graph_path_, kGraphArgumentHelp);
+        graph_.declare(options);
         options.output("FILE", output_path_, "Where to write the order");
         options.preset(preset_);
-        options.choice("--format", format_, kOrderFormatNames, "How to write it");
+        format_.declare(options, "How to write it").shown_default = "ids for a table, else order";
         options.flag("--turns", turns_, "Order the arcs of a folder, for routing with turns");
         options.flag("--evaluate", evaluate_, "Also print the order's quality");
         demand_.declare(options, DemandArguments::Use::kFit);
@@ -42,24 +45,22 @@ class OrderCommand : public Command {
     }
 
     ExitStatus run(Terminal& terminal) override {
-        refuse_to_overwrite_graph(graph_path_, output_path_);
+        refuse_to_overwrite_graph(graph_.path(), output_path_);
         refuse_to_overwrite_input(output_path_);
-        std::error_code ignored;
-        if (demand_.given() && std::filesystem::equivalent(demand_.log().file, output_path_, ignored)) {
-            throw UsageError(fmt::format("{}: this is the trip log; choose another output", output_path_.string()));
-        }
-        const DirectedInput roads = turns_ ? read_directed_graph(graph_path_, {.turns = true}) : DirectedInput();
+        demand_.refuse_to_overwrite(output_path_);
+        const DirectedInput roads = turns_ ? graph_.read_directed({.turns = true}, terminal) : DirectedInput();
         // Without a log, coordinates are only checked: if they do not fit, the files are of different graphs.
-        UndirectedInput input = read_graph(graph_path_, {.coordinates = true});
+        UndirectedInput input = graph_.read({.coordinates = true}, terminal);
         // A bad output path should show before the long part.
         OutputFile output(output_path_);
-        const NodeDemand demand = demand_.given() ? demand_.read({graph_path_, input}, terminal) : NodeDemand();
+        const NodeDemand demand = demand_.given() ? demand_.read({graph_.path(), input}, terminal) : NodeDemand();
 
         const Stopwatch stopwatch;
         const Order order = compute(input, roads, demand, terminal);
         const double seconds = stopwatch.seconds();
-        if (turns_ && (evaluate_ || format_ == OrderFormat::kSepBin)) input.graph = turn_expanded_graph(roads.roads());
-        output.write(encode_order(input.graph, order, format_));
+        if (turns_ && (evaluate_ || format_.numbered == OrderFormat::kSepBin))
+            input.graph = turn_expanded_graph(roads.roads());
+        output.write(encode(input, order));
         output.commit();
         terminal.info(fmt::format("ordered {} {} in {}: {}", format_count(order.size()), turns_ ? "arcs" : "nodes",
                                   format_duration(seconds), output_path_.string()));
@@ -91,11 +92,17 @@ class OrderCommand : public Command {
                       : compute_order(input.graph, parameters, seed_, progress.control());
     }
 
-    std::filesystem::path graph_path_;
+    [[nodiscard]] std::string encode(const UndirectedInput& input, const Order& order) const {
+        if (input.table && !format_.numbered) return encode_id_order(order, input.table->ids);
+        if (format_.ids) return encode_id_order(order, graph_.numbers(order.size()));
+        return encode_order(input.graph, order, format_.numbered.value_or(OrderFormat::kOrder));
+    }
+
+    GraphArgument graph_;
     std::filesystem::path output_path_;
     DemandArguments demand_;
     Preset preset_{};
-    OrderFormat format_ = OrderFormat::kOrder;
+    OrderFormatArgument format_;
     Seed seed_ = 0;
     bool turns_ = false;
     bool evaluate_ = false;

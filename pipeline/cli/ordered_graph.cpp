@@ -4,7 +4,6 @@
 
 #include "cch_order/tree/elimination_tree.h"
 #include "pipeline/support/errors.h"
-#include "pipeline/support/names.h"
 
 namespace roadcut {
 namespace {
@@ -15,20 +14,24 @@ constexpr double kSuspiciousSearchRatio = 2;
 }  // namespace
 
 void OrderedGraphArguments::declare(Options& options) {
-    options.argument("GRAPH", graph_path_, kGraphArgumentHelp);
+    graph_.declare(options);
     options.argument("ORDER", order_path_, "An order from roadcut or from another tool");
-    const auto take_format = [this](const std::string& name) {
-        format_ = static_cast<OrderFormat>(choose_name(name, kOrderFormatNames));
-    };
-    options.add("--format", fmt::format("{}", fmt::join(kOrderFormatNames, "|")), "How to read the order", take_format)
-        .shown_default = "by its content";
+    format_.declare(options, "How to read the order").shown_default = "by its content";
     options.flag("--invert", invert_, "Use its inverse, as for a text that lists nodes instead of ranks");
     options.flag("--turns", turns_, "It orders the arcs of a folder; usually its length shows that");
 }
 
+StoredOrder OrderedGraphArguments::read_order_of(const DirectedInput& input) const {
+    if (format_.numbered || (!format_.ids && !input.table)) return read_stored_order(order_path_, format_.numbered);
+    const std::optional<OrderFormat> format = format_.ids ? std::optional(OrderFormat::kText) : std::nullopt;
+    if (input.table) return read_stored_order(order_path_, format, &input.table->ids);
+    const IdIndex numbers = graph_.numbers(turns_ ? input.head.size() : input.first_out.size() - 1);
+    return read_stored_order(order_path_, format, &numbers);
+}
+
 bool OrderedGraphArguments::orders_arcs(const Order& order, const DirectedInput& input) const {
     const bool fits_nodes = order.size() == input.first_out.size() - 1;
-    return std::filesystem::is_directory(graph_path_) && order.size() == input.head.size() &&
+    return std::filesystem::is_directory(graph_.path()) && order.size() == input.head.size() &&
            (!fits_nodes || order_path_.filename() == "cch_exp_perm");
 }
 
@@ -39,15 +42,15 @@ std::string_view OrderedGraphArguments::remedy_for_inversion(OrderFormat format)
     return "it looks as if ranks and order were mixed up, so try --invert";
 }
 
-OrderedGraph OrderedGraphArguments::read(DirectedParts parts, Terminal& terminal) const {
+OrderedGraph OrderedGraphArguments::read(DirectedParts parts, Terminal& terminal) {
     OrderedGraph result;
     parts.turns = turns_;
-    result.input = read_directed_graph(graph_path_, parts);
-    StoredOrder stored = read_stored_order(order_path_, format_);
+    result.input = graph_.read_directed(parts, terminal);
+    StoredOrder stored = read_order_of(result.input);
     if (!parts.turns && orders_arcs(stored.order, result.input)) {
         terminal.info("the order has an entry for each arc, so it is taken as turn-aware");
         parts.turns = true;
-        result.input = read_directed_graph(graph_path_, parts);
+        result.input = graph_.read_directed(parts, terminal);
     }
     result.turn_aware = parts.turns;
 

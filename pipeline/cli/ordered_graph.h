@@ -1,9 +1,9 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
 
 #include "cch_order/tree/quality.h"
+#include "pipeline/cli/graph_argument.h"
 #include "pipeline/cli/options.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/formats/order_file.h"
@@ -25,18 +25,19 @@ class OrderedGraphArguments {
     void declare(Options& options);
 
     /// Warns if the order's inverse is far better, as when ranks were taken for an order.
-    [[nodiscard]] OrderedGraph read(DirectedParts parts, Terminal& terminal) const;
+    [[nodiscard]] OrderedGraph read(DirectedParts parts, Terminal& terminal);
 
-    [[nodiscard]] const std::filesystem::path& graph_path() const { return graph_path_; }
+    [[nodiscard]] GraphArgument& graph() { return graph_; }
     [[nodiscard]] const std::filesystem::path& order_path() const { return order_path_; }
 
   private:
+    [[nodiscard]] StoredOrder read_order_of(const DirectedInput& input) const;
     [[nodiscard]] bool orders_arcs(const Order& order, const DirectedInput& input) const;
     [[nodiscard]] std::string_view remedy_for_inversion(OrderFormat format) const;
 
-    std::filesystem::path graph_path_;
+    GraphArgument graph_;
     std::filesystem::path order_path_;
-    std::optional<OrderFormat> format_;
+    OrderFormatArgument format_;
     bool invert_ = false;
     bool turns_ = false;
 };

@@ -5,9 +5,11 @@
 
 #include "osm_import/io/output_file.h"
 #include "pipeline/cli/command.h"
+#include "pipeline/cli/graph_argument.h"
 #include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/config/separator_settings.h"
 #include "pipeline/formats/graph_file.h"
+#include "pipeline/formats/id_files.h"
 #include "pipeline/support/json.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/support/process.h"
@@ -19,6 +21,13 @@ namespace {
 std::string parts_text(const Separation& separation) {
     std::string text(2 * separation.part.size(), '\n');
     for (std::size_t v = 0; v < separation.part.size(); ++v) text[2 * v] = static_cast<char>('0' + separation.part[v]);
+    return text;
+}
+
+std::string parts_table(const Separation& separation, const IdIndex& ids) {
+    std::string text = "id,part\n";
+    for (NodeId v = 0; v < ids.size(); ++v)
+        text += fmt::format("{},{}\n", as_csv_field(ids[v]), static_cast<int>(separation.part[v]));
     return text;
 }
 
@@ -48,8 +57,10 @@ class SeparateCommand final : public Command {
 
     void declare(Options& options) override {
         parameters_.dissection.separator = single_separator_parameters();
-        options.argument("GRAPH", graph_, kGraphArgumentHelp);
-        options.output("FILE", output_, "Gets a line for each node: 0 or 1 for its block, or 2 for the separator");
+        graph_.declare(options);
+        options.output(
+            "FILE", output_,
+            "Gets a line for each node: 0 or 1 for its block, or 2 for the separator; for a table, after its id");
         for (const std::string_view key : separator_setting_keys()) {
             std::string name = fmt::format("--{}", key);
             std::replace(name.begin(), name.end(), '_', '-');
@@ -64,21 +75,21 @@ class SeparateCommand final : public Command {
     }
 
     ExitStatus run(Terminal& terminal) override {
-        refuse_to_overwrite_graph(graph_, output_);
+        refuse_to_overwrite_graph(graph_.path(), output_);
         refuse_to_overwrite_input(output_);
-        UndirectedInput input = read_graph(graph_, {.weights = true});
+        UndirectedInput input = graph_.read({.weights = true}, terminal);
         OutputFile output(output_);
         const WeightedGraph graph = with_weights(std::move(input.graph), input.node_weight, input.edge_weight);
         const Separation separation =
             Lsflow(throw_if_stop_requested).separate(graph, parameters_.dissection.separator, seed_);
-        output.write(parts_text(separation));
+        output.write(input.table ? parts_table(separation, input.table->ids) : parts_text(separation));
         output.commit();
         terminal.result(describe_separation(graph, separation, json_));
         return ExitStatus::kSuccess;
     }
 
   private:
-    std::filesystem::path graph_;
+    GraphArgument graph_;
     std::filesystem::path output_;
     OrderParameters parameters_;
     Seed seed_ = kDefaultSeed;

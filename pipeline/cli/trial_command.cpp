@@ -6,6 +6,7 @@
 
 #include "pipeline/cli/command.h"
 #include "pipeline/cli/demand_arguments.h"
+#include "pipeline/cli/graph_argument.h"
 #include "pipeline/formats/quality_figures.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
@@ -70,7 +71,7 @@ class TrialCommand final : public Command {
     }
 
     void declare(Options& options) override {
-        options.argument("GRAPH", graph_path_, kGraphArgumentHelp);
+        graph_.declare(options);
         demand_.declare(options, DemandArguments::Use::kFitRequired);
         options.preset(preset_);
         options.json(json_);
@@ -79,9 +80,10 @@ class TrialCommand final : public Command {
     }
 
     ExitStatus run(Terminal& terminal) override {
-        const UndirectedInput input = read_graph(graph_path_, {.coordinates = true});
+        demand_.check();
+        const UndirectedInput input = graph_.read({.coordinates = true}, terminal);
         const std::string log = demand_.log().file.string();
-        const HalvedDemand halves = read_halved_demand(demand_.log(), {graph_path_, input}, seed_);
+        const HalvedDemand halves = read_halved_demand(demand_.log(), {graph_.path(), input}, seed_);
         log_reading(halves.reading, log, terminal);
         const std::string split = fmt::format("{} rows to fit, {} held back to judge", format_count(halves.fitted_rows),
                                               format_count(halves.held_back_rows));
@@ -115,7 +117,7 @@ class TrialCommand final : public Command {
                 {"demand", log_account_json(halves.reading.account)}};
     }
 
-    std::filesystem::path graph_path_;
+    GraphArgument graph_;
     DemandArguments demand_;
     Preset preset_{};
     Seed seed_ = 0;

@@ -82,8 +82,8 @@ class VerifyCommand : public Command {
     void declare(Options& options) override {
         arguments_.declare(options);
         options.whole_number("--queries", settings_.queries, 1, kMostQueries, "Random queries to check");
-        options.text("--weights", "NAME", weight_name_, "The folder's vector of weights").shown_default =
-            "travel_time, else geo_distance";
+        options.text("--weights", "NAME", weight_name_, "The folder's vector or the table's column of weights")
+            .shown_default = "travel_time, else geo_distance; for a table, guessed";
         options.json(json_);
         options.seed(settings_.seed);
         options.threads();
@@ -99,7 +99,7 @@ class VerifyCommand : public Command {
         }
         if (!graph.turn_aware)
             settings_.arrival_node =
-                read_arrival_nodes(arguments_.graph_path(), static_cast<NodeId>(graph.order.size()));
+                read_arrival_nodes(arguments_.graph().path(), static_cast<NodeId>(graph.order.size()));
         const Verification verification = verify(graph, terminal);
         terminal.result(json_ ? json_text(verification_to_json(verification, graph))
                               : verification_table(verification, graph));

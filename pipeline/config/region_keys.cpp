@@ -48,7 +48,7 @@ std::optional<DemandConfig> read_demand_config(const YamlValue& value) {
     }
     if (const auto share = value.find("share"))
         share->fail_at_key("the share is the key 'demand_share', beside 'demand'");
-    std::vector<std::string_view> known{"file"};
+    std::vector<std::string_view> known{"file", "places"};
     for (const LogOptionKey& key : log_option_keys()) known.push_back(key.name);
     value.allow_keys(known);
     config.log.file = log_path(value.at("file"));
@@ -60,6 +60,15 @@ std::optional<DemandConfig> read_demand_config(const YamlValue& value) {
         } catch (const std::invalid_argument& error) {
             given->fail(error.what());
         }
+    }
+    if (const auto places = value.find("places")) {
+        if (contains(places->text(), "://")) places->fail("a table of places is not downloaded; name a local file");
+        config.log.places = places->path();
+    }
+    try {
+        config.log.check_options();
+    } catch (const std::invalid_argument& error) {
+        value.fail(error.what());
     }
     return config;
 }

@@ -4,13 +4,13 @@
 #include <tbb/parallel_pipeline.h>
 
 #include <algorithm>
+#include <optional>
 
 #include "osm_import/io/errors.h"
 #include "osm_import/io/signature.h"
-#include "osm_import/io/text.h"
 #include "osm_import/io/text_stream.h"
-#include "osm_import/map_files.h"
 #include "pipeline/support/process.h"
+#include "pipeline/tables/table_top.h"
 
 namespace roadcut {
 namespace {
@@ -22,35 +22,25 @@ constexpr std::size_t kBatchesUnderWay = 4;
 /// Real logs lose a few percent of their places. Beyond this share, the cause is worth a warning.
 constexpr double kSuspiciousSkippedShare = 0.25;
 
-void refuse_what_is_no_log(std::string_view start) {
-    const auto refuse = [](std::string_view kind) {
-        throw UnusableFile(fmt::format("this is {}, and a trip log is a CSV file; export the trips as CSV", kind));
-    };
-    const Content content = content_of(start);
-    const bool is_workbook = content == Content::kZip && (contains(start, "[Content_Types].xml") ||
-                                                          contains(start, "xl/") || contains(start, "opendocument"));
-    if (is_workbook || start.starts_with("\xd0\xcf\x11\xe0")) refuse("a spreadsheet's own file");
-    if (start.starts_with("PAR1")) refuse("a Parquet file");
-    if (const std::string_view why = why_unreadable(content); !why.empty()) throw UnusableFile(std::string(why));
-    // A header such as "n1" looks like OPL.
-    if (const auto format = osm::map_format_of(start); osm::is_extract(format) && format != osm::MapFormat::kOpl)
-        refuse("an OSM extract");
-    if (content == Content::kXml) refuse("XML");
-    const std::string_view text = trimmed(start);
-    if (text.starts_with('{') || (text.starts_with('[') && trimmed(text.substr(1)).starts_with('{'))) refuse("JSON");
-}
-
-LogReading read_places(const TripLog& log, const LogGraph& graph,
+LogReading read_places(const TripLog& log, const LogGraph& graph, const PlaceTable* zones,
                        const std::function<void(std::span<const LoggedPlace>)>& take) {
+    const std::optional<TableNodes>& table = graph.input.table;
+    if (table && (zones != nullptr || !log.options.columns.empty() || !log.options.points.empty())) {
+        throw UnusableFile(fmt::format(
+            "no place is usable, since the table of edges {} has no coordinates; log the ids of its nodes, and name "
+            "their columns with --demand-nodes",
+            graph.path.string()));
+    }
     ByteStream bytes(log.file);
-    refuse_what_is_no_log(bytes.peek(kSignatureBytes));
+    refuse_what_is_no_table(bytes.peek(kSignatureBytes), "a trip log");
     TextStream text(bytes);
     LineReader lines(text, kMaxCsvRowBytes);
-    PlaceReader reader(lines, log.options, graph.input.latitude.empty());
+    PlaceReader reader(lines, log.options, {graph.input.latitude.empty(), table ? &table->ids : nullptr, zones});
     PlaceSnapper snapper(graph, reader.columns(), log.options);
     LogReading reading;
     reading.columns = reader.columns().describe();
     reading.has_graph_ids = reader.columns().places.front().kind == PlaceColumns::Kind::kNode;
+    const std::string doubt_about_columns = reader.columns().doubt;
     LogAccount& account = reading.account;
 
     const auto read = [&](tbb::flow_control& control) {
@@ -81,9 +71,11 @@ LogReading read_places(const TripLog& log, const LogGraph& graph,
     account.rows = reader.rows_read();
     if (account.rows == 0) throw UnusableFile("no place is usable, since the log has a header but no rows");
     const std::string cause = snapper.likely_cause(account.main_reason());
+    reading.unknown_ids = reader.unknown_ids(account.places_used > account.places_skipped());
     if (account.places_used == 0) {
-        throw UnusableFile(
-            fmt::format("no place is usable: {} (columns {}: {})", cause, reading.columns, account.summary()));
+        throw UnusableFile(fmt::format("no place is usable: {} (columns {}: {}){}", cause, reading.columns,
+                                       account.summary(),
+                                       reading.unknown_ids.empty() ? "" : "; " + reading.unknown_ids));
     }
     const auto skipped = static_cast<double>(account.places_skipped());
     const double skipped_share = skipped / (skipped + static_cast<double>(account.places_used));
@@ -97,6 +89,7 @@ LogReading read_places(const TripLog& log, const LogGraph& graph,
     if (skipped_share > kSuspiciousSkippedShare && reading.warning.empty()) {
         reading.warning = fmt::format("{:.0f}% of the places were skipped: {}", 100 * skipped_share, cause);
     }
+    if (reading.warning.empty()) reading.warning = doubt_about_columns;
     return reading;
 }
 
@@ -104,7 +97,9 @@ LogReading read_places(const TripLog& log, const LogGraph& graph,
 
 LogReading read_trip_log(const TripLog& log, const LogGraph& graph,
                          const std::function<void(std::span<const LoggedPlace>)>& take) {
-    return naming_file(log.file.string(), [&] { return read_places(log, graph, take); });
+    std::optional<PlaceTable> zones;
+    if (!log.places.empty()) zones = read_place_table(log.places, log.options.place_columns);
+    return naming_file(log.file.string(), [&] { return read_places(log, graph, zones ? &*zones : nullptr, take); });
 }
 
 }  // namespace roadcut

@@ -21,6 +21,8 @@ struct LogReading {
     bool has_graph_ids = false;
     /// Empty unless something suggests a mistake.
     std::string warning;
+    /// The ids that a table lacks, for people, or empty. No build stores them.
+    std::string unknown_ids;
 };
 
 /// Hands the usable places with their nodes to `take`, in the order of the file and whole rows at a time. Memory does

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "pipeline/formats/graph/edge_layout.h"
 #include "pipeline/formats/graph/stored_graph.h"
 #include "pipeline/support/errors.h"
 
@@ -68,6 +69,7 @@ UndirectedInput simplify(StoredGraph stored) {
         input.edge_weight = largest_edge_weights(input.graph, stored);
     }
     input.node_weight = std::move(stored.node_weight);
+    input.table = std::move(stored.table);
     return input;
 }
 
@@ -79,39 +81,67 @@ bool is_graph_folder(const fs::path& path) {
     return fs::is_directory(path, ignored);
 }
 
-StoredGraph read_stored_graph(const fs::path& path, WeightUse use) {
-    if (is_graph_folder(path)) return read_folder_arcs(path);
-    if (path.filename() == "first_out" || path.filename() == "head") {
-        throw RunError(fmt::format("{}: this is one vector of a graph; name its folder instead", path.string()));
-    }
-    LineScanner lines(path);
+StoredGraph read_counted_graph(LineScanner& lines, WeightUse use) {
     if (!lines.next_filled_line("%c")) lines.fail("the file is empty, or has only comments; a graph needs a header");
     const char first = lines.peek();
     if (first == 'p') return read_dimacs(lines, use == WeightUse::kRouting);
     if (first >= '0' && first <= '9') return read_metis(lines, use != WeightUse::kNone);
-    lines.fail_expecting("the header of a METIS, DIMACS or PACE graph, such as 'NODES EDGES' or 'p sp NODES ARCS'",
-                         lines.word());
+    lines.fail_expecting(
+        "the header of a METIS, DIMACS or PACE graph or of a table, such as 'NODES EDGES', 'p sp NODES ARCS' or "
+        "'from,to'",
+        lines.word());
+}
+
+StoredGraph read_stored_graph(const fs::path& path, WeightUse use, std::span<const std::string> edge_columns,
+                              const std::string& weight_name = "") {
+    if (is_graph_folder(path)) {
+        if (edge_columns.empty()) return read_folder_arcs(path);
+        throw UsageError(fmt::format("{}: this is a folder, and --edge-columns is for a table", path.string()));
+    }
+    if (path.filename() == "first_out" || path.filename() == "head") {
+        throw RunError(fmt::format("{}: this is one vector of a graph; name its folder instead", path.string()));
+    }
+    LineScanner lines(path);
+    const GraphText kind = edge_columns.empty() ? kind_of_graph_text(lines.start()) : GraphText::kTable;
+    if (kind == GraphText::kTable) return read_edge_table(lines, edge_columns, use == WeightUse::kRouting, weight_name);
+    try {
+        return read_counted_graph(lines, use);
+    } catch (const RunError& error) {
+        if (kind != GraphText::kRowsOfNumbers) throw;
+        throw RunError(
+            fmt::format("{}. If this is no METIS file but a list of edges, say --edge-columns 1,2", error.what()));
+    }
 }
 
 }  // namespace
 
-UndirectedInput read_graph(const fs::path& path, GraphParts parts) {
-    UndirectedInput input = simplify(read_stored_graph(path, parts.weights ? WeightUse::kCutting : WeightUse::kNone));
-    if (parts.coordinates) (is_graph_folder(path) ? read_folder_coordinates : read_coordinates_beside)(path, input);
+NodeId first_node_number(const fs::path& graph) { return is_graph_folder(graph) ? 0 : 1; }
+
+UndirectedInput read_graph(const fs::path& path, const GraphParts& parts) {
+    UndirectedInput input =
+        simplify(read_stored_graph(path, parts.weights ? WeightUse::kCutting : WeightUse::kNone, parts.edge_columns));
+    if (parts.coordinates && !input.table)
+        (is_graph_folder(path) ? read_folder_coordinates : read_coordinates_beside)(path, input);
     return input;
 }
 
 DirectedInput read_directed_graph(const fs::path& path, const DirectedParts& parts) {
-    StoredGraph stored = read_stored_graph(path, parts.weights ? WeightUse::kRouting : WeightUse::kNone);
+    StoredGraph stored = read_stored_graph(path, parts.weights ? WeightUse::kRouting : WeightUse::kNone,
+                                           parts.edge_columns, parts.weight_name);
     DirectedInput input;
     input.first_out = std::move(stored.first_out);
     input.head = std::move(stored.head);
     input.weight = std::move(stored.arc_weight);
     if (!input.weight.empty()) input.weight_name = path.filename().string();
+    input.table = std::move(stored.table);
+    if (input.table) {
+        input.weight_name = input.table->weight_column;
+        input.closed_weight = kClosedTableWeight;
+    }
     if (is_graph_folder(path)) {
         if (parts.weights) read_folder_weights(path, parts.weight_name, input);
         if (parts.turns) read_folder_turns(path, input);
-    } else if (parts.turns || !parts.weight_name.empty()) {
+    } else if (parts.turns || (!parts.weight_name.empty() && !input.table)) {
         throw UsageError(fmt::format("{}: only a folder of RoutingKit vectors has {}", path.string(),
                                      parts.turns ? "the arc ids that turns need" : "weights to choose from"));
     }

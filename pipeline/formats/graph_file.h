@@ -7,14 +7,13 @@
 #include <vector>
 
 #include "cch_order/turns/turn_graph.h"
+#include "pipeline/tables/id_index.h"
 #include "separator/graph/graph.h"
 
-// A graph is a folder of RoutingKit vectors, or a METIS, DIMACS or PACE file, which may be gzipped. Files are known
+// A graph is a folder of RoutingKit vectors, a table of edges, or a METIS, DIMACS or PACE file. Files are known
 // by their content. Every fault is thrown as an exception whose message names the file, and the line if it has lines.
 
 namespace roadcut {
-
-inline constexpr const char* kGraphArgumentHelp = "A folder of RoutingKit vectors, or a METIS, DIMACS or PACE file";
 
 /// A weight as a graph file gives it. It may be 0, and sums of them need 64 bits.
 using FileWeight = std::uint32_t;
@@ -23,7 +22,22 @@ using FileWeight = std::uint32_t;
 struct GraphParts {
     bool coordinates = false;
     bool weights = false;
+    /// A table's two columns of ends, by name or by number from 1. With them, any file is read as a table.
+    std::vector<std::string> edge_columns{};
 };
+
+/// What a table of edges has beyond other graphs.
+struct TableNodes {
+    /// Nodes are numbered as they first appear, row by row, the tail before the head.
+    IdIndex ids;
+    /// For people: the columns that were taken, the counts, and what suggests a mistake.
+    std::string summary;
+    std::string weight_column;
+    std::vector<std::string> warnings;
+};
+
+/// Folders of vectors number their nodes from 0, and METIS, DIMACS and PACE files from 1.
+NodeId first_node_number(const std::filesystem::path& graph);
 
 /// Each vector is empty if it was not asked for, or if the input has none.
 struct UndirectedInput {
@@ -36,6 +50,7 @@ struct UndirectedInput {
     std::vector<FileWeight> node_weight;
     /// Of a METIS file: one for each entry of graph.head. An edge that was listed with several has the largest.
     std::vector<FileWeight> edge_weight;
+    std::optional<TableNodes> table;
 
     /// The nodes without the copies of split junctions, which come last.
     [[nodiscard]] NodeId plain_node_count() const {
@@ -44,7 +59,7 @@ struct UndirectedInput {
 };
 
 /// The simple undirected graph of any input. The arcs as they were stored are freed before it returns.
-UndirectedInput read_graph(const std::filesystem::path& path, GraphParts parts = {});
+UndirectedInput read_graph(const std::filesystem::path& path, const GraphParts& parts = {});
 
 /// A graph as a routing engine sees it, with its loops, parallel arcs and one-way arcs.
 struct DirectedInput {
@@ -56,6 +71,7 @@ struct DirectedInput {
     std::optional<FileWeight> closed_weight;
     std::vector<ArcId> forbidden_turn_from_arc;
     std::vector<ArcId> forbidden_turn_to_arc;
+    std::optional<TableNodes> table;
 
     [[nodiscard]] RoadsWithTurns roads() const {
         return {first_out, head, forbidden_turn_from_arc, forbidden_turn_to_arc};
@@ -66,8 +82,10 @@ struct DirectedInput {
 struct DirectedParts {
     bool turns = false;
     bool weights = false;
-    /// The vector of a folder that holds the weights; if empty, travel_time or else geo_distance.
+    /// The vector of a folder or the column of a table that holds the weights; if empty, the usual one.
     std::string weight_name{};
+    /// As in GraphParts.
+    std::vector<std::string> edge_columns{};
 };
 
 DirectedInput read_directed_graph(const std::filesystem::path& path, const DirectedParts& parts);

@@ -6,10 +6,10 @@
 
 #include "osm_import/io/signature.h"
 #include "osm_import/io/text_stream.h"
-#include "osm_import/map_files.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/support/process.h"
+#include "pipeline/tables/table_top.h"
 
 namespace roadcut {
 namespace {
@@ -21,9 +21,10 @@ void refuse_foreign_content(std::string_view start) {
     const Content content = content_of(start);
     std::string_view fault = why_unreadable(content);
     if (content == Content::kXml) fault = "this is XML, perhaps from a failed download; fetch the file again";
-    if (osm::is_extract(osm::map_format_of(start)))
-        fault = "this is an OSM extract; make a graph of it with 'roadcut import'";
+    if (starts_like_extract(start)) fault = "this is an OSM extract; make a graph of it with 'roadcut import'";
     if (content == Content::kMatrixMarket) fault = "this is a Matrix Market file; convert it to the METIS format";
+    if (const std::string_view kind = foreign_table_kind(start); !kind.empty() && !starts_like_extract(start))
+        throw UnusableFile(fmt::format("this is {}; export the table as CSV", kind));
     if (!fault.empty()) throw UnusableFile(std::string(fault));
 }
 
@@ -54,7 +55,7 @@ LineScanner::LineScanner(std::string name, std::string_view bytes) : name_(std::
 
 void LineScanner::start_reading() {
     refuse_foreign_content(bytes_->peek(kSignatureBytes));
-    text_.emplace(*bytes_, StrayBytes::kKeep);
+    text_.emplace(*bytes_);
     refuse_foreign_content(text_->peek());
     lines_.emplace(*text_);
 }

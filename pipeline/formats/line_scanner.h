@@ -55,6 +55,11 @@ class LineScanner {
     void expect_word(std::string_view expected, std::string_view what);
     void expect_line_end();
 
+    /// For a reader that goes by rows instead of words. Both are for a scanner that has not moved yet.
+    std::string_view start() { return text_.value().peek(); }
+    LineReader& lines() { return lines_.value(); }
+
+    [[nodiscard]] const std::string& name() const { return name_; }
     [[nodiscard]] std::uint64_t line_number() const { return line_number_; }
 
     [[noreturn]] void fail(std::string_view problem) const { fail_at(line_number_, problem); }

@@ -6,6 +6,8 @@
 
 #include "cch_order/tree/elimination_tree.h"
 #include "osm_import/io/output_file.h"
+#include "osm_import/io/signature.h"
+#include "pipeline/formats/id_files.h"
 #include "pipeline/formats/order_encodings.h"
 #include "pipeline/support/numbers.h"
 
@@ -31,7 +33,8 @@ OrderFormat recognise_order_format(const fs::path& path, std::string_view bytes,
     const bool has_whole_words = bytes.size() == words.size_bytes();
     if (!has_whole_words || find_permutation_fault(words)) {
         if (has_sep_bin_layout(words) || path.string().ends_with(".sep.bin")) return OrderFormat::kSepBin;
-        if (is_text_order(bytes) || path.extension() == ".gz") return OrderFormat::kText;
+        const bool is_packed = content_of(bytes) == Content::kGzip || content_of(bytes) == Content::kBzip2;
+        if (is_text_order(bytes) || is_packed) return OrderFormat::kText;
     }
     return path.filename() == published_order_name(OrderFormat::kRank) ? OrderFormat::kRank : OrderFormat::kOrder;
 }
@@ -57,13 +60,17 @@ void write_order(const fs::path& path, const Graph& graph, std::span<const NodeI
     write_file(path, encode_order(graph, order, format));
 }
 
-StoredOrder read_stored_order(const fs::path& path, std::optional<OrderFormat> format) {
+StoredOrder read_stored_order(const fs::path& path, std::optional<OrderFormat> format, const IdIndex* ids) {
     const std::string bytes = read_file(path);
     std::vector<std::uint32_t> words(bytes.size() / sizeof(std::uint32_t));
     std::copy_n(bytes.begin(), words.size() * sizeof(std::uint32_t), reinterpret_cast<char*>(words.data()));
 
     StoredOrder stored;
     stored.format = format ? *format : recognise_order_format(path, bytes, words);
+    if (stored.format == OrderFormat::kText && ids != nullptr) {
+        stored.order = decode_id_order(bytes, path.string(), *ids);
+        return stored;
+    }
     if (stored.format == OrderFormat::kText) {
         LineScanner lines(path.string(), bytes);
         stored.order = invert_permutation(read_text_ranks(lines));

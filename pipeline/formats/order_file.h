@@ -10,6 +10,7 @@
 
 #include "cch_order/order.h"
 #include "cch_order/tree/separator_tree.h"
+#include "pipeline/tables/id_index.h"
 
 namespace roadcut {
 
@@ -43,8 +44,10 @@ struct StoredOrder {
 };
 
 /// Throws unless the file holds a permutation. Without a format, the content decides; only a raw rank file cannot be
-/// told from a raw order that way, and is read as an order unless it is named cch_rank.
-StoredOrder read_stored_order(const std::filesystem::path& path, std::optional<OrderFormat> format = {});
+/// told from a raw order that way, and is read as an order unless it is named cch_rank. With `ids`, a text lists
+/// these instead of ranks.
+StoredOrder read_stored_order(const std::filesystem::path& path, std::optional<OrderFormat> format = {},
+                              const IdIndex* ids = nullptr);
 
 /// The same, and throws unless the order has node_count nodes.
 Order read_order(const std::filesystem::path& path, NodeId node_count, std::optional<OrderFormat> format = {});

@@ -142,13 +142,16 @@ std::vector<NodeId> match_osm_ids(std::span<const std::int64_t> old_ids, std::sp
 
 std::optional<DemandSettings> demand_settings_of(const RegionConfig& region) {
     if (!region.demand) return std::nullopt;
-    const std::filesystem::path& file = region.demand->log.file;
-    if (!std::filesystem::exists(file)) {
-        throw RunError(fmt::format(
-            "{}: there is no such trip log; correct 'demand', whose path starts at the configuration's folder",
-            file.string()));
-    }
-    return DemandSettings{checksum_of_file(file).sha256, region.demand->options, region.demand_share};
+    const auto checksum = [](const std::filesystem::path& file, std::string_view what, std::string_view key) {
+        if (std::filesystem::exists(file)) return checksum_of_file(file).sha256;
+        throw RunError(
+            fmt::format("{}: there is no such {}; correct '{}', whose path starts at the configuration's folder",
+                        file.string(), what, key));
+    };
+    const TripLog& log = region.demand->log;
+    DemandSettings settings{checksum(log.file, "trip log", "demand"), region.demand->options, region.demand_share};
+    if (!log.places.empty()) settings.places_sha256 = checksum(log.places, "table of places", "places");
+    return settings;
 }
 
 NodeDemand read_staged_demand(const Target& target, const StagedGraph& staged, Terminal& terminal) {

@@ -42,6 +42,7 @@ Json settings_json(const BuildSettings& settings) {
     if (settings.import.split_junctions) json["split_junctions"] = true;
     if (const auto& demand = settings.order.demand) {
         json["demand"] = {{"sha256", demand->log_sha256}, {"options", demand->log_options}};
+        if (!demand->places_sha256.empty()) json["demand"]["places_sha256"] = demand->places_sha256;
         json["demand_share"] = demand->share;
     }
     return json;
@@ -50,7 +51,8 @@ Json settings_json(const BuildSettings& settings) {
 std::optional<DemandSettings> demand_settings_from(const Json& settings) {
     if (!settings.contains("demand")) return std::nullopt;
     const Json& log = settings.at("demand");
-    return DemandSettings{log.at("sha256"), log.at("options"), settings.at("demand_share")};
+    return DemandSettings{log.at("sha256"), log.at("options"), settings.at("demand_share"),
+                          log.value("places_sha256", "")};
 }
 
 BuildSettings settings_from(const Json& json) {

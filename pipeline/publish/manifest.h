@@ -48,6 +48,8 @@ struct DemandSettings {
     std::string log_sha256;
     std::map<std::string, std::string> log_options;
     double share = 0;
+    /// Empty without a table of places.
+    std::string places_sha256{};
 
     bool operator==(const DemandSettings&) const = default;
 };

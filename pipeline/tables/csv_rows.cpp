@@ -124,6 +124,15 @@ std::optional<std::string_view> CsvRows::next_line() {
     return current_.text;
 }
 
+bool CsvRows::is_wider_than(std::size_t width) const {
+    return fields().size() > width &&
+           std::ranges::any_of(fields().subspan(width), [](std::string_view extra) { return !extra.empty(); });
+}
+
+bool CsvRows::has_in_quotes(std::string_view text) const {
+    return last_line_.find(fmt::format("\"{}\"", text)) != std::string_view::npos;
+}
+
 bool CsvRows::next() {
     while (auto line = next_line()) {
         row_number_ = current_.number;
@@ -135,6 +144,7 @@ bool CsvRows::next() {
         } catch (const UnusableFile& error) {
             throw UnusableFile(fmt::format("row {}: {}", row_number_, error.what()));
         }
+        last_line_ = *line;
         if (std::ranges::any_of(fields(), [](std::string_view field) { return !field.empty(); })) return true;
     }
     return false;

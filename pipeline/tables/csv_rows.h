@@ -73,6 +73,14 @@ class CsvRows {
     bool next();
 
     [[nodiscard]] CsvFields fields() const { return splitter_.fields(); }
+    /// Empty if the row ends before that column.
+    [[nodiscard]] std::string_view field(std::size_t column) const {
+        return column < fields().size() ? fields()[column] : std::string_view();
+    }
+    /// Whether it has a value beyond so many columns.
+    [[nodiscard]] bool is_wider_than(std::size_t width) const;
+    /// Whether the row's last line has this text in quotes, by which R and databases tell a word from no value.
+    [[nodiscard]] bool has_in_quotes(std::string_view text) const;
     /// The line on which the row begins, from 1.
     [[nodiscard]] std::uint64_t row_number() const { return row_number_; }
 
@@ -81,6 +89,7 @@ class CsvRows {
 
     std::deque<NumberedLine> read_ahead_;
     NumberedLine current_;
+    std::string_view last_line_;
     LineReader& lines_;
     CsvSplitter splitter_;
     std::uint64_t row_number_ = 0;

@@ -183,6 +183,31 @@ TEST_F(TownWithTrips, ABuildRecordsTheLogsHashCountsAndFiguresButNoneOfItsRows) 
     EXPECT_EQ(names_in(current), names);
 }
 
+TEST_F(TownWithTrips, FlowsBetweenZonesGiveTheOrderOfTheirCoordinatesAndAChangedTableRebuilds) {
+    folder.write("trips.csv", "lat1,lon1,lat2,lon2,count\n49.001,8.001,49.004,8.003,9\n49.004,8.003,49.002,8.006,2\n");
+    const fs::path flows = folder.write("flows.csv", "from,to,count\nA,B,9\nB,C,2\nZed,Zed,1\n");
+    const std::string zones = "id,lat,lon\nA,49.001,8.001\nB,49.004,8.003\nC,49.002,8.006\n";
+    const fs::path places = folder.write("zones.csv", zones);
+    configure("demand: trips.csv");
+    build();
+    const std::string by_coordinates = file_bytes(current / "cch_perm");
+    EXPECT_NE(order({}), by_coordinates);
+    EXPECT_EQ(order({"--demand", flows, "--demand-places", places}), by_coordinates);
+    EXPECT_THAT(file_bytes(current / "manifest.json"), Not(HasSubstr("places_sha256")));
+    EXPECT_EQ(run_roadcut({"order", current, "-o", places, "--demand", flows, "--demand-places", places}).status, 2);
+
+    configure("demand: {file: flows.csv, places: zones.csv}");
+    EXPECT_EQ(build(), "built: demand changed");
+    EXPECT_THAT(last.err, HasSubstr("'Zed' (2x)"));
+    EXPECT_THAT(file_bytes(current / "manifest.json") + file_bytes(current / "report.html"), Not(HasSubstr("'Zed'")));
+    EXPECT_EQ(file_bytes(current / "cch_perm"), by_coordinates);
+    EXPECT_EQ(build(), "skipped: nothing changed");
+    folder.write("zones.csv", zones + "Zed,49.015,8.015\n");
+    EXPECT_EQ(build(), "built: demand changed");
+    fs::remove(places);
+    EXPECT_THAT(build(), HasSubstr("there is no such table of places"));
+}
+
 TEST_F(TownWithTrips, ABadLogFailsItsRegionAloneAndLeavesTheBuild) {
     build();
     folder.write("config.yaml",

@@ -40,6 +40,34 @@ class OrderCommands : public ::testing::Test {
     const std::string order = folder / "order";
 };
 
+TEST_F(OrderCommands, ATableIsOrderedJudgedAndSeparatedByItsIds) {
+    const std::string table = folder.write("roads.csv", "from,to,cost\nUlm,\"Bonn, Hbf\",1.5\n\"Bonn, Hbf\",007,2\n");
+    const nlohmann::json quality = results_of({"order", table, "-o", order, "--evaluate"});
+    EXPECT_THAT(file_bytes(order), ::testing::AnyOf("Ulm\n007\nBonn, Hbf\n", "007\nUlm\nBonn, Hbf\n"));
+    EXPECT_EQ(results_of({"evaluate", table, order}).at("search_nodes_avg"), quality.at("search_nodes_avg"));
+    EXPECT_EQ(results_of({"verify", table, order, "--format", "ids"}).at("weights"), "cost");
+    const std::string log = folder.write("trips.csv", "a,b\n\"Bonn, Hbf\",\"Bonn, Hbf\"\n");
+    EXPECT_EQ(
+        results_of({"evaluate", table, order, "--demand", log, "--demand-nodes", "a,b"}).at("demand_search_nodes_avg"),
+        1);
+
+    results_of({"order", table, "-o", order, "--format", "order"});
+    EXPECT_EQ(raw_words(file_bytes(order)).back(), 1U);
+    EXPECT_EQ(results_of({"evaluate", table, order}).at("nodes"), 3);
+    results_of({"separate", table, "-o", order});
+    EXPECT_THAT(file_bytes(order), ::testing::MatchesRegex("id,part\nUlm,[01]\n\"Bonn, Hbf\",2\n007,[01]\n"));
+}
+
+TEST_F(OrderCommands, TheIdsOfOtherGraphsAreTheNumbersOfTheirOwnFiles) {
+    const std::string metis = folder.write("path", "3 2\n2\n1 3\n2\n");
+    const std::string vectors = write_graph_folder(folder, "vectors", {0, 1, 2, 2}, {1, 2});
+    for (const auto& [graph, middle] : {std::pair{metis, "\n2\n"}, {vectors, "\n1\n"}}) {
+        results_of({"order", graph, "-o", order, "--format", "ids"});
+        EXPECT_THAT(file_bytes(order), ::testing::EndsWith(middle));
+        EXPECT_EQ(results_of({"evaluate", graph, order, "--format", "ids"}).at("search_nodes_max"), 2);
+    }
+}
+
 TEST_F(OrderCommands, EvaluateGivesTheFiguresOfACycle) {
     // Node 1 is contracted first and joins 2 and 4; the elimination tree is the path 1, 2, 3, 4.
     const std::string cycle = folder.write("cycle", "4 4\n2 4\n1 3\n2 4\n3 1\n");

@@ -83,7 +83,7 @@ void fuzz(char kind, std::string_view bytes) {
     } catch (const RunError& error) {
         const std::string_view message = error.what();
         require(message.starts_with(folder.path().string()), "a refusal names the file");
-        require(std::all_of(message.begin(), message.end(), [](char c) { return c >= ' ' && c <= '~'; }),
+        require(std::all_of(message.begin(), message.end(), [](unsigned char c) { return c >= ' ' && c != 0x7f; }),
                 "a refusal is one printable line");
     }
 }

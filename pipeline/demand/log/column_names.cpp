@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdint>
 #include <span>
 #include <vector>
 
 #include "osm_import/io/text.h"
+#include "pipeline/tables/header_names.h"
 
 namespace roadcut {
 namespace {
@@ -46,37 +46,8 @@ constexpr std::string_view kUsualWords =
     " location longlat lonlat miles minutes mode month name node northing note nr num number of off order orig origin"
     " osm passenger payment pick pickup place point polyline pos position postcode price pu request ride rider route"
     " seconds source speed src start started station status stop target taxi taz the time timestamp tip to total trip"
+    " commuters flow flows residence workplace"
     " trips type up user value vehicle vendor vertex weight weights wgs wkb wkt year zip zone 1 2 3 4 84 4326 ";
-
-using NameWords = std::vector<std::string>;
-
-/// "pickupLat2 (WGS84)" has the words pickup, lat, 2, wgs and 84.
-NameWords words_of_name(std::string_view name) {
-    enum class Kind : std::uint8_t { kOther, kDigit, kUpper, kLower };
-    NameWords words;
-    Kind previous = Kind::kOther;
-    for (std::size_t i = 0; i < name.size(); ++i) {
-        const char c = name[i];
-        Kind kind = Kind::kOther;
-        if (c >= '0' && c <= '9') kind = Kind::kDigit;
-        if (c >= 'A' && c <= 'Z') kind = Kind::kUpper;
-        if ((c >= 'a' && c <= 'z') || static_cast<unsigned char>(c) >= 0x80) kind = Kind::kLower;
-        // In UTF-8, this byte begins signs such as the degree and the no-break space.
-        if (c == '\xc2') {
-            kind = Kind::kOther;
-            ++i;
-        }
-        if (kind != Kind::kOther) {
-            // Capitals stay together, as in "OSMid", except in the likes of "GPSLat" and "PULocation".
-            const bool follows_capitals = c == 'L' && i + 1 < name.size() && name[i + 1] >= 'a' && name[i + 1] <= 'z';
-            if (follows_capitals || (kind != previous && !(previous == Kind::kUpper && kind == Kind::kLower)))
-                words.emplace_back();
-            words.back() += kind == Kind::kUpper ? static_cast<char>(c - 'A' + 'a') : c;
-        }
-        previous = kind;
-    }
-    return words;
-}
 
 bool has_any_word(const NameWords& words, std::initializer_list<std::string_view> wanted) {
     return std::ranges::any_of(words, [&](const std::string& word) { return is_one_of(word, wanted); });
@@ -211,13 +182,12 @@ bool ends_like_node(NameWords words) {
 }  // namespace
 
 ColumnMeaning meaning_of_column(std::string_view name) {
-    constexpr std::size_t kLongestName = 200;
-    const NameWords words = words_of_name(name.substr(0, kLongestName));
+    const NameWords words = words_of_name(name);
     ColumnMeaning meaning;
     meaning.plain_name = joined_without(words, {});
     meaning.is_osm = contains(meaning.plain_name, "osm");
     meaning.first_axis = first_of_both_axes(words);
-    meaning.is_usual = name.size() <= kLongestName && is_usual_name(name, words);
+    meaning.is_usual = name.size() <= kLongestColumnName && is_usual_name(name, words);
     // These go with coordinates without being any.
     if (words.empty() || has_any_word(words, {"accel", "acceleration", "accuracy", "delta", "diff", "dir", "direction",
                                               "err", "error", "hemisphere", "precision", "ref", "std", "stddev"})) {
@@ -232,6 +202,7 @@ ColumnMeaning meaning_of_column(std::string_view name) {
     meaning.is_zone = !meaning.is_node && names_zone(words, meaning.plain_name);
     meaning.is_weight = is_one_of(meaning.plain_name, {"weight", "weights", "count", "counts", "trips", "tripcount",
                                                        "ntrips", "numtrips", "numberoftrips"});
+    meaning.may_be_weight = is_one_of(meaning.plain_name, {"flow", "flows", "commuters"});
     return meaning;
 }
 

@@ -29,6 +29,8 @@ struct ColumnMeaning {
     bool is_node = false;
     bool is_osm = false;
     bool is_weight = false;
+    /// As in lists of flows. But a "flow" may also be a direction.
+    bool may_be_weight = false;
     /// The id or name of a zone or a station, as in "PULocationID".
     bool is_zone = false;
 

@@ -19,13 +19,14 @@ enum class SkipReason : std::uint8_t {
     kUnknownNode,
     kBadWeight,
     kZeroWeight,
-    kExtraFields,  ///< Its row is wider than the header, so its values may be in the wrong columns.
+    kExtraFields,   ///< Its row is wider than the header, so its values may be in the wrong columns.
+    kUnknownPlace,  ///< The table of places lacks its id.
 };
 
 /// As in JSON, in the order of the enumeration.
-inline constexpr std::array<std::string_view, 9> kSkipReasonKeys{"empty",        "zero",        "unreadable",
-                                                                 "out_of_range", "far_off",     "unknown_node",
-                                                                 "bad_weight",   "zero_weight", "extra_fields"};
+inline constexpr std::array<std::string_view, 10> kSkipReasonKeys{
+    "empty",        "zero",       "unreadable",  "out_of_range", "far_off",
+    "unknown_node", "bad_weight", "zero_weight", "extra_fields", "unknown_place"};
 
 struct SkippedPlaces {
     std::uint64_t count = 0;

@@ -8,6 +8,7 @@
 
 #include "pipeline/demand/log/column_names.h"
 #include "pipeline/support/numbers.h"
+#include "pipeline/tables/header_names.h"
 
 namespace roadcut {
 namespace {
@@ -79,10 +80,7 @@ class ColumnMatcher {
             if (!meanings_.empty() && *number > meanings_.size()) fail(fmt::format("there is no column {}", name));
             return *number - 1;
         }
-        const auto& names = result_.names;
-        std::vector<std::size_t> found = columns_called(meaning_of_column(name).plain_name);
-        if (std::ranges::count(names, name) == 1)
-            found = {static_cast<std::size_t>(std::ranges::find(names, name) - names.begin())};
+        const std::vector<std::size_t> found = columns_given_by(name, result_.names);
         if (found.size() == 1) {
             result_.printable_names[found.front()] = name;
             return found.front();
@@ -177,6 +175,9 @@ class ColumnMatcher {
         }
         const auto found = columns_where([](const ColumnMeaning& meaning) { return meaning.is_weight; });
         if (found.size() == 1) result_.weight = found.front();
+        const auto flows = columns_where([](const ColumnMeaning& meaning) { return meaning.may_be_weight; });
+        result_.weight_is_doubtful = found.empty() && flows.size() == 1;
+        if (result_.weight_is_doubtful) result_.weight = flows.front();
         if (found.size() > 1 && !result_.places.empty()) {
             fail(fmt::format("both {} and {} may be the weight", result_.quoted(found[0]), result_.quoted(found[1])));
         }
@@ -192,6 +193,14 @@ class ColumnMatcher {
 std::string LogColumns::quoted(std::size_t column) const {
     const std::string& name = printable_names.at(column);
     return name.empty() ? fmt::format("column {}", column + 1) : fmt::format("'{}'", name);
+}
+
+std::string LogColumns::listing() const {
+    if (!is_evident_header) return "";
+    std::vector<std::string> listed;
+    while (listed.size() < std::min(names.size(), kMostListedColumns)) listed.push_back(quoted(listed.size()));
+    return fmt::format(". The columns are {}{}", fmt::join(listed, ", "),
+                       listed.size() < names.size() ? " and more" : "");
 }
 
 std::string LogColumns::describe() const {

@@ -10,15 +10,18 @@
 #include "pipeline/demand/log/log_options.h"
 #include "pipeline/demand/log/log_values.h"
 #include "pipeline/tables/csv_rows.h"
+#include "pipeline/tables/id_index.h"
 
 namespace roadcut {
 
 /// The remedy for a log that has no coordinates of its own.
 inline constexpr std::string_view kZonesNeedPlaces = "zones or stations need their places, which --demand-places gives";
 
+inline constexpr std::string_view kLogIsEmpty = "the log is empty; it needs a header and a row for each trip";
+
 /// Where one place of each row stands. Columns count from 0.
 struct PlaceColumns {
-    enum class Kind : std::uint8_t { kLatLon, kPoint, kNode, kOsmNode };
+    enum class Kind : std::uint8_t { kLatLon, kPoint, kNode, kOsmNode, kZone };
 
     Kind kind = Kind::kLatLon;
     /// The latitude, or the only column.
@@ -28,13 +31,16 @@ struct PlaceColumns {
     Axis first_axis = Axis::kNone;
 
     [[nodiscard]] bool is_node() const { return kind == Kind::kNode || kind == Kind::kOsmNode; }
+    [[nodiscard]] bool is_id() const { return is_node() || kind == Kind::kZone; }
 };
 
 /// What the columns of a log hold.
 struct LogColumns {
-    /// All of coordinates, or all of nodes. Empty if the header does not tell.
+    /// All of coordinates, of nodes or of zones. Empty if the header does not tell.
     std::vector<PlaceColumns> places;
     std::optional<std::size_t> weight;
+    /// Whether its name alone is too little, so that it must also hold numbers.
+    bool weight_is_doubtful = false;
     /// The header's. Empty for a log without one. They are never printed, since a trip may pass for a header.
     std::vector<std::string> names;
     /// Those of the `names` that cannot be a trip's values, and nothing in place of the others.
@@ -47,6 +53,8 @@ struct LogColumns {
     bool is_certain = false;
     /// Empty if it is only that no name is known.
     std::string problem;
+    /// Worth a warning, unless empty.
+    std::string doubt;
 
     /// A row may have an address, such as "Hunters Point", that ends like a column's name. That is no new header.
     [[nodiscard]] bool is_rather_a_row_of(const LogColumns& header) const {
@@ -56,6 +64,9 @@ struct LogColumns {
     /// Such as "'from_lat'", or else "column 3".
     [[nodiscard]] std::string quoted(std::size_t column) const;
 
+    /// A further sentence for a message, if the row is a header beyond doubt.
+    [[nodiscard]] std::string listing() const;
+
     /// Such as "from_lat/from_lon, to_lat/to_lon, weighted by trips".
     [[nodiscard]] std::string describe() const;
 };
@@ -63,9 +74,6 @@ struct LogColumns {
 /// Takes the columns that the options name, or else guesses. Where a header has both coordinates and node ids,
 /// `prefer_nodes` decides.
 LogColumns match_columns(CsvFields header, const LogOptions& options, bool prefer_nodes);
-
-/// The header must be among so many lines at the top, not counting empty ones.
-inline constexpr std::size_t kMaxLinesAboveLogData = 200;
 
 /// How a log's table is laid out.
 struct LogLayout {
@@ -78,5 +86,8 @@ struct LogLayout {
 /// Finds the header below any title, and the separator with it. Throws UnusableFile if the places cannot be
 /// told. The message has only LogColumns::printable_names, since all other text may be personal data.
 LogLayout find_log_layout(LineReader& lines, const LogOptions& options, bool prefer_nodes);
+
+/// The same for a log whose places are among these ids. It gives them as nodes. `ids_name` is for messages.
+LogLayout find_id_layout(LineReader& lines, const LogOptions& options, const IdIndex& ids, std::string_view ids_name);
 
 }  // namespace roadcut

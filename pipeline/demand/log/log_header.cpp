@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <set>
 #include <tuple>
@@ -11,30 +10,14 @@
 #include "pipeline/demand/log/log_columns.h"
 #include "pipeline/demand/log/log_values.h"
 #include "pipeline/demand/log/wkb.h"
+#include "pipeline/tables/table_top.h"
 
 namespace roadcut {
 namespace {
 
-/// Commas and spaces come last, since they also stand within values.
-constexpr std::array<char, 5> kLogSeparators{';', '\t', '|', ',', ' '};
-/// Lines at the top are split in many ways, so only this much text is searched.
-constexpr std::size_t kMaxBytesAboveLogData = kMebibyte;
-constexpr std::size_t kMostLinesOfHeader = 20;
-constexpr std::size_t kMostListedColumns = 60;
-
 constexpr std::string_view kHowToNameColumns =
     "name them with --demand-columns LAT,LON, --demand-points, --demand-nodes or --demand-weight, or in a "
     "configuration with these words under 'demand:'";
-
-using RowFields = std::vector<std::string>;
-
-RowFields fields_of_line(std::string_view text, char separator) {
-    // A wide table has more words than it may have columns.
-    if (separator == ' ') text = text.substr(0, kMaxCsvColumns);
-    CsvSplitter splitter(separator);
-    const CsvFields fields = splitter.split(text);
-    return {fields.begin(), fields.end()};
-}
 
 bool has_data(const RowFields& fields) { return std::ranges::any_of(fields, looks_like_data); }
 
@@ -63,35 +46,16 @@ bool has_readable_place(const RowFields& fields, const LogColumns& columns) {
     });
 }
 
-/// A further sentence for a message, if the row is a header beyond doubt.
-std::string list_of_columns(const LogColumns& header) {
-    if (!header.is_evident_header) return "";
-    std::vector<std::string> listed;
-    while (listed.size() < std::min(header.names.size(), kMostListedColumns))
-        listed.push_back(header.quoted(listed.size()));
-    return fmt::format(". The columns are {}{}", fmt::join(listed, ", "),
-                       listed.size() < header.names.size() ? " and more" : "");
-}
-
 class HeaderSearch {
   public:
     HeaderSearch(LineReader& lines, const LogOptions& options, bool prefer_nodes)
-        : options_(options), prefer_nodes_(prefer_nodes) {
-        for (std::size_t bytes = 0; top_.size() < kMaxLinesAboveLogData && bytes < kMaxBytesAboveLogData;) {
-            const auto line = lines.next();
-            if (!line) break;
-            bytes += line->size();
-            if (line->find_first_not_of(" \t;,|") != std::string_view::npos)
-                top_.push_back({lines.line_number(), std::string(*line)});
-        }
-    }
+        : options_(options), prefer_nodes_(prefer_nodes), top_(lines) {}
 
     LogLayout find() && {
-        if (top_.empty()) throw UnusableFile("the log is empty; it needs a header and a row for each trip");
+        if (top_.empty()) throw UnusableFile(std::string(kLogIsEmpty));
         std::optional<Candidate> found = by_numbers();
         if (!found) found = by_names();
-        top_.erase(top_.begin(), top_.begin() + static_cast<std::ptrdiff_t>(found->data_begin));
-        return {found->separator, std::move(found->columns), std::move(top_)};
+        return {found->separator, std::move(found->columns), std::move(top_).lines_from(found->data_begin)};
     }
 
   private:
@@ -114,11 +78,11 @@ class HeaderSearch {
         LogColumns columns = match({});
         if (columns.places.empty()) return std::nullopt;
         for (std::size_t line = 0; line < top_.size(); ++line) {
-            for (const char separator : kLogSeparators) {
-                if (!has_readable_place(fields_of_line(top_[line].text, separator), columns)) continue;
-                while (line > 0 && has_data(fields_of_line(top_[line - 1].text, separator))) --line;
+            for (const char separator : kTableSeparators) {
+                if (!has_readable_place(top_.fields(line, separator), columns)) continue;
+                while (line > 0 && has_data(top_.fields(line - 1, separator))) --line;
                 for (std::size_t above = 0; above < line; ++above)
-                    take_order_of_axes(fields_of_line(top_[above].text, separator), columns);
+                    take_order_of_axes(top_.fields(above, separator), columns);
                 return Candidate{separator, columns, line};
             }
         }
@@ -135,34 +99,13 @@ class HeaderSearch {
         }
     }
 
-    /// The row that begins on a line, and the line after it. A spreadsheet's wrapped titles span several.
-    [[nodiscard]] std::pair<RowFields, std::size_t> row_at(std::size_t line, char separator) const {
-        CsvSplitter splitter(separator);
-        try {
-            for (std::size_t last = line; last < std::min(top_.size(), line + kMostLinesOfHeader); ++last) {
-                if (splitter.add_line(top_[last].text))
-                    return {{splitter.fields().begin(), splitter.fields().end()}, last + 1};
-            }
-        } catch (const UnusableFile&) {
-            // A title may have a quote that is never closed.
-        }
-        return {fields_of_line(top_[line].text, separator), line + 1};
-    }
-
-    /// Drops the "#" that numpy and gnuplot put before a header, unless the rows from `below` on have a column for it.
-    [[nodiscard]] RowFields without_comment_mark(RowFields header, std::size_t below, char separator) const {
-        if (header.size() < 2 || !is_comment_mark(header.front())) return header;
-        while (below < top_.size() && top_[below].text.starts_with(header.front())) ++below;
-        if (below < top_.size() && fields_of_line(top_[below].text, separator).size() < header.size())
-            header.erase(header.begin());
-        return header;
-    }
-
     [[nodiscard]] std::optional<Candidate> header_at(std::size_t line) const {
         std::optional<Candidate> best;
-        for (const char separator : kLogSeparators) {
-            const auto [fields, end] = row_at(line, separator);
-            Candidate next{separator, match(without_comment_mark(fields, end, separator)), end};
+        for (const char separator : kTableSeparators) {
+            const TopRow row = top_.row_at(line, separator);
+            const RowFields& fields = row.fields;
+            Candidate next{separator, match(top_.without_comment_mark(fields, row.next_line, separator)),
+                           row.next_line};
             // An unclear header is not to be read in a looser way, as one column. But "id;Place (Lat, Lon)" is clear.
             const bool is_unclear_table = next.columns.is_certain && separator != ' ' && fields.size() > 1 &&
                                           !(best && best->columns.names.size() > 1);
@@ -177,7 +120,7 @@ class HeaderSearch {
     [[nodiscard]] Candidate by_names() const {
         std::optional<Candidate> best;
         for (std::size_t line = 0; line < top_.size(); ++line) {
-            const RowFields as_data = best ? row_at(line, best->separator).first : RowFields();
+            const RowFields as_data = best ? top_.row_at(line, best->separator).fields : RowFields();
             if (best && has_readable_place(as_data, best->columns)) return *best;
             std::optional<Candidate> next = header_at(line);
             if (!next || (best && as_data.size() == best->columns.names.size() && next->rank() < best->rank()))
@@ -198,16 +141,15 @@ class HeaderSearch {
     /// A row of nothing but words that is fuller than all above it, with a table of its width right below.
     [[nodiscard]] std::optional<Candidate> likely_header() const {
         std::optional<Candidate> best;
-        for (const char separator : kLogSeparators) {
+        for (const char separator : kTableSeparators) {
             if (best && best->columns.names.size() > 1 && separator == ' ') break;
             std::ptrdiff_t fullest = 0;
             for (std::size_t line = 0; line + 1 < top_.size(); ++line) {
-                const RowFields names =
-                    without_comment_mark(fields_of_line(top_[line].text, separator), line + 1, separator);
-                const RowFields below = fields_of_line(top_[line + 1].text, separator);
+                const RowFields names = top_.without_comment_mark(top_.fields(line, separator), line + 1, separator);
+                const RowFields below = top_.fields(line + 1, separator);
                 // Under the wrong separator, any row would pass for a header of one column.
                 const bool is_split = (names.size() > 1 && separator != ' ') ||
-                                      top_[line].text.find_first_of(";\t|,") == std::string::npos;
+                                      top_.text(line).find_first_of(";\t|,") == std::string::npos;
                 const std::ptrdiff_t filled = std::ssize(names) - std::ranges::count(names, "");
                 if (!is_split || names.size() != below.size() || filled <= fullest) continue;
                 fullest = filled;
@@ -225,7 +167,7 @@ class HeaderSearch {
         const RowFields& names = header.columns.names;
         std::set<std::size_t> columns;
         for (std::size_t line = header.data_begin; line < top_.size(); ++line) {
-            const RowFields fields = fields_of_line(top_[line].text, header.separator);
+            const RowFields fields = top_.fields(line, header.separator);
             for (std::size_t i = 0; i < std::min(fields.size(), names.size()); ++i) {
                 if (parse_hex_wkb(fields[i])) columns.insert(i);
             }
@@ -237,14 +179,16 @@ class HeaderSearch {
     }
 
     [[nodiscard]] bool any_row(char separator, bool (*test)(const RowFields&)) const {
-        return std::ranges::any_of(
-            top_, [&](const NumberedLine& line) { return test(fields_of_line(line.text, separator)); });
+        for (std::size_t line = 0; line < top_.size(); ++line) {
+            if (test(top_.fields(line, separator))) return true;
+        }
+        return false;
     }
 
     [[nodiscard]] std::string why_no_places(const std::optional<Candidate>& header) const {
         if (header) {
             const LogColumns& columns = header->columns;
-            const std::string list = list_of_columns(columns);
+            const std::string list = columns.listing();
             if (!columns.problem.empty()) return fmt::format("{}{}; {}", columns.problem, list, kHowToNameColumns);
             if (columns.names_zones) {
                 return fmt::format(
@@ -269,7 +213,7 @@ class HeaderSearch {
 
     const LogOptions& options_;
     bool prefer_nodes_;
-    std::deque<NumberedLine> top_;
+    TableTop top_;
 };
 
 }  // namespace

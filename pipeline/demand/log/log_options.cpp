@@ -35,8 +35,15 @@ constexpr auto kLogOptionKeys = std::to_array<LogOptionKey>({
      }},
     {"points", "NAME,...", "Its columns that hold both coordinates", "guessed",
      [](LogOptions& options, std::string_view value) { add_column_names(options, options.points, value); }},
-    {"nodes", "NAME,...", "Its columns of node ids", "guessed",
+    {"nodes", "NAME,...", "Its columns of ids: of nodes, or of the places of --demand-places", "guessed",
      [](LogOptions& options, std::string_view value) { add_column_names(options, options.nodes, value); }},
+    {"place_columns", "ID,LAT,LON", "The columns of --demand-places, or ID,POINT", "guessed",
+     [](LogOptions& options, std::string_view value) {
+         options.place_columns.clear();
+         add_column_names(options, options.place_columns, value);
+         if (options.place_columns.size() < 2 || options.place_columns.size() > 3)
+             throw std::invalid_argument("expected the columns ID,LAT,LON or ID,POINT");
+     }},
     {"ids", "auto|from-0|from-1|osm", "How it numbers nodes", "auto",
      [](LogOptions& options, std::string_view value) {
          options.ids = static_cast<NodeNumbering>(choose_name(value, kNumberingNames));
@@ -48,6 +55,16 @@ constexpr auto kLogOptionKeys = std::to_array<LogOptionKey>({
 });
 
 }  // namespace
+
+void TripLog::check_options() const {
+    if (places.empty() && !options.place_columns.empty())
+        throw std::invalid_argument("the columns of a table of places are named, but no such table is");
+    if (!places.empty() && !(options.columns.empty() && options.points.empty())) {
+        throw std::invalid_argument(
+            "with a table of places, the log has ids instead of coordinates; name its columns with --demand-nodes and "
+            "the table's with --demand-place-columns, or with 'nodes' and 'place_columns' under 'demand:'");
+    }
+}
 
 std::span<const LogOptionKey> log_option_keys() { return kLogOptionKeys; }
 

@@ -22,7 +22,10 @@ struct LogOptions {
     std::vector<std::string> columns;
     /// Columns that hold both coordinates.
     std::vector<std::string> points;
+    /// Columns of ids: those of the table of places if there is one, and else the graph's.
     std::vector<std::string> nodes;
+    /// Of the table of places: the id, and then a latitude and a longitude or a point.
+    std::vector<std::string> place_columns;
     NodeNumbering ids = NodeNumbering::kAuto;
     /// Empty to guess, or kNoWeightColumn.
     std::string weight;
@@ -38,9 +41,15 @@ inline constexpr std::string_view kNoWeightColumn = "none";
 struct TripLog {
     std::filesystem::path file;
     LogOptions options;
+    /// A table with the coordinates of the log's zones or stations, or empty.
+    std::filesystem::path places{};
+
+    /// Throws std::invalid_argument if the options do not go with having such a table, or with having none.
+    void check_options() const;
 };
 
-/// One of the LogOptions as people write it: `KEY:` under a region's `demand:`, or the option --demand-KEY.
+/// One of the LogOptions as people write it: `KEY:` under a region's `demand:`, or the option --demand-KEY with
+/// hyphens.
 struct LogOptionKey {
     std::string_view name;
     std::string_view value_name;

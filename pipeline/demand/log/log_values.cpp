@@ -170,8 +170,6 @@ bool is_missing_value(std::string_view field) {
                      {"", "-", "?", "na", "n/a", "#n/a", "<na>", "nan", "null", "(null)", "none", "\\n", "[]"});
 }
 
-bool is_comment_mark(std::string_view field) { return is_one_of(field, {"#", "##", "%", "//"}); }
-
 bool looks_like_data(std::string_view field) {
     for (std::size_t i = 1; i + 1 < field.size(); ++i) {
         const bool is_mark = field[i] == '.' || field[i] == ',';

@@ -16,9 +16,6 @@ enum class Axis : std::uint8_t { kNone, kLatitude, kLongitude };
 /// Nothing, or a word for it such as NULL, NA or NaN.
 bool is_missing_value(std::string_view field);
 
-/// What programs such as numpy put before a header.
-bool is_comment_mark(std::string_view field);
-
 /// Whether the field is a number or a geometry, or has a decimal fraction in it, as no column's name does.
 bool looks_like_data(std::string_view field);
 

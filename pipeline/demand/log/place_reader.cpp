@@ -1,12 +1,15 @@
 #include "pipeline/demand/log/place_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "osm_import/io/errors.h"
 #include "osm_import/io/text.h"
+#include "pipeline/support/numbers.h"
+#include "pipeline/tables/header_names.h"
+#include "pipeline/tables/table_top.h"
 
 namespace roadcut {
 namespace {
@@ -17,6 +20,8 @@ constexpr std::size_t kPlacesPerBatch = 32'768;
 constexpr std::size_t kMostRowsTriedAsHeader = 1000;
 /// Doubles hold every whole number up to here.
 constexpr double kLargestLoggedId = 0x1p53;
+constexpr std::size_t kMostCountedUnknownIds = 10'000;
+constexpr std::size_t kMostShownUnknownIds = 5;
 
 SkipReason why_unread(std::string_view field) {
     return is_missing_value(field) ? SkipReason::kEmpty : SkipReason::kUnreadable;
@@ -24,11 +29,37 @@ SkipReason why_unread(std::string_view field) {
 
 }  // namespace
 
-PlaceReader::PlaceReader(LineReader& lines, const LogOptions& options, bool prefer_nodes)
+PlaceReader::PlaceReader(LineReader& lines, const LogOptions& options, const LogIds& ids)
     : options_(options),
-      prefer_nodes_(prefer_nodes),
-      layout_(find_log_layout(lines, options, prefer_nodes)),
+      ids_(ids),
+      listed_(ids.places != nullptr ? &ids.places->ids : ids.nodes),
+      layout_(find_layout(lines)),
       rows_(std::move(layout_.first_lines), lines, layout_.separator) {}
+
+std::string PlaceReader::ids_name() const {
+    return ids_.places != nullptr ? ids_.places->description : "the table of edges";
+}
+
+LogLayout PlaceReader::find_layout(LineReader& lines) const {
+    LogLayout layout = listed_ != nullptr ? find_id_layout(lines, options_, *listed_, ids_name())
+                                          : find_log_layout(lines, options_, ids_.prefer_nodes);
+    set_kinds(layout.columns);
+    const std::size_t weight = layout.columns.weight.value_or(0);
+    const auto has_weight = [&](const NumberedLine& line) {
+        const RowFields fields = fields_of_line(line.text, layout.separator);
+        return weight < fields.size() && parse_amount(fields[weight], '.');
+    };
+    if (layout.columns.weight_is_doubtful && std::ranges::none_of(layout.first_lines, has_weight))
+        layout.columns.weight.reset();
+    return layout;
+}
+
+void PlaceReader::set_kinds(LogColumns& columns) const {
+    if (listed_ == nullptr) return;
+    columns.names_zones = false;
+    for (PlaceColumns& place : columns.places)
+        place.kind = ids_.places != nullptr ? PlaceColumns::Kind::kZone : PlaceColumns::Kind::kNode;
+}
 
 std::vector<LoggedPlace> PlaceReader::next_places() {
     std::vector<LoggedPlace> places;
@@ -42,24 +73,72 @@ std::vector<LoggedPlace> PlaceReader::next_places() {
             continue;
         }
         ++rows_read_;
-        if (has_extra_fields()) {
+        if (!columns().names.empty() && rows_.is_wider_than(columns().names.size())) {
             for (LoggedPlace& place : row) place.skipped = SkipReason::kExtraFields;
         } else if (columns().weight) {
             weigh(row);
         }
+        if (listed_ != nullptr) note_unknown_ids(row);
     }
     return places;
 }
 
-std::string_view PlaceReader::field(std::size_t column) const {
-    return column < rows_.fields().size() ? rows_.fields()[column] : std::string_view();
+void PlaceReader::look_up(std::string_view id, LoggedPlace& place) const {
+    const std::optional<std::uint32_t> number = listed_->find_plainly(id);
+    if (!number) {
+        place.skipped = ids_.places != nullptr ? SkipReason::kUnknownPlace : SkipReason::kUnknownNode;
+        if (is_missing_value(id)) place.skipped = SkipReason::kEmpty;
+    } else if (ids_.places == nullptr) {
+        place.id = *number;
+    } else if (const std::optional<Place>& position = ids_.places->position[*number]) {
+        place.position = *position;
+    } else {
+        place.skipped = SkipReason::kEmpty;
+    }
+}
+
+void PlaceReader::note_unknown_ids(std::span<const LoggedPlace> row) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+        if (row[i].skipped != SkipReason::kUnknownPlace && row[i].skipped != SkipReason::kUnknownNode) continue;
+        const std::string_view id = field(columns().places[i].first).substr(0, kLongestId);
+        if (const auto noted = uses_of_unknown_id_.find(id); noted != uses_of_unknown_id_.end()) {
+            ++noted->second;
+        } else if (uses_of_unknown_id_.size() < kMostCountedUnknownIds) {
+            uses_of_unknown_id_.emplace(id, 1);
+        }
+    }
+}
+
+std::string PlaceReader::unknown_ids(bool most_are_known) const {
+    const std::size_t count = uses_of_unknown_id_.size();
+    if (count == 0) return "";
+    std::vector<std::pair<std::string_view, std::uint64_t>> ids;
+    for (const auto& [id, uses] : uses_of_unknown_id_) {
+        if (most_are_known || id.find_first_of(" ,;") == std::string::npos) ids.emplace_back(id, uses);
+    }
+    std::ranges::stable_sort(ids, [](const auto& a, const auto& b) { return a.second > b.second; });
+    ids.resize(std::min(ids.size(), kMostShownUnknownIds));
+    std::vector<std::string> shown;
+    std::string hint;
+    for (const auto& [id, uses] : ids) {
+        shown.push_back(fmt::format("{} ({}x)", quoted_field(id), format_count(uses)));
+        if (hint.empty()) hint = listed_->hint_for(id);
+    }
+    return fmt::format("{} lacks {}{} of the log's ids{}{}{}", ids_name(),
+                       count == kMostCountedUnknownIds ? "at least " : "", format_count(count),
+                       shown.empty()          ? ""
+                       : shown.size() < count ? ", such as "
+                                              : ": ",
+                       fmt::join(shown, ", "), hint);
 }
 
 void PlaceReader::add_places(const PlaceColumns& columns, std::vector<LoggedPlace>& places) {
     LoggedPlace place;
     place.row = rows_.row_number();
     const std::string_view first = field(columns.first);
-    if (columns.kind == PlaceColumns::Kind::kLatLon) {
+    if (listed_ != nullptr) {
+        look_up(first, place);
+    } else if (columns.kind == PlaceColumns::Kind::kLatLon) {
         const auto latitude = parse_degrees(first);
         const auto longitude = parse_degrees(field(columns.longitude));
         place.position = {latitude.value_or(0), longitude.value_or(0)};
@@ -97,7 +176,7 @@ void PlaceReader::add_places(const PlaceColumns& columns, std::vector<LoggedPlac
 /// The row's coordinates show its locale. Without any, a semicolon is the only sign of decimal commas, and no proof.
 char PlaceReader::decimal_mark(std::string_view weight) const {
     for (const PlaceColumns& place : columns().places) {
-        if (place.is_node()) break;
+        if (place.is_id()) break;
         if (contains(field(place.first), ".")) {
             // To a spreadsheet a pair or a geometry is text, which keeps its points in every locale.
             if (place.kind == PlaceColumns::Kind::kPoint) break;
@@ -122,12 +201,6 @@ void PlaceReader::weigh(std::span<LoggedPlace> places) const {
     }
 }
 
-bool PlaceReader::has_extra_fields() const {
-    const std::size_t width = columns().names.size();
-    return width > 0 && rows_.fields().size() > width &&
-           std::ranges::any_of(rows_.fields().subspan(width), [](std::string_view extra) { return !extra.empty(); });
-}
-
 /// Files that were joined have a header each, and not always the same.
 bool PlaceReader::takes_row_as_header() {
     CsvFields fields = rows_.fields();
@@ -136,7 +209,18 @@ bool PlaceReader::takes_row_as_header() {
         fields = fields.subspan(1);
     if (std::ranges::equal(fields, columns().names)) return true;
     if (std::ranges::any_of(fields, looks_like_data)) return false;
-    LogColumns next = match_columns(fields, options_, prefer_nodes_);
+    LogOptions options = options_;
+    if (listed_ != nullptr) {
+        // Ids may be any words, so only the same names make a header.
+        options.nodes.clear();
+        for (const PlaceColumns& place : columns().places) {
+            options.nodes.push_back(columns().names[place.first]);
+            if (std::ranges::find(fields, options.nodes.back()) == fields.end()) return false;
+        }
+    }
+    LogColumns next = match_columns(fields, options, ids_.prefer_nodes);
+    set_kinds(next);
+    if (next.weight_is_doubtful && !columns().weight) next.weight.reset();
     if (next.places.empty() || next.is_certain != columns().is_certain || next.is_rather_a_row_of(columns()) ||
         next.places.front().is_node() != columns().places.front().is_node()) {
         ++rows_that_were_no_header_;

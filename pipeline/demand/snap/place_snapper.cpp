@@ -16,9 +16,10 @@ namespace {
 
 constexpr std::size_t kMostStudiedPlaces = 2000;
 
-/// Folders of vectors number their nodes from 0, and METIS, DIMACS and PACE files from 1.
 std::int64_t first_node_id(const LogGraph& graph, NodeNumbering ids) {
-    if (ids == NodeNumbering::kAuto) return std::filesystem::is_directory(graph.path) ? 0 : 1;
+    // The ids of a table have been turned into nodes already.
+    if (graph.input.table) return 0;
+    if (ids == NodeNumbering::kAuto) return first_node_number(graph.path);
     return ids == NodeNumbering::kFromOne ? 1 : 0;
 }
 
@@ -172,6 +173,9 @@ std::string PlaceSnapper::likely_cause(SkipReason reason) const {
             return fmt::format("no node is within {} m of them, so the log seems to be of another region", reach_);
         case SkipReason::kUnknownNode:
             return "the graph has no such nodes; the log may be of another graph, or need --demand-ids";
+        case SkipReason::kUnknownPlace:
+            return "the table of places lacks their ids; add them, or name the right columns with --demand-nodes and "
+                   "--demand-place-columns";
         case SkipReason::kBadWeight:
         case SkipReason::kZeroWeight:
             return "the weights are no numbers above 0; name another column, or 'none', with --demand-weight";

@@ -47,12 +47,6 @@ const DimacsDialect& read_dimacs_dialect(LineScanner& lines) {
     lines.fail_expecting("sp, edge, col, tw or tdp after 'p'", problem);
 }
 
-struct ListedArcs {
-    std::vector<NodeId> tail;
-    std::vector<NodeId> head;
-    std::vector<FileWeight> weight;
-};
-
 void read_dimacs_line(LineScanner& lines, const DimacsDialect& dialect, std::uint64_t nodes, bool with_weights,
                       ListedArcs& arcs) {
     if (!dialect.line_mark.empty()) lines.expect_word(dialect.line_mark, dialect.line_form);
@@ -69,21 +63,6 @@ void read_dimacs_line(LineScanner& lines, const DimacsDialect& dialect, std::uin
         lines.real_number("a weight");
     }
     lines.expect_line_end();
-}
-
-StoredGraph group_by_tail(std::uint64_t nodes, const ListedArcs& arcs) {
-    StoredGraph graph;
-    graph.first_out.assign(nodes + 1, 0);
-    for (const NodeId tail : arcs.tail) ++graph.first_out[tail];
-    std::partial_sum(graph.first_out.begin(), graph.first_out.end(), graph.first_out.begin());
-    graph.head.resize(arcs.head.size());
-    graph.arc_weight.resize(arcs.weight.size());
-    for (std::size_t listed = arcs.tail.size(); listed-- > 0;) {
-        const ArcId arc = --graph.first_out[arcs.tail[listed]];
-        graph.head[arc] = arcs.head[listed];
-        if (!arcs.weight.empty()) graph.arc_weight[arc] = arcs.weight[listed];
-    }
-    return graph;
 }
 
 std::optional<std::filesystem::path> coordinates_file_beside(std::filesystem::path file) {
@@ -115,6 +94,21 @@ void read_coordinates_header(LineScanner& lines, NodeId nodes) {
 }
 
 }  // namespace
+
+StoredGraph group_by_tail(std::uint64_t nodes, const ListedArcs& arcs) {
+    StoredGraph graph;
+    graph.first_out.assign(nodes + 1, 0);
+    for (const NodeId tail : arcs.tail) ++graph.first_out[tail];
+    std::partial_sum(graph.first_out.begin(), graph.first_out.end(), graph.first_out.begin());
+    graph.head.resize(arcs.head.size());
+    graph.arc_weight.resize(arcs.weight.size());
+    for (std::size_t listed = arcs.tail.size(); listed-- > 0;) {
+        const ArcId arc = --graph.first_out[arcs.tail[listed]];
+        graph.head[arc] = arcs.head[listed];
+        if (!arcs.weight.empty()) graph.arc_weight[arc] = arcs.weight[listed];
+    }
+    return graph;
+}
 
 StoredGraph read_dimacs(LineScanner& lines, bool with_weights) {
     const std::uint64_t header_line = lines.line_number();

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <filesystem>
 #include <limits>
+#include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -26,9 +28,26 @@ struct StoredGraph {
     std::vector<NodeId> head;
     std::vector<FileWeight> arc_weight;
     std::vector<FileWeight> node_weight;
+    std::optional<TableNodes> table;
 
     [[nodiscard]] NodeId node_count() const { return static_cast<NodeId>(first_out.size() - 1); }
 };
+
+struct ListedArcs {
+    std::vector<NodeId> tail;
+    std::vector<NodeId> head;
+    std::vector<FileWeight> weight;
+};
+
+/// The arcs of each tail keep their sequence.
+StoredGraph group_by_tail(std::uint64_t nodes, const ListedArcs& arcs);
+
+inline constexpr FileWeight kClosedTableWeight = std::numeric_limits<FileWeight>::max();
+
+/// Reads a table from a scanner that has not moved. A row is an arc; for routing it is two, with the weight of the
+/// named column or of one that is named like a length.
+StoredGraph read_edge_table(LineScanner& file, std::span<const std::string> edge_columns, bool for_routing,
+                            const std::string& weight_name);
 
 /// Reads a METIS graph from a scanner that stands at its header.
 StoredGraph read_metis(LineScanner& lines, bool with_weights);

@@ -1,0 +1,210 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <optional>
+
+#include "osm_import/io/errors.h"
+#include "osm_import/io/text.h"
+#include "pipeline/formats/graph/edge_layout.h"
+#include "pipeline/formats/graph/stored_graph.h"
+#include "pipeline/support/numbers.h"
+#include "pipeline/tables/header_names.h"
+
+namespace roadcut {
+namespace {
+
+constexpr std::uint64_t kMostTableRows = kMostStoredArcs / 2;
+
+/// What R, pandas, databases and spreadsheets write for no value. "Na" and "none" may well be places.
+constexpr auto kWordsForNoEnd =
+    std::to_array<std::string_view>({"NA", "NaN", "nan", "NULL", "null", "None", "\\N", "<NA>", "N/A", "#N/A"});
+
+/// Plain names, the likeliest first.
+constexpr auto kLengthColumns =
+    std::to_array<std::string_view>({"cost", "weight", "traveltime", "time", "dist", "distance", "length", "lengthm"});
+
+/// A comment, or what psql prints below the header and below the rows.
+bool is_remark_in_table(CsvFields row) {
+    const std::string_view text = row.front();
+    if (row.size() > 1) return false;
+    return text.starts_with('#') || (text.size() > 2 && text.find_first_not_of("-+") == std::string_view::npos) ||
+           (text.starts_with('(') && (text.ends_with(" rows)") || text.ends_with(" row)")));
+}
+
+/// Whole numbers stay as they are if they fit, and others are scaled. pgRouting closes an edge by a negative cost.
+std::vector<FileWeight> as_file_weights(const std::vector<double>& lengths) {
+    constexpr double kLargest = 1e9;
+    const double longest = std::ranges::max(lengths);
+    const bool fit = longest <= kLargest && std::ranges::all_of(lengths, [](double x) { return x == std::floor(x); });
+    std::vector<FileWeight> weights;
+    weights.reserve(lengths.size());
+    for (const double length : lengths) {
+        const double scaled = fit || length <= 0 ? length : std::round(length / longest * kLargest);
+        weights.push_back(length < 0 ? kClosedTableWeight : static_cast<FileWeight>(scaled));
+    }
+    return weights;
+}
+
+class EdgeTableReader {
+  public:
+    EdgeTableReader(LineScanner& file, EdgeLayout layout, TableTop top)
+        : file_(file),
+          layout_(std::move(layout)),
+          rows_(std::move(top).lines_from(layout_.first_line), file.lines(), layout_.separator) {}
+
+    void choose_lengths(const std::string& name) {
+        lengths_are_required_ = !name.empty();
+        if (lengths_are_required_) length_column_ = column_given_by(name, layout_.names, "name one with --weights");
+        for (const std::string_view known : kLengthColumns) {
+            const std::vector<std::size_t> found = columns_given_by(known, layout_.names);
+            if (!length_column_ && !found.empty()) length_column_ = found.front();
+        }
+    }
+
+    StoredGraph read(bool both_ways) && {
+        ListedArcs arcs;
+        while (rows_.next()) {
+            if (is_remark_in_table(rows_.fields()) || repeats_header()) continue;
+            if (arcs.tail.size() == kMostTableRows)
+                fail(fmt::format("a table may have at most {} rows; split the graph", format_count(kMostTableRows)));
+            arcs.tail.push_back(node_in(layout_.from));
+            arcs.head.push_back(node_in(layout_.to));
+            check_width();
+            if (length_column_) read_length(*length_column_);
+        }
+        const std::size_t rows = arcs.tail.size();
+        if (rows == 0) throw UnusableFile("the table has a header but no rows; it needs one for each edge");
+        table_.summary = fmt::format("columns {} and {}{}: {} rows, {} nodes", name_of(layout_.from),
+                                     name_of(layout_.to), layout_.names.empty() ? ", without a header" : "",
+                                     format_count(rows), format_count(table_.ids.size()));
+        find_doubtful_ids();
+        if (length_column_) {
+            arcs.weight = as_file_weights(lengths_);
+            table_.weight_column = layout_.names[*length_column_];
+        }
+        for (std::size_t row = 0; both_ways && row < rows; ++row) {
+            arcs.tail.push_back(arcs.head[row]);
+            arcs.head.push_back(arcs.tail[row]);
+            if (length_column_) arcs.weight.push_back(arcs.weight[row]);
+        }
+        StoredGraph graph = group_by_tail(table_.ids.size(), arcs);
+        graph.table = std::move(table_);
+        return graph;
+    }
+
+  private:
+    [[noreturn]] void fail(std::string_view problem) const { file_.fail_at(rows_.row_number(), problem); }
+
+    [[nodiscard]] std::string name_of(std::size_t column) const {
+        return layout_.names.empty() ? std::to_string(column + 1) : quoted_field(layout_.names[column]);
+    }
+
+    /// As in files that were joined. But "u,v" alone may be an edge.
+    [[nodiscard]] bool repeats_header() const {
+        return std::ranges::equal(rows_.fields(), layout_.names) &&
+               (layout_.names.size() > 2 || layout_.names.front().size() > 1);
+    }
+
+    void check_width() const {
+        // Between spaces, an empty field leaves no trace.
+        const bool lacks_fields = layout_.separator == ' ' && rows_.fields().size() < layout_.width;
+        if (!lacks_fields && (layout_.width == 0 || !rows_.is_wider_than(layout_.width))) return;
+        fail(fmt::format(
+            "this row has {} fields instead of {}, so its ends may be in the wrong columns; put values that "
+            "are empty or hold the separator in double quotes",
+            rows_.fields().size(), layout_.width));
+    }
+
+    NodeId node_in(std::size_t column) {
+        const std::string_view id = rows_.field(column);
+        const bool is_word = !id.empty() && id.front() != '-' && (id.front() < '0' || id.front() > '9') &&
+                             std::ranges::find(kWordsForNoEnd, id) != kWordsForNoEnd.end();
+        if (trimmed(id).empty() || (is_word && !rows_.has_in_quotes(id))) {
+            fail(fmt::format("an end is missing, since column {} {}; fill it in or remove the row{}", name_of(column),
+                             is_word ? "holds " + quoted_field(id) : "is empty",
+                             is_word ? ", or put it in double quotes if it is an id" : ""));
+        }
+        const NodeId known = table_.ids.size();
+        const NodeId node = table_.ids.add(id);
+        if (node == known && id.size() > kLongestId) {
+            fail(fmt::format("an id is longer than the limit of {} bytes; check that column {} holds ids",
+                             format_count(kLongestId), name_of(column)));
+        }
+        if (node == known && contains(id, "\n"))
+            fail("an id has a line break, but an order has one id a line; remove it");
+        return node;
+    }
+
+    /// Any lengths will do to check an order, so a column that was only guessed is given up if it has other values.
+    void read_length(std::size_t column) {
+        std::string text(rows_.field(column));
+        std::ranges::replace(text, ',', '.');
+        if (const std::optional<double> length = parse_number(text)) {
+            lengths_.push_back(*length);
+        } else if (lengths_are_required_) {
+            fail(fmt::format("expected a number in column {}, found {}", name_of(column),
+                             quoted_field(rows_.field(column))));
+        } else {
+            length_column_.reset();
+        }
+    }
+
+    /// Ids are never merged or dropped, but these are most likely the work of a program that took them for numbers.
+    void find_doubtful_ids() {
+        const IdIndex& ids = table_.ids;
+        std::size_t twins = 0;
+        std::string_view twin;
+        std::string_view rounded;
+        for (NodeId node = 0; node < ids.size(); ++node) {
+            const std::string_view id = ids[node];
+            if (std::ranges::none_of(id, [](char c) { return c == '.' || c == '+' || c <= ' '; })) continue;
+            const std::string plain = plain_spelling(id);
+            if (plain != id && ids.find(plain) && twins++ == 0) twin = id;
+            if (contains(id, "E+") && parse_number(id)) rounded = id;
+        }
+        if (twins > 0) {
+            table_.warnings.push_back(
+                fmt::format("{} and {} are taken as two nodes{}; if they are one, write both columns as integers or as "
+                            "the same text",
+                            quoted_field(twin), quoted_field(plain_spelling(twin)),
+                            twins > 1 ? fmt::format(", as are {} more such pairs", format_count(twins - 1)) : ""));
+        }
+        if (!rounded.empty()) {
+            table_.warnings.push_back(fmt::format(
+                "a spreadsheet seems to have rounded ids such as {}, which joins different nodes; export them as text",
+                quoted_field(rounded)));
+        }
+        std::vector<std::string_view> words(kWordsForNoEnd.begin(), kWordsForNoEnd.end());
+        if (!layout_.names.empty() && layout_.names[layout_.from].size() > 1)
+            words.push_back(layout_.names[layout_.from]);
+        for (const std::string_view word : words) {
+            if (ids.find(word))
+                table_.warnings.push_back(quoted_field(word) + " is taken as a node; if it is none, remove its rows");
+        }
+    }
+
+    LineScanner& file_;
+    EdgeLayout layout_;
+    CsvRows rows_;
+    TableNodes table_;
+    std::optional<std::size_t> length_column_;
+    bool lengths_are_required_ = false;
+    std::vector<double> lengths_;
+};
+
+}  // namespace
+
+StoredGraph read_edge_table(LineScanner& file, std::span<const std::string> edge_columns, bool for_routing,
+                            const std::string& weight_name) {
+    return naming_file(file.name(), [&] {
+        TableTop top(file.lines());
+        EdgeLayout layout = find_edge_layout(top, edge_columns);
+        EdgeTableReader reader(file, std::move(layout), std::move(top));
+        if (for_routing) reader.choose_lengths(weight_name);
+        return std::move(reader).read(for_routing);
+    });
+}
+
+}  // namespace roadcut

@@ -1,0 +1,172 @@
+#include "pipeline/tables/table_top.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+#include "osm_import/io/errors.h"
+#include "osm_import/io/signature.h"
+#include "osm_import/io/text.h"
+#include "osm_import/map_files.h"
+#include "pipeline/support/numbers.h"
+
+namespace roadcut {
+namespace {
+
+/// Lines at the top are split in many ways, so only this much text is searched.
+constexpr std::size_t kMaxLinesOfTableTop = 200;
+constexpr std::size_t kMaxBytesOfTableTop = kMebibyte;
+constexpr std::size_t kMostLinesOfHeader = 20;
+/// A line of units, a ruler or a short row may stand right below a header.
+constexpr std::size_t kRowsThatShowTheWidth = 3;
+
+}  // namespace
+
+RowFields fields_of_line(std::string_view text, char separator) {
+    // A wide table has more words than it may have columns.
+    if (separator == ' ') text = text.substr(0, kMaxCsvColumns);
+    CsvSplitter splitter(separator);
+    const CsvFields fields = splitter.split(text);
+    return {fields.begin(), fields.end()};
+}
+
+bool is_comment_mark(std::string_view field) { return is_one_of(field, {"#", "##", "%", "//"}); }
+
+std::string_view foreign_table_kind(std::string_view start) {
+    const bool is_workbook =
+        content_of(start) == Content::kZip &&
+        (contains(start, "[Content_Types].xml") || contains(start, "xl/") || contains(start, "opendocument"));
+    if (is_workbook || start.starts_with("\xd0\xcf\x11\xe0")) return "a spreadsheet's own file";
+    if (start.starts_with("PAR1")) return "a Parquet file";
+    const std::string_view text = trimmed(start);
+    const bool is_json = text.starts_with('{') || (text.starts_with('[') && trimmed(text.substr(1)).starts_with('{'));
+    return is_json ? "JSON" : "";
+}
+
+bool starts_like_extract(std::string_view start) {
+    const osm::MapFormat format = osm::map_format_of(start);
+    if (format != osm::MapFormat::kOpl) return osm::is_extract(format);
+    std::string_view line;
+    while (!start.empty() && (line.empty() || line.starts_with('#'))) line = take_item(start, '\n');
+    const std::size_t space = line.find(' ');
+    constexpr std::string_view kOplAttributes = "vdctiuTxyNM";
+    return space != std::string_view::npos && contains(kOplAttributes, line.substr(space + 1, 1));
+}
+
+void refuse_what_is_no_table(std::string_view start, std::string_view what) {
+    const Content content = content_of(start);
+    std::string_view kind = foreign_table_kind(start);
+    if (content == Content::kXml) kind = "XML";
+    if (starts_like_extract(start)) kind = "an OSM extract";
+    if (!kind.empty())
+        throw UnusableFile(fmt::format("this is {}, and {} is a CSV file; export it as CSV", kind, what));
+    if (const std::string_view why = why_unreadable(content); !why.empty()) throw UnusableFile(std::string(why));
+}
+
+TableTop::TableTop(LineReader& lines) {
+    for (std::size_t bytes = 0; lines_.size() < kMaxLinesOfTableTop && bytes < kMaxBytesOfTableTop;) {
+        const auto line = lines.next();
+        if (!line) break;
+        bytes += line->size();
+        if (line->find_first_not_of(" \t;,|") != std::string_view::npos)
+            lines_.push_back({lines.line_number(), std::string(*line)});
+    }
+}
+
+TopRow TableTop::row_at(std::size_t line, char separator) const {
+    CsvSplitter splitter(separator);
+    try {
+        for (std::size_t last = line; last < std::min(size(), line + kMostLinesOfHeader); ++last) {
+            if (splitter.add_line(text(last)))
+                return {separator, {splitter.fields().begin(), splitter.fields().end()}, line, last + 1};
+        }
+    } catch (const UnusableFile&) {
+        // A title may have a quote that is never closed.
+    }
+    return {separator, fields(line, separator), line, line + 1};
+}
+
+std::vector<RowFields> TableTop::rows_from(std::size_t line, char separator) const {
+    std::vector<RowFields> rows;
+    while (line < size()) {
+        TopRow row = row_at(line, separator);
+        rows.push_back(std::move(row.fields));
+        line = row.next_line;
+    }
+    return rows;
+}
+
+RowFields TableTop::without_comment_mark(RowFields header, std::size_t below, char separator) const {
+    if (header.size() < 2 || !is_comment_mark(header.front())) return header;
+    while (below < size() && text(below).starts_with(header.front())) ++below;
+    if (below < size() && fields(below, separator).size() < header.size()) header.erase(header.begin());
+    return header;
+}
+
+/// R's write.table() begins each row with its name in quotes, and has no header for that column.
+TopRow TableTop::with_row_names(TopRow header) const {
+    for (std::size_t line = header.next_line; line < size(); ++line) {
+        const RowFields row = fields(line, header.separator);
+        if (!text(line).starts_with('"') || row.size() != header.fields.size() + 1 || row.back().empty()) return header;
+    }
+    if (header.next_line < size()) header.fields.insert(header.fields.begin(), "");
+    return header;
+}
+
+TopRow TableTop::first_row() const {
+    const auto is_comment = [&](std::size_t line) { return is_comment_mark(text(line).substr(0, 1)); };
+    char separator = ',';
+    std::size_t width = 1;
+    std::size_t most_lines = 0;
+    for (const char tried : kTableSeparators) {
+        std::map<std::size_t, std::size_t> lines_of_width;
+        for (std::size_t line = 0; line < size(); ++line) {
+            const std::size_t count = is_comment(line) ? 0 : fields(line, tried).size();
+            if (count < 2 || ++lines_of_width[count] <= most_lines) continue;
+            std::tie(separator, width, most_lines) = std::tuple(tried, count, lines_of_width[count]);
+        }
+    }
+    for (std::size_t line = 0; line < size(); ++line) {
+        RowFields values = fields(line, separator);
+        const bool has_width = values.size() == width;
+        std::erase(values, "");
+        // A spreadsheet fills up a title with empty fields. A lone number is rather a row that lacks its other values.
+        const bool is_row = values.size() == 1 ? width == 1 || parse_number(values.front()).has_value() : has_width;
+        if (is_row && !is_comment(line)) return row_at(line, separator);
+    }
+    return row_at(0, separator);
+}
+
+std::optional<TopRow> TableTop::find_header(const std::function<bool(const RowFields&)>& is_header) const {
+    if (empty()) return std::nullopt;
+    const auto is_split = [](const TopRow& row) { return row.separator != ' ' && row.fields.size() > 1; };
+    // Any title has words, and passes for a single column.
+    const bool must_be_split = is_split(first_row());
+    std::optional<TopRow> best;
+    std::tuple<bool, bool, std::size_t> best_rank;
+    for (std::size_t line = 0; line < size(); ++line) {
+        for (const char separator : kTableSeparators) {
+            TopRow row = row_at(line, separator);
+            row.fields = without_comment_mark(std::move(row.fields), row.next_line, separator);
+            if ((must_be_split && !is_split(row)) || !is_header(row.fields)) continue;
+            row = with_row_names(std::move(row));
+            bool fits = false;
+            for (std::size_t i = row.next_line; i < std::min(size(), row.next_line + kRowsThatShowTheWidth); ++i)
+                fits = fits || fields(i, separator).size() == row.fields.size();
+            const std::tuple rank(is_split(row), fits, row.fields.size());
+            if (best && rank <= best_rank) continue;
+            best = std::move(row);
+            best_rank = rank;
+        }
+    }
+    return best;
+}
+
+std::deque<NumberedLine> TableTop::lines_from(std::size_t line) && {
+    lines_.erase(lines_.begin(), lines_.begin() + static_cast<std::ptrdiff_t>(line));
+    return std::move(lines_);
+}
+
+}  // namespace roadcut
