@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <optional>
+#include <set>
 
 #include "osm_import/io/errors.h"
 #include "osm_import/io/text.h"
@@ -19,7 +20,7 @@ constexpr std::uint64_t kMostTableRows = kMostStoredArcs / 2;
 
 /// What R, pandas, databases and spreadsheets write for no value. "Na" and "none" may well be places.
 constexpr auto kWordsForNoEnd =
-    std::to_array<std::string_view>({"NA", "NaN", "nan", "NULL", "null", "None", "\\N", "<NA>", "N/A", "#N/A"});
+    std::to_array<std::string_view>({"NA", "NaN", "nan", "NULL", "null", "None", "\\N", "<NA>", "N/A", "#N/A", "-"});
 
 /// Plain names, the likeliest first.
 constexpr auto kLengthColumns =
@@ -69,6 +70,7 @@ class EdgeTableReader {
             if (is_remark_in_table(rows_.fields()) || repeats_header()) continue;
             if (arcs.tail.size() == kMostTableRows)
                 fail(fmt::format("a table may have at most {} rows; split the graph", format_count(kMostTableRows)));
+            refuse_totals();
             arcs.tail.push_back(node_in(layout_.from));
             arcs.head.push_back(node_in(layout_.to));
             check_width();
@@ -80,6 +82,7 @@ class EdgeTableReader {
                                      name_of(layout_.to), layout_.names.empty() ? ", without a header" : "",
                                      format_count(rows), format_count(table_.ids.size()));
         find_doubtful_ids();
+        find_stray_words();
         if (length_column_) {
             arcs.weight = as_file_weights(lengths_);
             table_.weight_column = layout_.names[*length_column_];
@@ -107,6 +110,15 @@ class EdgeTableReader {
                (layout_.names.size() > 2 || layout_.names.front().size() > 1);
     }
 
+    /// A spreadsheet sums up ids like any other numbers.
+    void refuse_totals() const {
+        const std::string_view label = rows_.field(0);
+        if (layout_.from == 0 || layout_.to == 0 || table_.ids.size() == 0) return;
+        if (!is_one_of(label, {"Total", "TOTAL", "total", "Totals", "Grand Total", "Sum", "Summe"})) return;
+        if (!table_.ids.find(rows_.field(layout_.from)) && !table_.ids.find(rows_.field(layout_.to)))
+            fail("this looks like a row of totals, which is no edge; remove it");
+    }
+
     void check_width() const {
         // Between spaces, an empty field leaves no trace.
         const bool lacks_fields = layout_.separator == ' ' && rows_.fields().size() < layout_.width;
@@ -119,7 +131,7 @@ class EdgeTableReader {
 
     NodeId node_in(std::size_t column) {
         const std::string_view id = rows_.field(column);
-        const bool is_word = !id.empty() && id.front() != '-' && (id.front() < '0' || id.front() > '9') &&
+        const bool is_word = !id.empty() && (id.front() < '0' || id.front() > '9') &&
                              std::ranges::find(kWordsForNoEnd, id) != kWordsForNoEnd.end();
         if (trimmed(id).empty() || (is_word && !rows_.has_in_quotes(id))) {
             fail(fmt::format("an end is missing, since column {} {}; fill it in or remove the row{}", name_of(column),
@@ -176,9 +188,20 @@ class EdgeTableReader {
                 "a spreadsheet seems to have rounded ids such as {}, which joins different nodes; export them as text",
                 quoted_field(rounded)));
         }
-        std::vector<std::string_view> words(kWordsForNoEnd.begin(), kWordsForNoEnd.end());
-        if (!layout_.names.empty() && layout_.names[layout_.from].size() > 1)
-            words.push_back(layout_.names[layout_.from]);
+    }
+
+    /// A row of units, a label or a word for no value has become a node.
+    void find_stray_words() {
+        constexpr std::size_t kMostStrayWords = 2;
+        constexpr std::size_t kFewestNumbers = 10;
+        const IdIndex& ids = table_.ids;
+        std::set<std::string_view> words;
+        for (NodeId node = 0; node < ids.size() && words.size() <= kMostStrayWords; ++node) {
+            if (std::ranges::none_of(ids[node], [](char c) { return c >= '0' && c <= '9'; })) words.insert(ids[node]);
+        }
+        if (words.size() > kMostStrayWords || ids.size() < kFewestNumbers + words.size()) words.clear();
+        words.insert(kWordsForNoEnd.begin(), kWordsForNoEnd.end());
+        if (!layout_.names.empty() && layout_.names[layout_.from].size() > 1) words.insert(layout_.names[layout_.from]);
         for (const std::string_view word : words) {
             if (ids.find(word))
                 table_.warnings.push_back(quoted_field(word) + " is taken as a node; if it is none, remove its rows");

@@ -100,6 +100,13 @@ TEST_F(EdgeTables, WarnOfIdsThatAProgramTookForNumbers) {
     }
 }
 
+TEST_F(EdgeTables, TakeNoRowOfUnitsOrTotalsSilently) {
+    EXPECT_THAT(refusal("id,from,to\n1,1,2\n2,2,3\nTotal,4,5\n"), HasSubstr("t:4: this looks like a row of totals"));
+    EXPECT_THAT(refusal("from,to,km\n-,-,km\n1,2,3\n"), HasSubstr("t:2: an end is missing"));
+    read("from,to\n[id],[id]\n1,2\n3,4\n5,6\n7,8\n9,10\n");
+    EXPECT_THAT(table.warnings, ElementsAre(HasSubstr("'[id]' is taken as a node")));
+}
+
 TEST_F(EdgeTables, RefuseABadRowByItsLine) {
     for (const auto& [row, cause] :
          std::map<std::string, std::string>{{"3,", "an end is missing, since column 'to' is empty"},
