@@ -53,6 +53,8 @@ std::uint32_t IdIndex::add(std::string_view id) {
     return slot.number;
 }
 
+void IdIndex::prefetch(std::string_view id) const { __builtin_prefetch(&slots_[hash_of_id(id) & (slots_.size() - 1)]); }
+
 std::optional<std::uint32_t> IdIndex::find(std::string_view id) const {
     const std::uint32_t number = slots_[slot_of(id, hash_of_id(id))].number;
     return number == kFree ? std::nullopt : std::optional(number);

@@ -17,6 +17,9 @@ class IdIndex {
     /// The id's number, which is the former size() if it is new.
     std::uint32_t add(std::string_view id);
 
+    /// Adding waits for memory most of the time, unless this was called a few ids earlier.
+    void prefetch(std::string_view id) const;
+
     [[nodiscard]] std::optional<std::uint32_t> find(std::string_view id) const;
     /// For an id from another file: as it is spelt, or else by its plain_spelling().
     [[nodiscard]] std::optional<std::uint32_t> find_plainly(std::string_view id) const;

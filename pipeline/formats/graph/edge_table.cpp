@@ -65,18 +65,19 @@ class EdgeTableReader {
     }
 
     StoredGraph read(bool both_ways) && {
-        ListedArcs arcs;
+        std::size_t rows = 0;
         while (rows_.next()) {
             if (is_remark_in_table(rows_.fields()) || repeats_header()) continue;
-            if (arcs.tail.size() == kMostTableRows)
+            if (++rows > kMostTableRows)
                 fail(fmt::format("a table may have at most {} rows; split the graph", format_count(kMostTableRows)));
             refuse_totals();
-            arcs.tail.push_back(node_in(layout_.from));
-            arcs.head.push_back(node_in(layout_.to));
+            if (waiting_ == waiting_ends_.size()) number_waiting_ends();
+            take_end(layout_.from);
+            take_end(layout_.to);
             check_width();
             if (length_column_) read_length(*length_column_);
         }
-        const std::size_t rows = arcs.tail.size();
+        number_waiting_ends();
         if (rows == 0) throw UnusableFile("the table has a header but no rows; it needs one for each edge");
         table_.summary = fmt::format("columns {} and {}{}: {} rows, {} nodes", name_of(layout_.from),
                                      name_of(layout_.to), layout_.names.empty() ? ", without a header" : "",
@@ -84,15 +85,15 @@ class EdgeTableReader {
         find_doubtful_ids();
         find_stray_words();
         if (length_column_) {
-            arcs.weight = as_file_weights(lengths_);
+            arcs_.weight = as_file_weights(lengths_);
             table_.weight_column = layout_.names[*length_column_];
         }
         for (std::size_t row = 0; both_ways && row < rows; ++row) {
-            arcs.tail.push_back(arcs.head[row]);
-            arcs.head.push_back(arcs.tail[row]);
-            if (length_column_) arcs.weight.push_back(arcs.weight[row]);
+            arcs_.tail.push_back(arcs_.head[row]);
+            arcs_.head.push_back(arcs_.tail[row]);
+            if (length_column_) arcs_.weight.push_back(arcs_.weight[row]);
         }
-        StoredGraph graph = group_by_tail(table_.ids.size(), arcs);
+        StoredGraph graph = group_by_tail(table_.ids.size(), arcs_);
         graph.table = std::move(table_);
         return graph;
     }
@@ -111,11 +112,13 @@ class EdgeTableReader {
     }
 
     /// A spreadsheet sums up ids like any other numbers.
-    void refuse_totals() const {
+    void refuse_totals() {
         const std::string_view label = rows_.field(0);
-        if (layout_.from == 0 || layout_.to == 0 || table_.ids.size() == 0) return;
+        if (layout_.from == 0 || layout_.to == 0) return;
         if (!is_one_of(label, {"Total", "TOTAL", "total", "Totals", "Grand Total", "Sum", "Summe"})) return;
-        if (!table_.ids.find(rows_.field(layout_.from)) && !table_.ids.find(rows_.field(layout_.to)))
+        number_waiting_ends();
+        if (table_.ids.size() > 0 && !table_.ids.find(rows_.field(layout_.from)) &&
+            !table_.ids.find(rows_.field(layout_.to)))
             fail("this looks like a row of totals, which is no edge; remove it");
     }
 
@@ -129,7 +132,7 @@ class EdgeTableReader {
             rows_.fields().size(), layout_.width));
     }
 
-    NodeId node_in(std::size_t column) {
+    void take_end(std::size_t column) {
         const std::string_view id = rows_.field(column);
         const bool is_word = !id.empty() && (id.front() < '0' || id.front() > '9') &&
                              std::ranges::find(kWordsForNoEnd, id) != kWordsForNoEnd.end();
@@ -138,15 +141,19 @@ class EdgeTableReader {
                              is_word ? "holds " + quoted_field(id) : "is empty",
                              is_word ? ", or put it in double quotes if it is an id" : ""));
         }
-        const NodeId known = table_.ids.size();
-        const NodeId node = table_.ids.add(id);
-        if (node == known && id.size() > kLongestId) {
+        if (id.size() > kLongestId) {
             fail(fmt::format("an id is longer than the limit of {} bytes; check that column {} holds ids",
                              format_count(kLongestId), name_of(column)));
         }
-        if (node == known && contains(id, "\n"))
-            fail("an id has a line break, but an order has one id a line; remove it");
-        return node;
+        if (contains(id, "\n")) fail("an id has a line break, but an order has one id a line; remove it");
+        table_.ids.prefetch(id);
+        waiting_ends_[waiting_++] = id;
+    }
+
+    void number_waiting_ends() {
+        for (std::size_t i = 0; i < waiting_; ++i)
+            (i % 2 == 0 ? arcs_.tail : arcs_.head).push_back(table_.ids.add(waiting_ends_[i]));
+        waiting_ = 0;
     }
 
     /// Any lengths will do to check an order, so a column that was only guessed is given up if it has other values.
@@ -212,6 +219,10 @@ class EdgeTableReader {
     EdgeLayout layout_;
     CsvRows rows_;
     TableNodes table_;
+    ListedArcs arcs_;
+    /// Tails and heads in turn, while their part of the index is on its way into the cache.
+    std::array<std::string, 32> waiting_ends_;
+    std::size_t waiting_ = 0;
     std::optional<std::size_t> length_column_;
     bool lengths_are_required_ = false;
     std::vector<double> lengths_;
