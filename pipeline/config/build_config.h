@@ -78,6 +78,8 @@ struct RegionConfig {
     bool turns = false;
     /// Ascending, and always with kOrder, which the next build reads.
     std::vector<OrderFormat> formats{OrderFormat::kOrder};
+    /// The key `formats` also names this file, which holds the graph and no order.
+    bool gr_bin = false;
 
     GateLimits gates;
     /// The number of builds to keep, the current one included.

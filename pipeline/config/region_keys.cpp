@@ -13,6 +13,7 @@
 #include "osm_import/io/text.h"
 #include "pipeline/config/separator_settings.h"
 #include "pipeline/demand/log/log_options.h"
+#include "pipeline/formats/gr_bin.h"
 #include "pipeline/import/clip_files.h"
 #include "pipeline/import/profiles.h"
 #include "pipeline/support/errors.h"
@@ -158,9 +159,17 @@ void read_separator_key(const YamlValue& value, RegionConfig& region) {
 }
 
 void read_formats_key(const YamlValue& value, RegionConfig& region) {
+    std::vector<std::string_view> names(kOrderFormatNames.begin(), kOrderFormatNames.end());
+    names.push_back(kGrBinFormatName);
     std::set<OrderFormat> formats{OrderFormat::kOrder};
-    for (const YamlValue& item : value.items())
-        formats.insert(static_cast<OrderFormat>(item.choice(kOrderFormatNames)));
+    region.gr_bin = false;
+    for (const YamlValue& item : value.items()) {
+        const std::size_t chosen = item.choice(names);
+        const bool is_gr_bin = names[chosen] == kGrBinFormatName;
+        region.gr_bin = region.gr_bin || is_gr_bin;
+        // The engines that read a .gr.bin take their order as a .sep.bin.
+        formats.insert(is_gr_bin ? OrderFormat::kSepBin : static_cast<OrderFormat>(chosen));
+    }
     region.formats.assign(formats.begin(), formats.end());
 }
 

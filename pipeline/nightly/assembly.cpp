@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include "osm_import/io/output_file.h"
+#include "pipeline/formats/gr_bin.h"
 #include "pipeline/import/account_output.h"
 #include "pipeline/nightly/gatekeeper.h"
 #include "pipeline/nightly/order_stage.h"
+#include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/terminal/progress.h"
 #include "separator/support/tasks.h"
@@ -18,6 +20,17 @@ namespace {
 
 std::string notice_of_turns(const Manifest& manifest) {
     return ignored_turns_notice(manifest.counts.forbidden_turns, "'split_junctions: true'");
+}
+
+/// The engines that read a .gr.bin climb to one root, and expect a route between any two junctions. So the plain graph
+/// is judged: its split form is then connected too, though never strongly.
+void require_one_component(const GraphCounts& counts) {
+    const std::uint64_t junctions = counts.nodes - counts.added_nodes;
+    if (counts.largest_component == junctions) return;
+    throw RunError(
+        fmt::format("the format 'gr-bin' needs one connected graph, but only {} of the {} nodes can all reach "
+                    "each other; set 'largest_component: true' for this region",
+                    format_count(counts.largest_component), format_count(junctions)));
 }
 
 std::vector<BuildFact> facts_for_report(const Manifest& manifest) {
@@ -58,8 +71,13 @@ class Assembly {
     void add_graph(RegionImport& import) {
         const Stopwatch stopwatch;
         stage_graph(target_, plan_, import, staged_.folder, manifest_, terminal_);
+        if (target_.region.gr_bin) require_one_component(manifest_.counts);
         if (manifest_.counts.forbidden_turns > 0) terminal_.info(target_.label() + ": " + notice_of_turns(manifest_));
         pass_gates(gatekeeper_.check_graph(manifest_, staged_.folder, import));
+        if (target_.region.gr_bin) add_gr_bin(staged_.folder);
+        if (target_.region.gr_bin && manifest_.counts.added_nodes > 0) {
+            terminal_.info(target_.label() + ": with split junctions, routing-framework must be built without asserts");
+        }
         staged_.input = read_graph(staged_.folder, {.coordinates = true});
         manifest_.seconds.push_back({"import", stopwatch.seconds()});
     }

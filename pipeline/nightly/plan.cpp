@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "pipeline/formats/gr_bin.h"
 #include "pipeline/import/account_output.h"
 #include "pipeline/import/clip_files.h"
 #include "pipeline/import/profiles.h"
@@ -29,6 +30,7 @@ BuildSettings settings_of(const Target& target) {
     settings.effort = region.effort;
     settings.turns = region.turns;
     for (const OrderFormat format : region.formats) settings.formats.emplace_back(order_format_name(format));
+    if (region.gr_bin) settings.formats.emplace_back(kGrBinFormatName);
     return settings;
 }
 

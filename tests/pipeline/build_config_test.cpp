@@ -153,6 +153,15 @@ TEST_F(BuildConfig, AlwaysPublishesTheOrderItself) {
                 ElementsAre(OrderFormat::kOrder, OrderFormat::kRank, OrderFormat::kSepBin));
 }
 
+TEST_F(BuildConfig, AGrBinBringsItsOrderUnlessARegionNamesOtherFormats) {
+    const auto regions =
+        load("defaults: {extract: a.pbf, formats: [gr-bin]}\nregions: {a: {seed: 1}, b: {formats: [rank]}}");
+    EXPECT_TRUE(regions.at(0).gr_bin);
+    EXPECT_THAT(regions.at(0).formats, ElementsAre(OrderFormat::kOrder, OrderFormat::kSepBin));
+    EXPECT_FALSE(regions.at(1).gr_bin);
+    EXPECT_THAT(refusal(with_line("formats: [gr.bin]")), HasSubstr("did you mean 'gr-bin'"));
+}
+
 TEST_F(BuildConfig, ReadsAFileHoweverItWasSaved) {
     const std::u16string text = u"regions:\r\n  köln:\r\n    extract: 東京.pbf\r\n";
     std::string little_endian;

@@ -37,6 +37,15 @@ class Builds(script_test.FolderTest):
             np.testing.assert_array_equal(getattr(split, name)[is_road],
                                           getattr(plain, name)[split.arrays["plain_arc"][is_road]])
 
+    def test_opens_a_build_with_files_for_other_engines(self) -> None:
+        (self.folder / "regions.yaml").write_text(
+            "regions: {demo: {extract: map.osm.pbf, gates: false, largest_component: true, formats: gr-bin}}")
+        self.roadcut("build", "regions.yaml")
+        build = roadcut.open_build(self.current)
+        self.assertIn("graph.gr.bin", build.manifest["files"])
+        self.assertEqual(np.fromfile(build.folder / "graph.gr.bin", "<i4", 2).tolist(),
+                         [build.node_count, len(build.head)])
+
     def test_has_every_vector_with_its_type(self) -> None:
         build = roadcut.open_build(self.current.parent)
         self.assertEqual(build.folder, self.current.resolve())
