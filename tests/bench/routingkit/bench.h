@@ -41,6 +41,9 @@ using Query = std::pair<NodeId, NodeId>;
 /// A folder of vectors with coordinates. The weights are its travel times, or else its arcs' lengths.
 EngineGraph load_engine_graph(const std::filesystem::path& folder);
 
+/// By Inertial Flow.
+Order routingkits_order(const EngineGraph& graph);
+
 /// Our three presets, RoutingKit's own order, and each other file GRAPH.NAME.order of the folder. The first four are
 /// computed and stored there unless they already are.
 std::vector<NamedOrder> orders_for(const EngineGraph& graph, const std::filesystem::path& folder);

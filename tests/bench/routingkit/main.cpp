@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "cch_order/tree/quality.h"
+#include "osm_import/io/file.h"
 #include "tests/bench/routingkit/bench.h"
 
 namespace roadcut::bench {
@@ -18,12 +19,14 @@ namespace fs = std::filesystem;
 constexpr const char* kEngineBenchUsage = R"(usage: routingkit_bench ORDERS BASELINE GRAPH...
        routingkit_bench --trips GRAPH LOG ORDER...
        routingkit_bench --split PLAIN SPLIT [PLAIN SPLIT]...
+       routingkit_bench --own BUILD
 
   ORDERS    a folder with other tools' u32 orders, named GRAPH.NAME.order; ours and RoutingKit's are kept there too
   BASELINE  the NAME that ratios refer to; 'routingkit' is always there
   GRAPH     a folder of RoutingKit vectors; those without coordinates are skipped
   LOG       a trip log, whose trips are timed beside random pairs under each ORDER file; ratios refer to the first
   SPLIT     the map of PLAIN, imported with --split-junctions
+  BUILD     a published build; prints the seconds of a query and a customization under its order, then RoutingKit's
 )";
 
 /// One figure, by order and then by graph.
@@ -147,18 +150,29 @@ void run_split_bench(std::span<char*> folders) {
     print_row("geometric mean", all);
 }
 
+void run_own_order_bench(const fs::path& build) {
+    const EngineGraph graph = load_engine_graph(build);
+    const std::vector<NamedOrder> orders{{"published", read_vector<NodeId>(build / "cch_perm")},
+                                         {"routingkit", routingkits_order(graph)}};
+    for (const EngineTimes& times : time_engine(graph, orders))
+        fmt::print("{} {}\n", times.query_us / 1e6, times.customization_ms / 1e3);
+}
+
 }  // namespace
 }  // namespace roadcut::bench
 
 int main(int argc, char** argv) {
     const bool times_trips = argc > 1 && std::string_view(argv[1]) == "--trips";
-    if (argc < (times_trips ? 5 : 4)) {
+    const bool times_own = argc == 3 && std::string_view(argv[1]) == "--own";
+    if (!times_own && argc < (times_trips ? 5 : 4)) {
         fmt::print(stderr, "{}", roadcut::bench::kEngineBenchUsage);
         return 2;
     }
     try {
         if (times_trips) {
             roadcut::bench::run_trip_bench(argv[2], argv[3], {argv + 4, argv + argc});
+        } else if (times_own) {
+            roadcut::bench::run_own_order_bench(argv[2]);
         } else if (std::string_view(argv[1]) == "--split") {
             roadcut::bench::run_split_bench({argv + 2, argv + argc});
         } else {

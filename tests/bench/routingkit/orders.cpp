@@ -51,6 +51,11 @@ EngineGraph load_engine_graph(const fs::path& folder) {
     return graph;
 }
 
+Order routingkits_order(const EngineGraph& graph) {
+    return RoutingKit::compute_nested_node_dissection_order_using_inertial_flow(
+        graph.node_count(), graph.tail, graph.head, graph.latitude, graph.longitude);
+}
+
 std::vector<NamedOrder> orders_for(const EngineGraph& graph, const fs::path& folder) {
     std::vector<NamedOrder> orders;
     const auto add = [&](const std::string& name) {
@@ -78,10 +83,7 @@ std::vector<NamedOrder> orders_for(const EngineGraph& graph, const fs::path& fol
     add_preset("best", Preset::kBest);
 
     if (const fs::path file = order_file(graph, folder, "routingkit"); !fs::exists(file)) {
-        store_order(file, [&] {
-            return RoutingKit::compute_nested_node_dissection_order_using_inertial_flow(
-                graph.node_count(), graph.tail, graph.head, graph.latitude, graph.longitude);
-        });
+        store_order(file, [&] { return routingkits_order(graph); });
     }
 
     std::set<std::string> others;
