@@ -159,7 +159,7 @@ TEST_F(BuildConfig, AGrBinBringsItsOrderUnlessARegionNamesOtherFormats) {
     EXPECT_TRUE(regions.at(0).gr_bin);
     EXPECT_THAT(regions.at(0).formats, ElementsAre(OrderFormat::kOrder, OrderFormat::kSepBin));
     EXPECT_FALSE(regions.at(1).gr_bin);
-    EXPECT_THAT(refusal(with_line("formats: [gr.bin]")), HasSubstr("did you mean 'gr-bin'"));
+    EXPECT_THAT(refusal(with_line("formats: [gr.bin]")), HasSubstr("sep-bin or gr-bin, found 'gr.bin'"));
 }
 
 TEST_F(BuildConfig, ReadsAFileHoweverItWasSaved) {
