@@ -17,6 +17,8 @@ from typing import NamedTuple
 ROUNDS = 5
 FRAMEWORK_QUERIES = 20000
 FRAMEWORK_CUSTOMIZATIONS = 3
+# routing-framework times each query by the clock. One takes tens of microseconds, unless another process gets its turn.
+INTERRUPTED_NS = 500_000
 
 
 class Seconds(NamedTuple):
@@ -61,9 +63,9 @@ def time_framework(engine: Path, build: Path, nodes: int, work: Path) -> list[Se
         (work / "pairs.csv").write_text("origin,destination\n" + "".join(pairs))
         distances = set()
         for order in orders if number % 2 else reversed(orders):
-            rows, share = run("-a", "CCH-tree", "-s", order, "-d", work / "pairs.csv")
+            rows, _ = run("-a", "CCH-tree", "-s", order, "-d", work / "pairs.csv")
             distances.add(tuple(distance for distance, _ in rows))
-            query = share * statistics.fmean(nanoseconds for _, nanoseconds in rows) / 1e9
+            query = statistics.fmean(nanoseconds for _, nanoseconds in rows if nanoseconds < INTERRUPTED_NS) / 1e9
             rows, share = run("-a", "CCH-custom", "-s", order, "-n", str(FRAMEWORK_CUSTOMIZATIONS))
             rounds[order].append(Seconds(query, share * statistics.fmean(row[-1] for row in rows) / 1e6))
         if len(distances) > 1:
