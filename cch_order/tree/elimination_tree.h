@@ -7,12 +7,33 @@
 
 namespace roadcut {
 
+/// The end of the links from `v` in a union-find forest. Halves the way there.
+inline NodeId find_representative(std::span<NodeId> link, NodeId v) {
+    while (link[v] != v) v = link[v] = link[link[v]];
+    return v;
+}
+
 /// The ranks of an order, or the order of ranks.
 std::vector<NodeId> invert_permutation(std::span<const NodeId> permutation);
 
 /// For each rank, the rank of its parent in the elimination tree, or kNoNode for a root. Here and below, the
 /// graph may be a cell with a boundary.
 std::vector<NodeId> elimination_tree(const Graph& graph, std::span<const NodeId> order);
+
+/// An order with its elimination tree, for those who need both more than once. Every subtree has a contiguous range
+/// of ranks: an order that is no post-order is replaced by one with the same CCH.
+struct OrderTree {
+    std::vector<NodeId> order;
+    std::vector<NodeId> parent;  ///< By rank.
+    std::vector<NodeId> size;    ///< Of the subtrees, by rank.
+
+    [[nodiscard]] NodeId first_leaf(NodeId rank) const { return rank + 1 - size[rank]; }
+    /// Gives the subtree that begins at a rank another order of its nodes. Disjoint ones may change side by side.
+    void replace_subtree(NodeId first_rank, const OrderTree& subtree);
+};
+
+OrderTree order_tree(const Graph& graph, std::span<const NodeId> order);
+OrderTree order_tree(std::span<const NodeId> order, std::vector<NodeId> parent);
 
 /// For each rank, the number of nodes in its subtree, itself included.
 std::vector<NodeId> subtree_sizes(std::span<const NodeId> parent);
@@ -25,6 +46,7 @@ std::vector<NodeId> postorder_places(std::span<const NodeId> parent);
 
 /// For each rank, the number of its upward neighbours in the CCH. The CCH itself is never built.
 std::vector<NodeId> upward_degrees(const Graph& graph, std::span<const NodeId> order, std::span<const NodeId> parent);
+std::vector<NodeId> upward_degrees(const Graph& graph, const OrderTree& tree);
 
 /// An order with the same CCH in which every subtree has a contiguous range of ranks.
 std::vector<NodeId> postorder(std::span<const NodeId> order, std::span<const NodeId> parent);

@@ -2,32 +2,33 @@
 
 #include <algorithm>
 
-#include "cch_order/tree/elimination_tree.h"
-
 namespace roadcut {
 
 OrderQuality evaluate_order(const Graph& graph, std::span<const NodeId> order) {
+    return evaluate_order(graph, order_tree(graph, order));
+}
+
+OrderQuality evaluate_order(const Graph& graph, const OrderTree& tree) {
     OrderQuality quality;
     quality.nodes = graph.node_count();
     if (quality.nodes == 0) return quality;
 
-    const std::vector<NodeId> parent = elimination_tree(graph, order);
-    const std::vector<NodeId> up = upward_degrees(graph, order, parent);
-    std::vector<NodeId> search_nodes(quality.nodes);
-    std::vector<std::uint64_t> search_arcs(quality.nodes);
+    const std::vector<NodeId> up = upward_degrees(graph, tree);
+    // By depth, the search arcs of the present node's ancestors.
+    std::vector<std::uint64_t> search_arcs(1, 0);
+    const std::vector<NodeId> depth = node_depths(tree.parent);
     for (NodeId r = quality.nodes; r-- > 0;) {
         const std::uint64_t degree = up[r];
-        const bool is_root = parent[r] == kNoNode;
-        search_nodes[r] = 1 + (is_root ? 0 : search_nodes[parent[r]]);
-        search_arcs[r] = degree + (is_root ? 0 : search_arcs[parent[r]]);
-        quality.search_nodes_avg += search_nodes[r];
-        quality.search_arcs_avg += static_cast<double>(search_arcs[r]);
-        quality.search_nodes_max = std::max<std::uint64_t>(quality.search_nodes_max, search_nodes[r]);
-        quality.search_arcs_max = std::max(quality.search_arcs_max, search_arcs[r]);
+        if (depth[r] == search_arcs.size()) search_arcs.emplace_back();
+        const std::uint64_t arcs = search_arcs[depth[r]] = search_arcs[depth[r] - 1] + degree;
+        quality.search_nodes_avg += depth[r];
+        quality.search_arcs_avg += static_cast<double>(arcs);
+        quality.search_arcs_max = std::max(quality.search_arcs_max, arcs);
         quality.cch_arcs += degree;
         quality.triangles += (degree * degree - degree) / 2;
         quality.treewidth_bound = std::max(quality.treewidth_bound, degree);
     }
+    quality.search_nodes_max = search_arcs.size() - 1;
     quality.search_nodes_avg /= quality.nodes;
     quality.search_arcs_avg /= quality.nodes;
     return quality;

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <span>
 
-#include "separator/graph/graph.h"
+#include "cch_order/tree/elimination_tree.h"
 
 namespace roadcut {
 
@@ -21,6 +21,7 @@ struct OrderQuality {
 
 /// The order must be a permutation of the graph's nodes. Takes near-linear time however bad the order is.
 OrderQuality evaluate_order(const Graph& graph, std::span<const NodeId> order);
+OrderQuality evaluate_order(const Graph& graph, const OrderTree& tree);
 
 /// The mean search space at the ends of some queries.
 struct SearchSpace {

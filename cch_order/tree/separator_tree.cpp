@@ -1,16 +1,17 @@
 #include "cch_order/tree/separator_tree.h"
 
-#include "cch_order/tree/elimination_tree.h"
-
 namespace roadcut {
 
 SeparatorTree separator_tree(const Graph& graph, std::span<const NodeId> order) {
-    SeparatorTree tree;
-    tree.order = postorder(order, elimination_tree(graph, order));
-    const std::vector<NodeId> parent = elimination_tree(graph, tree.order);
-    const std::vector<NodeId> size = subtree_sizes(parent);
-    const NodeId n = graph.node_count();
+    return separator_tree(order_tree(graph, order));
+}
 
+SeparatorTree separator_tree(const OrderTree& elimination) {
+    const auto& [order, parent, size] = elimination;
+    const auto n = static_cast<NodeId>(order.size());
+    SeparatorTree tree{{}, order};
+    // At most so many; pages that stay unused cost nothing.
+    tree.cells.reserve(std::size_t{n} + 1);
     tree.cells.push_back({.begin = 0, .separator_begin = n, .end = n});
     std::vector<CellId> cell_of(n);
     for (NodeId r = n; r-- > 0;) {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "separator/graph/graph.h"
+#include "cch_order/tree/elimination_tree.h"
 
 namespace roadcut {
 
@@ -34,6 +34,7 @@ struct SeparatorTree {
 };
 
 SeparatorTree separator_tree(const Graph& graph, std::span<const NodeId> order);
+SeparatorTree separator_tree(const OrderTree& elimination);
 
 /// Whether no edge joins two cells of which neither lies within the other.
 bool is_dissection(const Graph& graph, std::span<const NodeId> order, std::span<const TreeCell> cells);

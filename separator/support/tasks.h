@@ -49,6 +49,17 @@ class IdRanges {
     std::size_t ranges_;
 };
 
+/// The ranges for a light pass over nodes or ranks.
+inline IdRanges ranges_of_ids(std::size_t count) { return {count, 32'768, 64}; }
+
+/// Runs visit(id) for the ids below `count`, with their ranges side by side.
+template <typename Visit>
+void for_each_id(std::size_t count, const Visit& visit) {
+    ranges_of_ids(count).run([&](std::size_t, std::uint32_t begin, std::uint32_t end) {
+        for (std::uint32_t id = begin; id < end; ++id) visit(id);
+    });
+}
+
 /// While it lives, it gets this thread's calls of run_tasks in the place of oneTBB. The scale benchmark so times
 /// each task, and finds the longest sequential chain.
 class TaskRunner {

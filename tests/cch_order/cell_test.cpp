@@ -7,6 +7,7 @@
 #include "cch_order/tree/elimination_tree.h"
 #include "cch_order/tree/quality.h"
 #include "tests/cch_order/plain_elimination.h"
+#include "tests/support/on_threads.h"
 #include "tests/support/random_roads.h"
 #include "tests/support/sample_graphs.h"
 
@@ -30,6 +31,21 @@ TEST(CostSums, EqualThoseOfPlainElimination) {
         const Order order = shuffled_ids(cell.node_count(), random);
         EXPECT_EQ(cost_sums(cell, order), sums_by_plain_elimination(cell, order));
     }
+}
+
+TEST(CostSums, EqualThoseOfPlainEliminationWhereThreadsShareTheRanks) {
+    // Narrow, so that plain elimination is quick in any order, and long enough for three ranges of ranks.
+    const Cell whole = whole_graph_cell(grid_graph(3, 35'000, 0.9, 1));
+    Random random(1);
+    std::vector<NodeId> members = shuffled_ids(whole.node_count(), random);
+    members.resize(members.size() - 20);
+    Subcells subcells(whole);
+    subcells.add(members);
+    const Cell cell = subcells.extract(0);
+    const Order shuffled = ascending_ids(cell.node_count());
+    const CostSums expected = sums_by_plain_elimination(cell, shuffled);
+    EXPECT_EQ(on_threads(4, [&] { return cost_sums(cell, shuffled); }), expected);
+    EXPECT_EQ(on_threads(4, [&] { return cost_sums(cell, order_tree(cell, shuffled).order); }), expected);
 }
 
 TEST(OrderQuality, AgreesWithPlainElimination) {
