@@ -20,5 +20,6 @@ target_compile_definitions(roadcut_pipeline PRIVATE ROADCUT_VERSION="${PROJECT_V
 add_executable(roadcut main.cpp)
 roadcut_configure_target(roadcut)
 roadcut_enable_warnings(roadcut)
+target_compile_definitions(roadcut PRIVATE $<$<CONFIG:Sanitize,Races>:ROADCUT_KEEP_ALLOCATOR>)
 target_link_libraries(roadcut PRIVATE roadcut_pipeline)
 set_target_properties(roadcut PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

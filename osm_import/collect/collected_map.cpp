@@ -2,109 +2,114 @@
 
 #include <algorithm>
 #include <cassert>
-#include <optional>
+#include <numeric>
 #include <tuple>
-#include <utility>
 
-#include "osm_import/common/memory.h"
+#include "osm_import/common/parallel.h"
 
 namespace roadcut::osm {
 namespace {
 
-/// Appends a way's nodes to the list, and completes the road. A node that follows itself is left out, unless it is to
-/// become a loop of no length, as in RoutingKit.
-template <typename Nodes, typename Node>
-void append_nodes(const Nodes& nodes, bool keeps_repeats, std::vector<Node>& list, Road& road) {
-    road.first_point = list.size();
-    list.insert(list.end(), nodes.begin(), nodes.end());
-    const auto repeat = std::adjacent_find(list.begin() + static_cast<std::ptrdiff_t>(road.first_point), list.end());
-    road.repeats_node = repeat != list.end();
-    if (!keeps_repeats) list.erase(std::unique(repeat, list.end()), list.end());
-    road.point_count = static_cast<std::uint32_t>(list.size() - road.first_point);
+/// A node that follows itself is left out, unless it is to become a loop of no length, as in RoutingKit.
+template <typename Node>
+const Node* without_repeats(const Node* first, bool keeps_repeats, std::vector<SharedArray<Node>>& storage,
+                            Road& road) {
+    if (keeps_repeats) return first;
+    std::vector<Node> nodes;
+    std::unique_copy(first, first + road.point_count, std::back_inserter(nodes));
+    const SharedArray<Node>& kept = storage.emplace_back(std::move(nodes));
+    road.set_point_count(kept.size());
+    return kept.data();
 }
 
-void reserve_for_roads(const CollectedMap& collected, std::size_t profile, RoadMap& map) {
-    std::size_t roads = 0;
-    std::size_t points = 0;
-    std::size_t closed_nodes = 0;
-    for (const WayChunk& chunk : collected.chunks) {
-        for (const WayChunk::Way& way : chunk.ways()) {
-            const std::optional<WayUse>& use = chunk.use_of(way, profile);
-            if (!use) continue;
-            ++roads;
-            (use->rejection == Rejection::kNone ? points : closed_nodes) += way.node_count;
-        }
-    }
-    reserve_large(map.roads, roads);
-    reserve_large(map.road_points, points);
-    reserve_large(map.closed_way_nodes, closed_nodes);
-}
-
-void add_roads(const WayChunk& chunk, std::size_t profile, bool keeps_repeats, RoadMap& map) {
-    std::vector<OsmId> node_ids;
+/// Fills as many roads as the profile makes of the chunk. Returns the uses that they point to.
+std::vector<WayUse> fill_roads(const WayChunk& chunk, std::size_t profile, Road* road) {
+    std::vector<WayUse> uses = chunk.uses_of(profile);
+    const auto take = [&](auto nodes) {
+        road->set_point_count(nodes.size());
+        road->repeats_node = std::ranges::adjacent_find(nodes) != nodes.end();
+        return nodes.data();
+    };
     for (const WayChunk::Way& way : chunk.ways()) {
-        const std::optional<WayUse>& use = chunk.use_of(way, profile);
-        if (!use) continue;
-        Road& road = map.roads.emplace_back(Road{.id = way.id, .revision = way.revision, .use = *use});
-        if (use->rejection == Rejection::kNone) {
-            append_nodes(chunk.points_of(way), keeps_repeats, map.road_points, road);
-            if (road.point_count >= 2) continue;
-            road.use.rejection = Rejection::kTooFewNodes;
-            road.first_point = road.point_count = 0;
-        } else if (chunk.has_points(way)) {
-            node_ids.clear();
-            for (const PointId point : chunk.points_of(way)) node_ids.push_back(map.point_ids[point]);
-            append_nodes(node_ids, keeps_repeats, map.closed_way_nodes, road);
+        if (!chunk.use_of(way, profile)) continue;
+        *road = {.id = way.id,
+                 .use = &uses[way.verdict],
+                 .points = nullptr,
+                 .revision = way.revision,
+                 .has_points = chunk.has_points(way)};
+        if (road->has_points) {
+            road->points = take(chunk.points_of(way));
         } else {
-            append_nodes(chunk.node_ids_of(way), keeps_repeats, map.closed_way_nodes, road);
+            road->node_ids = take(chunk.node_ids_of(way));
         }
+        ++road;
     }
+    return uses;
+}
+
+void mend_road(Road& road, bool keeps_repeats, RoadMap& map) {
+    if (road.repeats_node && road.has_points)
+        road.points = without_repeats(road.points, keeps_repeats, map.road_points, road);
+    if (road.repeats_node && !road.has_points)
+        road.node_ids = without_repeats(road.node_ids, keeps_repeats, map.closed_way_nodes, road);
+    if (road.point_count < 2 && !road.is_rejected()) map.reject(road, Rejection::kTooFewNodes);
 }
 
 std::vector<OsmId> node_ids_of_road(const RoadMap& map, const Road& road) {
     std::vector<OsmId> ids(road.point_count);
-    for (std::size_t i = 0; i < ids.size(); ++i) {
-        const std::size_t at = road.first_point + i;
-        ids[i] = road.use.rejection == Rejection::kNone ? map.point_ids[map.road_points[at]] : map.closed_way_nodes[at];
-    }
+    for (std::size_t i = 0; i < ids.size(); ++i)
+        ids[i] = road.has_points ? map.point_ids[road.points[i]] : road.node_ids[i];
     return ids;
 }
 
 /// Some tools cut a way at the border of an extract and keep its version, so the longer copy is the better one.
 bool is_better_copy(const RoadMap& map, const Road& a, const Road& b) {
     if (a.point_count != b.point_count) return a.point_count > b.point_count;
-    return std::tuple(node_ids_of_road(map, a), a.use, a.repeats_node) <
-           std::tuple(node_ids_of_road(map, b), b.use, b.repeats_node);
-}
-
-template <typename Value>
-std::vector<Value> large_copy(std::span<const Value> values) {
-    std::vector<Value> copy;
-    reserve_large(copy, values.size());
-    copy.assign(values.begin(), values.end());
-    return copy;
+    const auto content_of = [&](const Road& road) {
+        return std::tuple(node_ids_of_road(map, road), *road.use, bool{road.repeats_node});
+    };
+    return content_of(a) < content_of(b);
 }
 
 }  // namespace
 
-RoadMap take_road_map(CollectedMap& collected, std::size_t profile, bool is_last) {
+RoadMap take_road_map(CollectedMap& collected, std::size_t profile, bool is_last, unsigned threads) {
     CollectedMap::Part part = std::move(collected.parts[profile]);
     assert(part.states.size() == collected.positions.size());
     RoadMap map;
     map.restrictions = std::move(part.restrictions);
     map.ferry_routes = std::move(part.ferry_routes);
     map.states = std::move(part.states);
-    map.point_ids = is_last ? std::move(collected.point_ids) : IdIndex(large_copy(collected.point_ids.ids()));
-    map.positions = is_last ? std::move(collected.positions) : large_copy<Position>(collected.positions);
+    map.point_ids = collected.point_ids;
+    map.positions = collected.positions;
 
-    reserve_for_roads(collected, profile, map);
-    constexpr std::size_t kChunksBetweenReleases = 64;
-    for (std::size_t i = 0; i < collected.chunks.size(); ++i) {
-        add_roads(collected.chunks[i], profile, part.keeps_repeated_nodes, map);
-        if (!is_last) continue;
-        collected.chunks[i] = {};
-        if ((collected.chunks.size() - i) % kChunksBetweenReleases == 1) release_freed_memory();
+    std::vector<WayChunk>& chunks = collected.chunks;
+    std::vector<std::size_t> first_road(chunks.size() + 1);
+    for_each_item(chunks.size(), threads, [&](std::size_t i) {
+        const auto is_road = [&](const WayChunk::Way& way) { return chunks[i].use_of(way, profile).has_value(); };
+        first_road[i + 1] = static_cast<std::size_t>(std::ranges::count_if(chunks[i].ways(), is_road));
+    });
+    std::partial_sum(first_road.begin(), first_road.end(), first_road.begin());
+    map.roads.reserve(first_road.back());
+    map.shared_uses.resize(chunks.size());
+    for (const WayChunk& chunk : chunks) {
+        map.road_points.push_back(chunk.all_points());
+        map.closed_way_nodes.push_back(chunk.all_node_ids());
     }
+    // In waves, so that the chunks give their memory back while the roads take theirs.
+    constexpr std::size_t kWaves = 4;
+    for (std::size_t wave = 0; wave < kWaves; ++wave) {
+        const std::size_t begin = chunks.size() * wave / kWaves;
+        const std::size_t end = chunks.size() * (wave + 1) / kWaves;
+        map.roads.resize(first_road[end]);
+        for_each_item(end - begin, threads, [&](std::size_t i) {
+            map.shared_uses[begin + i] =
+                fill_roads(chunks[begin + i], profile, map.roads.data() + first_road[begin + i]);
+            if (is_last) chunks[begin + i] = {};
+        });
+        if (is_last) release_freed_memory();
+    }
+    for (Road& road : map.roads) mend_road(road, part.keeps_repeated_nodes, map);
     keep_newest(map.roads, collected.way_copies,
                 [&](const Road& a, const Road& b) { return is_better_copy(map, a, b); });
     if (is_last) collected = {};

@@ -34,8 +34,8 @@ struct CollectedMap {
     std::vector<ObjectCopy> way_copies;
 
     /// The points of all profiles.
-    IdIndex point_ids;
-    std::vector<Position> positions;
+    SharedArray<OsmId> point_ids;
+    SharedArray<Position> positions;
 
     std::vector<Part> parts;
     MapDate date;
@@ -43,6 +43,6 @@ struct CollectedMap {
 
 /// The map of the profile at a position, still with its rejected roads. It uses up that profile's part. The last one
 /// also uses up what the profiles share, so that no array is held twice.
-RoadMap take_road_map(CollectedMap& collected, std::size_t profile, bool is_last);
+RoadMap take_road_map(CollectedMap& collected, std::size_t profile, bool is_last, unsigned threads);
 
 }  // namespace roadcut::osm

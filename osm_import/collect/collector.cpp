@@ -9,6 +9,7 @@
 #include "osm_import/collect/precedent.h"
 #include "osm_import/collect/way_chunk.h"
 #include "osm_import/common/memory.h"
+#include "osm_import/common/parallel.h"
 #include "osm_import/profile/node_rules.h"
 #include "osm_import/profile/tag_values.h"
 #include "osm_import/profile/way_rules.h"
@@ -153,12 +154,13 @@ void Collector::read_nodes(bool may_repeat_ways, const Monitor& monitor) {
         }
         sort_distinct(way_ids);
     }
-    const Selection selection{.ids = {map_.point_ids.ids(), way_ids, {}}, .opens_every_block = true};
+    const Selection selection{.ids = {map_.point_ids, way_ids, {}}, .opens_every_block = true};
     source_.read(selection, monitor, [&](const ObjectBatch& batch) {
         return batch.kind == kNodes ? add_nodes(batch) : add_copies(batch, map_.way_copies);
     });
     std::sort(map_.way_copies.begin(), map_.way_copies.end());
-    point_revisions_ = std::vector<Revision>();
+    point_revisions_ = PointRevisions();
+    map_.positions = SharedArray(std::move(positions_));
 }
 
 void Collector::number_nodes() {
@@ -171,9 +173,12 @@ void Collector::number_nodes() {
     release_freed_memory();
 
     const std::size_t points = map_.point_ids.size();
-    map_.positions = large_vector<Position>(points);
-    point_revisions_ = large_vector<Revision>(points);
-    for (CollectedMap::Part& part : map_.parts) part.states = large_vector(points, PointState::kAbsent);
+    side_by_side(
+        threads_, [&] { positions_.resize(points); },
+        [&] {
+            point_revisions_ = PointRevisions(points);
+            for (CollectedMap::Part& part : map_.parts) part.states.resize(points, PointState::kAbsent);
+        });
 }
 
 void Collector::add_ways(const ObjectBatch& ways, const WayJudge& judge) {
@@ -218,7 +223,7 @@ void Collector::add_nodes(const ObjectBatch& nodes) {
     std::vector<PointId> points(nodes.objects.size());
     // By node, then by profile.
     std::vector<PointState> states(points.size() * profile_count, PointState::kOpen);
-    IdCursor cursor(map_.point_ids.ids());
+    IdCursor cursor(map_.point_ids);
     RelevantTags relevant(read_keys_.of_nodes, nodes);
     Tags spelt;
     for (std::size_t i = 0; i < points.size(); ++i) {
@@ -240,10 +245,11 @@ void Collector::add_nodes(const ObjectBatch& nodes) {
         const Object& node = nodes.objects[i];
         const PointId point = points[i];
         const Revision revision = revision_of(node) + 1;
-        if (revision < point_revisions_[point]) continue;
+        const Revision before = point_revisions_.raise(point, revision);
+        if (revision < before) continue;
         // Among copies of one revision the content decides, so that the order of the file never does.
-        const bool is_newer = revision > std::exchange(point_revisions_[point], revision);
-        Position& position = map_.positions[point];
+        const bool is_newer = revision > before;
+        Position& position = positions_[point];
         position = is_newer ? node.position : std::min(position, node.position);
         for (std::size_t profile = 0; profile < profile_count; ++profile) {
             PointState& state = map_.parts[profile].states[point];

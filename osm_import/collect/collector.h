@@ -3,6 +3,7 @@
 #include <mutex>
 #include <span>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "osm_import/changes/changed_map.h"
@@ -24,6 +25,27 @@ TagKeys keys_read_by(const Profile& profile);
 
 /// WayRules::use_of() makes nothing of a way that has none of these keys.
 std::vector<std::string> keys_that_make_roads(const Profile& profile);
+
+/// A revision for each point, in a byte unless it is large, as hardly any is.
+class PointRevisions {
+  public:
+    explicit PointRevisions(std::size_t points = 0) : small_(points) {}
+
+    /// Keeps the higher one, and returns the one that the point had; 0 at first.
+    Revision raise(PointId point, Revision revision) {
+        const Revision before = small_[point] == kLarge ? large_.at(point) : small_[point];
+        if (revision <= before) return before;
+        small_[point] = static_cast<std::uint8_t>(std::min(revision, kLarge));
+        if (revision >= kLarge) large_[point] = revision;
+        return before;
+    }
+
+  private:
+    static constexpr Revision kLarge = 255;
+
+    std::vector<std::uint8_t> small_;
+    std::unordered_map<PointId, Revision> large_;
+};
 
 /// Gathers what some profiles need of a map, in passes that are called in this order. Batches come on several threads
 /// and in any order, and the result depends on neither. The map and the profiles must outlive it.
@@ -63,8 +85,9 @@ class Collector {
     std::mutex mutex_;
     CollectedMap map_;
     std::vector<ObjectCopy> relation_copies_;
+    std::vector<Position> positions_;
     /// For each point, that of its newest copy so far, plus one.
-    std::vector<Revision> point_revisions_;
+    PointRevisions point_revisions_;
 };
 
 /// The keys of which a way needs one to look like a road to any of the profiles: sorted, and without repeats.

@@ -1,6 +1,7 @@
 #include "osm_import/collect/point_numbering.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <future>
 #include <limits>
@@ -55,6 +56,25 @@ class WordList {
     std::vector<std::uint32_t> slots_ = std::vector<std::uint32_t>(1024);
 };
 
+/// A radix sort, on the bits in which the numbers differ.
+void sort_by_number(std::vector<std::pair<std::int64_t, std::uint32_t>>& words) {
+    constexpr unsigned kDigitBits = 11;
+    if (words.empty()) return;
+    const auto [lowest, highest] = std::ranges::minmax(words);
+    auto sorted = words;
+    for (unsigned shift = 0; shift < std::bit_width(static_cast<std::uint64_t>(highest.first - lowest.first));
+         shift += kDigitBits) {
+        const auto digit_of = [shift, least = lowest.first](std::int64_t number) {
+            return static_cast<std::size_t>(number - least) >> shift & ((1U << kDigitBits) - 1);
+        };
+        std::array<std::uint32_t, (1U << kDigitBits) + 1> next{};
+        for (const auto& word : words) ++next[digit_of(word.first) + 1];
+        std::partial_sum(next.begin(), next.end(), next.begin());
+        for (const auto& word : words) sorted[next[digit_of(word.first)]++] = word;
+        words.swap(sorted);
+    }
+}
+
 std::vector<IdWord> united_words(std::span<const std::span<const IdWord>> lists, unsigned threads) {
     if (lists.empty()) return {};
     if (lists.size() == 1) return {lists.front().begin(), lists.front().end()};
@@ -97,7 +117,7 @@ struct NumberedWords {
 
     [[nodiscard]] std::vector<OsmId> ids() const {
         std::vector<OsmId> ids;
-        reserve_large(ids, point_count);
+        ids.reserve(point_count);
         for (std::size_t word = 0; word < numbers.size(); ++word) {
             for (std::uint64_t rest = bits[word]; rest != 0; rest &= rest - 1) {
                 ids.push_back((numbers[word] << kWordShift) + std::countr_zero(rest));
@@ -123,7 +143,7 @@ NodeRefs::NodeRefs(std::span<const OsmId> ids) : codes_(ids.size()) {
     std::vector<std::pair<std::int64_t, std::uint32_t>> order;
     order.reserve(list.words().size());
     for (const IdWord& word : list.words()) order.emplace_back(word.number, order.size());
-    std::ranges::sort(order, {}, &std::pair<std::int64_t, std::uint32_t>::first);
+    sort_by_number(order);
     std::vector<std::uint32_t> sorted_position(order.size());
     words_.reserve(order.size());
     for (const auto& [number, old_position] : order) {
@@ -133,7 +153,7 @@ NodeRefs::NodeRefs(std::span<const OsmId> ids) : codes_(ids.size()) {
     for (std::uint32_t& code : codes_) code = sorted_position[code >> kWordShift] << kWordShift | (code & kBitMask);
 }
 
-IdIndex number_points(std::span<NodeRefs* const> all, unsigned threads) {
+SharedArray<OsmId> number_points(std::span<NodeRefs* const> all, unsigned threads) {
     std::vector<std::span<const IdWord>> lists;
     lists.reserve(all.size());
     for (const NodeRefs* refs : all) lists.emplace_back(refs->words_);
@@ -159,8 +179,9 @@ IdIndex number_points(std::span<NodeRefs* const> all, unsigned threads) {
             code =
                 first_point + static_cast<PointId>(std::popcount(bits & ((std::uint64_t{1} << (code & kBitMask)) - 1)));
         }
+        refs.points_ = SharedArray(std::move(refs.codes_));
     });
-    return IdIndex(std::move(ids));
+    return SharedArray(std::move(ids));
 }
 
 }  // namespace roadcut::osm

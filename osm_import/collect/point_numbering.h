@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "osm_import/common/ids.h"
+#include "osm_import/common/memory.h"
 
 // Numbers the nodes that ways refer to. Nodes that were drawn together have close ids, so ids are gathered in *words*
 // of 64 consecutive ones, and only the far fewer words are sorted.
@@ -24,18 +25,19 @@ class NodeRefs {
     explicit NodeRefs(std::span<const OsmId> ids);
 
     /// One for each of the ids. Valid after number_points().
-    [[nodiscard]] std::span<const PointId> points() const { return codes_; }
+    [[nodiscard]] const SharedArray<PointId>& points() const { return points_; }
 
   private:
-    friend IdIndex number_points(std::span<NodeRefs* const> all, unsigned threads);
+    friend SharedArray<OsmId> number_points(std::span<NodeRefs* const> all, unsigned threads);
 
     /// Ascending.
     std::vector<IdWord> words_;
-    /// At first 64 times a position in `words_` plus a bit, and then the point.
+    /// 64 times a position in `words_`, plus a bit. They become the points.
     std::vector<std::uint32_t> codes_;
+    SharedArray<PointId> points_;
 };
 
-/// Gives the distinct ids their numbers, and turns each reference into its point.
-IdIndex number_points(std::span<NodeRefs* const> all, unsigned threads);
+/// Turns each reference into its point. Returns the points' ids, which ascend.
+SharedArray<OsmId> number_points(std::span<NodeRefs* const> all, unsigned threads);
 
 }  // namespace roadcut::osm

@@ -103,15 +103,15 @@ std::optional<WayUse> deferred_unless_plain(std::optional<WayUse> use, const Tag
 void follow_precedent(RoadMap& map, const RoadNetwork& precedent) {
     const std::vector<PastArc> arcs = sorted_arcs_of(precedent);
     for (Road& road : map.roads) {
-        if (road.use.rejection != Rejection::kNone) continue;
+        if (road.use->rejection != Rejection::kNone) continue;
         const ByDirection<float> past = past_speeds(map, road, run_with_key(arcs, road.id, &PastArc::way), precedent);
+        WayUse& use = map.edit_use(road);
         for (const Direction direction : kDirections) {
-            if (past[direction] > 0 && (road.use.is_deferred || road.use.is_open(direction)))
-                road.use.speed[direction] = past[direction];
+            if (past[direction] > 0 && (use.is_deferred || use.is_open(direction)))
+                use.speed[direction] = past[direction];
         }
-        if (!road.use.is_deferred || road.use.is_open(kForward) || road.use.is_open(kBackward)) continue;
-        road.use.rejection = Rejection::kHighwayType;
-        road.first_point = road.point_count = 0;
+        if (use.is_deferred && !use.is_open(kForward) && !use.is_open(kBackward))
+            map.reject(road, Rejection::kHighwayType);
     }
 
     for (PointId point = 0; point < map.states.size(); ++point) {

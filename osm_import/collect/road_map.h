@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <deque>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "osm_import/common/ids.h"
+#include "osm_import/common/memory.h"
 #include "osm_import/common/position.h"
 #include "osm_import/profile/node_rules.h"
 #include "osm_import/profile/relation_rules.h"
@@ -17,16 +20,26 @@ namespace roadcut::osm {
 /// Orders the copies of one object: twice its version, plus one if it is deleted.
 using Revision = std::uint32_t;
 
+/// A continent has many millions, so it only points to what its RoadMap keeps.
 struct Road {
     OsmId id = 0;
+    const WayUse* use = nullptr;
+    union {
+        const PointId* points = nullptr;
+        /// If no profile takes the way, its nodes are not looked up. A rejected road has none after settle_roads().
+        const OsmId* node_ids;
+    };
     Revision revision = 0;
-    /// Its points are RoadMap::road_points[first_point] and the following. Until settle_roads(), those of a
-    /// rejected road are in RoadMap::closed_way_nodes instead.
-    std::uint32_t point_count = 0;
-    std::uint64_t first_point = 0;
-    WayUse use;
+    std::uint32_t point_count : 29 = 0;
+    bool has_points : 1 = true;
     /// Whether the way named a node twice in a row.
-    bool repeats_node = false;
+    bool repeats_node : 1 = false;
+    /// Once set, all its points are known to be PointState::kOpen, which spares looking at each.
+    bool is_all_open : 1 = false;
+
+    /// The limits on input keep a way far below this.
+    void set_point_count(std::size_t count) { point_count = count % (1U << 29U); }
+    [[nodiscard]] bool is_rejected() const { return use->rejection != Rejection::kNone; }
 };
 
 struct Restriction {
@@ -34,6 +47,8 @@ struct Restriction {
     Revision revision = 0;
     TurnRule rule;
     RestrictionMembers members;
+    /// That of the via node, once the roads are settled. If no road has it, one that is no point.
+    PointId via_point = 0;
 
     auto operator<=>(const Restriction&) const = default;
 };
@@ -47,6 +62,23 @@ struct FerryRoute {
 
     auto operator<=>(const FerryRoute&) const = default;
 };
+
+/// A bit for each point. That fits the processor's cache far better than a number for each would.
+struct PointSet {
+    explicit PointSet(std::size_t points) : words(points / 64 + 1) {}
+
+    static std::uint64_t bit_of(PointId point) { return std::uint64_t{1} << point % 64; }
+    [[nodiscard]] bool contains(PointId point) const { return (words[point / 64] & bit_of(point)) != 0; }
+    /// Returns whether it is new.
+    bool insert(PointId point) {
+        return (std::exchange(words[point / 64], words[point / 64] | bit_of(point)) & bit_of(point)) == 0;
+    }
+
+    std::vector<std::uint64_t> words;
+};
+
+/// Threads that mark points have a set each, and so many are worth their memory.
+inline constexpr unsigned kMostSetsOfPoints = 16;
 
 /// One of the ways out of a point, by the next point along it.
 struct Arm {
@@ -63,20 +95,31 @@ struct RoadMap {
     std::vector<Road> roads;
     std::vector<Restriction> restrictions;
     std::vector<FerryRoute> ferry_routes;
-    std::vector<PointId> road_points;
-
-    /// The nodes of the rejected roads, until settle_roads().
-    std::vector<OsmId> closed_way_nodes;
+    /// What the roads point to. They share their uses, so change one only through edit_use().
+    std::vector<std::vector<WayUse>> shared_uses;
+    std::deque<WayUse> edited_uses;
+    std::vector<SharedArray<PointId>> road_points;
+    std::vector<SharedArray<OsmId>> closed_way_nodes;
     /// Sorted. These stay joined although their point blocks, since it guards only the other arms.
     std::vector<Arm> through_arms;
 
     /// For each point.
-    IdIndex point_ids;
-    std::vector<Position> positions;
+    SharedArray<OsmId> point_ids;
+    SharedArray<Position> positions;
     std::vector<PointState> states;
 
-    [[nodiscard]] std::span<const PointId> points_of(const Road& road) const {
-        return std::span(road_points).subspan(road.first_point, road.point_count);
+    [[nodiscard]] static std::span<const PointId> points_of(const Road& road) {
+        return {road.has_points ? road.points : nullptr, road.has_points ? road.point_count : 0U};
+    }
+
+    WayUse& edit_use(Road& road) {
+        road.use = &edited_uses.emplace_back(*road.use);
+        return edited_uses.back();
+    }
+
+    void reject(Road& road, Rejection reason) {
+        edit_use(road).rejection = reason;
+        road.point_count = 0;
     }
 
     [[nodiscard]] bool is_usable(PointId point) const { return states[point] >= PointState::kOpen; }
@@ -95,10 +138,10 @@ struct RoadMap {
 
     /// In metres.
     [[nodiscard]] double length_of(std::span<const PointId> points) const {
-        double length = 0;
-        for (std::size_t i = 1; i < points.size(); ++i)
-            length += distance_between(positions[points[i - 1]], positions[points[i]]);
-        return length;
+        if (points.empty()) return 0;
+        LineLength length(positions[points.front()]);
+        for (const PointId point : points.subspan(1)) length.add(positions[point]);
+        return length.metres();
     }
 };
 

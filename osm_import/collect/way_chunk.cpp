@@ -28,6 +28,8 @@ WayChunk::WayChunk(const ObjectBatch& batch, std::span<const Profile> profiles, 
     std::unordered_map<std::string, std::optional<std::uint32_t>> verdicts;
     std::string tag_bytes;
     std::vector<OsmId> taken_node_ids;
+    std::vector<OsmId> other_node_ids;
+    taken_node_ids.reserve(batch.refs.size());
     ways_.reserve(batch.objects.size());
     for (const Object& way : batch.objects) {
         if (way.deleted) continue;
@@ -37,7 +39,7 @@ WayChunk::WayChunk(const ObjectBatch& batch, std::span<const Profile> profiles, 
         if (is_new) known->second = add_verdict(tags);
         const std::optional<std::uint32_t> verdict = known->second;
         if (!verdict) continue;
-        std::vector<OsmId>& node_ids = is_taken_[*verdict] ? taken_node_ids : other_node_ids_;
+        std::vector<OsmId>& node_ids = is_taken_[*verdict] ? taken_node_ids : other_node_ids;
         ways_.push_back(
             {way.id, revision_of(way), *verdict, static_cast<std::uint32_t>(node_ids.size()), way.ref_count});
         const std::span<const OsmId> refs = batch.refs_of(way);
@@ -46,7 +48,15 @@ WayChunk::WayChunk(const ObjectBatch& batch, std::span<const Profile> profiles, 
     node_refs_ = NodeRefs(taken_node_ids);
     ways_.shrink_to_fit();
     uses_.shrink_to_fit();
-    other_node_ids_.shrink_to_fit();
+    other_node_ids.shrink_to_fit();
+    other_node_ids_ = SharedArray(std::move(other_node_ids));
+}
+
+std::vector<WayUse> WayChunk::uses_of(std::size_t profile) const {
+    std::vector<WayUse> uses(is_taken_.size());
+    for (std::size_t verdict = 0; verdict < uses.size(); ++verdict)
+        uses[verdict] = uses_[verdict * profile_count_ + profile].value_or(WayUse());
+    return uses;
 }
 
 }  // namespace roadcut::osm

@@ -79,8 +79,13 @@ class WayChunk {
     }
     /// Of a way without points.
     [[nodiscard]] std::span<const OsmId> node_ids_of(const Way& way) const {
-        return std::span(other_node_ids_).subspan(way.first_node, way.node_count);
+        return other_node_ids_.subspan(way.first_node, way.node_count);
     }
+
+    /// By verdict. One that is no road to the profile is empty.
+    [[nodiscard]] std::vector<WayUse> uses_of(std::size_t profile) const;
+    [[nodiscard]] const SharedArray<PointId>& all_points() const { return node_refs_.points(); }
+    [[nodiscard]] const SharedArray<OsmId>& all_node_ids() const { return other_node_ids_; }
 
     NodeRefs& node_refs() { return node_refs_; }
 
@@ -91,7 +96,7 @@ class WayChunk {
     std::vector<std::optional<WayUse>> uses_;
     std::vector<bool> is_taken_;
     NodeRefs node_refs_;
-    std::vector<OsmId> other_node_ids_;
+    SharedArray<OsmId> other_node_ids_;
 };
 
 }  // namespace roadcut::osm

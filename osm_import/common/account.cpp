@@ -19,6 +19,11 @@ void Tally::add(OsmId id) {
     keep_example(examples, id);
 }
 
+void Tally::add(const Tally& other) {
+    count += other.count;
+    for (const OsmId id : other.examples) keep_example(examples, id);
+}
+
 Tally& tally_for(Tallies& tallies, std::string_view name) {
     const auto found = tallies.find(name);
     return found != tallies.end() ? found->second : tallies[std::string(name)];

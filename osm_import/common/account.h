@@ -21,6 +21,7 @@ struct Tally {
     std::vector<OsmId> examples;
 
     void add(OsmId id);
+    void add(const Tally& other);
 
     bool operator==(const Tally&) const = default;
 };

@@ -56,22 +56,6 @@ class IdCursor {
 /// An OSM node that a road refers to, numbered by ascending OSM id. Only some points become nodes of the graph.
 using PointId = std::uint32_t;
 
-/// The OSM ids of the points. Its memory follows their count, however large or negative they are. An IdCursor on
-/// ids() finds the point of an id.
-class IdIndex {
-  public:
-    IdIndex() = default;
-    /// Ascending, and without repeats.
-    explicit IdIndex(std::vector<OsmId> ids) : ids_(std::move(ids)) {}
-
-    [[nodiscard]] SortedIds ids() const { return ids_; }
-    [[nodiscard]] std::size_t size() const { return ids_.size(); }
-    OsmId operator[](PointId point) const { return ids_[point]; }
-
-  private:
-    std::vector<OsmId> ids_;
-};
-
 /// The entries with a key, of those that are sorted by it. Clang 14 cannot compile std::ranges::equal_range.
 template <typename Sorted, typename Key, typename KeyOf = std::identity>
 auto run_with_key(const Sorted& sorted, const Key& key, KeyOf key_of = {}) {

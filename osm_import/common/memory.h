@@ -1,29 +1,34 @@
 #pragma once
 
-#include <cstddef>
+#include <malloc.h>
+
+#include <memory>
+#include <span>
+#include <utility>
 #include <vector>
 
 namespace roadcut::osm {
 
-/// Asks the system to back the memory with huge pages. One fault then does the work of 512.
-void prefer_huge_pages(void* memory, std::size_t bytes);
-
-/// For an array that will be filled, and may take many megabytes.
+/// An array that the imports of several profiles read at once. It is freed when the last lets go of it.
 template <typename Value>
-void reserve_large(std::vector<Value>& values, std::size_t count) {
-    values.reserve(count);
-    prefer_huge_pages(values.data(), count * sizeof(Value));
-}
+class SharedArray : public std::span<const Value> {
+  public:
+    SharedArray() = default;
+    explicit SharedArray(std::vector<Value> values)
+        : SharedArray(std::make_shared<const std::vector<Value>>(std::move(values))) {}
 
-template <typename Value>
-std::vector<Value> large_vector(std::size_t count, const Value& value = {}) {
-    std::vector<Value> values;
-    reserve_large(values, count);
-    values.resize(count, value);
-    return values;
-}
+  private:
+    explicit SharedArray(std::shared_ptr<const std::vector<Value>> values)
+        : std::span<const Value>(*values), values_(std::move(values)) {}
+
+    std::shared_ptr<const std::vector<Value>> values_;
+};
 
 /// Gives freed memory back to the system. What other threads allocated in small parts would otherwise stay with them.
-void release_freed_memory();
+inline void release_freed_memory() {
+#ifdef __GLIBC__
+    ::malloc_trim(0);
+#endif
+}
 
 }  // namespace roadcut::osm

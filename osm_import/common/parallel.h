@@ -1,26 +1,15 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <exception>
+#include <functional>
 #include <future>
 #include <mutex>
 #include <vector>
 
 namespace roadcut::osm {
-
-/// Cuts [0, size) into one slice for each thread, and calls `work(begin, end)` on all of them at once.
-template <typename Work>
-void for_each_slice(std::size_t size, unsigned threads, const Work& work) {
-    constexpr std::size_t kWorthAThread = 10'000;
-    const std::size_t slices = std::clamp<std::size_t>(size / kWorthAThread, 1, std::max(threads, 1U));
-    std::vector<std::future<void>> others;
-    for (std::size_t i = 1; i < slices; ++i) {
-        others.push_back(std::async(std::launch::async, work, size * i / slices, size * (i + 1) / slices));
-    }
-    work(std::size_t{0}, size / slices);
-    for (std::future<void>& other : others) other.get();
-}
 
 /// Hands the items of [0, size) to workers, of which number 0 is the calling thread and all are below
 /// max(threads, 1). `take(item, worker)` runs for one item at a time, in order; `work(item, worker)` follows it, in
@@ -63,6 +52,44 @@ template <typename Work>
 void for_each_item(std::size_t size, unsigned threads, const Work& work) {
     for_each_item(
         size, threads, [](std::size_t, unsigned) {}, [&](std::size_t item, unsigned) { work(item); });
+}
+
+/// Cuts [0, size) into slices, each of which is worth handing to a thread.
+class Slices {
+  public:
+    /// The default evens out slices that take longer than others. Where each costs memory, give fewer.
+    explicit Slices(std::size_t size, std::size_t most = 256)
+        : size_(size), count_(std::clamp<std::size_t>(size / kLeast, 1, std::max<std::size_t>(most, 1))) {}
+
+    [[nodiscard]] std::size_t count() const { return count_; }
+
+    /// Calls `work(slice, begin, end)` for each.
+    template <typename Work>
+    void run(unsigned threads, const Work& work) const {
+        for_each_item(count_, threads,
+                      [&](std::size_t slice) { work(slice, size_ * slice / count_, size_ * (slice + 1) / count_); });
+    }
+
+  private:
+    static constexpr std::size_t kLeast = 5'000;
+
+    std::size_t size_;
+    std::size_t count_;
+};
+
+/// Calls `work(i)` for each i below `size`.
+template <typename Work>
+void for_each_index(std::size_t size, unsigned threads, const Work& work) {
+    Slices(size).run(threads, [&](std::size_t /*slice*/, std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) work(i);
+    });
+}
+
+/// Calls each of the tasks once.
+template <typename... Tasks>
+void side_by_side(unsigned threads, const Tasks&... tasks) {
+    const std::array<std::function<void()>, sizeof...(Tasks)> all{tasks...};
+    for_each_item(all.size(), threads, [&](std::size_t task) { all[task](); });
 }
 
 }  // namespace roadcut::osm

@@ -50,8 +50,15 @@ void join_across_antimeridian(RoadMap& map) {
         map.states[twin] = std::max(map.states[twin], map.states[replaced]);
         twin_ids[map.point_ids[replaced]] = map.point_ids[twin];
     }
-    for (PointId& point : map.road_points) {
-        if (const auto twin = twins.find(point); twin != twins.end()) point = twin->second;
+    for (Road& road : map.roads) {
+        road.is_all_open = false;
+        const std::span<const PointId> old = map.points_of(road);
+        if (std::ranges::none_of(old, [&](PointId point) { return twins.contains(point); })) continue;
+        std::vector<PointId> points(old.begin(), old.end());
+        for (PointId& point : points) {
+            if (const auto twin = twins.find(point); twin != twins.end()) point = twin->second;
+        }
+        road.points = map.road_points.emplace_back(std::move(points)).data();
     }
     for (Restriction& restriction : map.restrictions) {
         OsmId& via_node = restriction.members.via_node;

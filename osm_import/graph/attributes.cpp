@@ -12,13 +12,14 @@ namespace {
 std::uint32_t to_weight(double value) { return static_cast<std::uint32_t>(std::min<double>(value, kLargestWeight)); }
 
 /// A ferry's duration is shared out by length. That needs the whole way, so one with a gap goes by its speed.
-double travel_seconds(const RoadMap& map, const Road& road, Direction direction, double metres) {
+double travel_seconds(const SegmentGraph& graph, std::uint32_t road, const WayUse& use, Direction direction,
+                      double metres) {
     constexpr double kMetresPerSecondAtOneKmh = 1 / 3.6;
-    if (road.use.duration > 0) {
-        const double whole_length = map.is_whole(road) ? map.length_of(map.points_of(road)) : 0;
-        if (whole_length > 0) return road.use.duration * metres / whole_length;
+    if (use.duration > 0) {
+        const auto whole = graph.ferry_metres.find(road);
+        if (whole != graph.ferry_metres.end() && whole->second > 0) return use.duration * metres / whole->second;
     }
-    return metres / (road.use.speed[direction] * kMetresPerSecondAtOneKmh);
+    return metres / (use.speed[direction] * kMetresPerSecondAtOneKmh);
 }
 
 void append_position(Position position, std::vector<float>& latitude, std::vector<float>& longitude) {
@@ -28,47 +29,42 @@ void append_position(Position position, std::vector<float>& latitude, std::vecto
 
 }  // namespace
 
-void describe_nodes(const RoadMap& map, const SegmentGraph& graph, RoadNetwork& network) {
-    network.latitude.reserve(graph.point_of_node.size());
-    network.longitude.reserve(graph.point_of_node.size());
-    network.osm_node_id.reserve(graph.point_of_node.size());
-    for (const PointId point : graph.point_of_node) {
-        append_position(map.positions[point], network.latitude, network.longitude);
-        network.osm_node_id.push_back(map.point_ids[point]);
-    }
-}
+void describe_arcs(const RoadMap& map, SegmentGraph& graph, const Arcs& arcs, unsigned threads,
+                   const std::function<void()>& meanwhile, RoadNetwork& network) {
+    std::vector<std::uint32_t> road_of_segment(graph.segments.size());
+    for_each_index(graph.segments.size(), threads, [&](std::size_t i) { road_of_segment[i] = graph.segments[i].road; });
+    graph.segments = std::vector<RoadSegment>();
 
-void weigh_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, unsigned threads,
-                RoadNetwork& network) {
-    std::vector<double> lengths(graph.segments.size());
-    for_each_slice(lengths.size(), threads, [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = begin; i < end; ++i) lengths[i] = map.length_of(graph.segments[i].points(map));
+    const std::size_t count = arcs.course.size();
+    side_by_side(
+        threads, [&] { network.osm_way_id.resize(count); }, [&] { network.geo_distance.resize(count); },
+        [&] { network.travel_time.resize(count); }, [&] { network.arc_flags.resize(count); },
+        [&] { network.road_class.resize(count); });
+    // Arcs go by node and roads by id, so each lookup is asked for well before it is needed.
+    constexpr std::size_t kAhead = 12;
+    const auto segment_at = [&](std::size_t arc) { return arcs.course[std::min(arc, count - 1)].segment(); };
+    const auto describe = [&](std::size_t arc) {
+        __builtin_prefetch(&road_of_segment[segment_at(arc + 3 * kAhead)]);
+        __builtin_prefetch(&graph.metres[segment_at(arc + 3 * kAhead)]);
+        __builtin_prefetch(&map.roads[road_of_segment[segment_at(arc + 2 * kAhead)]]);
+        __builtin_prefetch(map.roads[road_of_segment[segment_at(arc + kAhead)]].use);
+
+        const Direction direction = arcs.course[arc].direction();
+        const std::uint32_t road = road_of_segment[segment_at(arc)];
+        const WayUse& use = *map.roads[road].use;
+        const double metres = graph.metres[segment_at(arc)];
+        network.geo_distance[arc] = to_weight(metres);
+        network.travel_time[arc] = to_weight(std::round(1000 * travel_seconds(graph, road, use, direction, metres)));
+        network.osm_way_id[arc] = map.roads[road].id;
+        network.arc_flags[arc] = use.flags[direction];
+        network.road_class[arc] = use.road_class;
+    };
+    constexpr std::size_t kArcsPerItem = 50'000;
+    for_each_item(2 + count / kArcsPerItem, threads, [&](std::size_t item) {
+        if (item == 0) return meanwhile();
+        for (std::size_t arc = (item - 1) * kArcsPerItem; arc < std::min(count, item * kArcsPerItem); ++arc)
+            describe(arc);
     });
-
-    network.geo_distance.resize(arcs.course.size());
-    network.travel_time.resize(arcs.course.size());
-    for_each_slice(arcs.course.size(), threads, [&](std::size_t begin, std::size_t end) {
-        for (std::size_t arc = begin; arc < end; ++arc) {
-            const Course course = arcs.course[arc];
-            const Road& road = map.roads[graph.segments[course.segment()].road];
-            const double metres = lengths[course.segment()];
-            network.geo_distance[arc] = to_weight(metres);
-            network.travel_time[arc] =
-                to_weight(std::round(1000 * travel_seconds(map, road, course.direction(), metres)));
-        }
-    });
-}
-
-void describe_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, RoadNetwork& network) {
-    network.osm_way_id.reserve(arcs.course.size());
-    network.arc_flags.reserve(arcs.course.size());
-    network.road_class.reserve(arcs.course.size());
-    for (const Course course : arcs.course) {
-        const Road& road = map.roads[graph.segments[course.segment()].road];
-        network.osm_way_id.push_back(road.id);
-        network.arc_flags.push_back(road.use.flags[course.direction()]);
-        network.road_class.push_back(road.use.road_class);
-    }
 }
 
 // A weight cannot tell where a route came from. So the penalty lies on each arc that a route may take as its first

@@ -15,9 +15,8 @@ NodeId largest_component(const StrongComponents& components) {
     return components.sizes.empty() ? 0 : std::ranges::max(components.component_of_node, {}, size_of);
 }
 
-/// Returns the arcs of what is left.
-Arcs drop_components(const RoadMap& map, SegmentGraph& graph, const ImportOptions& options, ComponentAccount& account) {
-    Arcs arcs = arrange_arcs(map, graph, options.threads);
+/// Returns whether each node stays; nothing if all do.
+std::vector<bool> judge_components(const Arcs& arcs, const ImportOptions& options, ComponentAccount& account) {
     const StrongComponents components = find_strong_components(arcs.first_out, arcs.head);
     const NodeId largest = options.largest_component_only ? largest_component(components) : 0;
     const auto stays = [&](NodeId component) {
@@ -34,23 +33,30 @@ Arcs drop_components(const RoadMap& map, SegmentGraph& graph, const ImportOption
             account.dropped_nodes += size;
         }
     }
-    if (account.dropped == 0) return arcs;
-
-    arcs = {};
     std::vector<bool> kept;
+    if (account.dropped == 0) return kept;
     kept.reserve(components.component_of_node.size());
     for (const NodeId component : components.component_of_node) kept.push_back(stays(component));
-    keep_nodes(graph, kept);
-    return arrange_arcs(map, graph, options.threads);
+    return kept;
 }
 
 }  // namespace
 
+// Memory peaks in here, so each part of the map goes as soon as the network has what it needs of it.
 RoadNetwork build_network(RoadMap map, const Profile& profile, const ImportOptions& options, const Monitor& monitor,
                           ImportAccount& account) {
-    SegmentGraph graph = cut_into_segments(map);
+    SegmentGraph graph = cut_into_segments(map, options);
+    map.states = std::vector<PointState>();
     monitor.reached(0.2);
-    Arcs arcs = drop_components(map, graph, options, account.components);
+    Arcs arcs = arrange_arcs(map, graph, options.threads);
+    const bool drops_components = options.largest_component_only || options.min_component_size > 1;
+    if (drops_components) {
+        if (const std::vector<bool> kept = judge_components(arcs, options, account.components); !kept.empty()) {
+            arcs = {};
+            keep_nodes(graph, kept);
+            arcs = arrange_arcs(map, graph, options.threads);
+        }
+    }
     if (arcs.head.empty()) return {};
     monitor.reached(0.6);
 
@@ -62,20 +68,25 @@ RoadNetwork build_network(RoadMap map, const Profile& profile, const ImportOptio
     }
     account.forbidden_turns = network.forbidden_turn_from_arc.size();
     account.arc_copies = arcs.head.size() - arcs_of_roads;
-    // This is where memory peaks, so each part of the map goes as soon as the network has what it needs of it.
-    describe_nodes(map, graph, network);
-    map.point_ids = IdIndex();
-    weigh_arcs(map, graph, arcs, options.threads, network);
     if (options.shapes) network.shapes = trace_shapes(map, graph, arcs);
-    map.positions = std::vector<Position>();
-    describe_arcs(map, graph, arcs, network);
+    map.positions = {};
+    map.road_points.clear();
+    release_freed_memory();
+
+    const auto count_components = [&] {
+        if (!drops_components) judge_components(arcs, options, account.components);
+    };
+    describe_arcs(map, graph, arcs, options.threads, count_components, network);
+    network.osm_node_id = std::move(graph.osm_node_id);
+    network.latitude = std::move(graph.latitude);
+    network.longitude = std::move(graph.longitude);
     network.first_out = std::move(arcs.first_out);
     network.head = std::move(arcs.head);
+    map = {};
+    graph = {};
     add_route_weights(profile, network);
     if (!options.split_junctions) return network;
 
-    map = {};
-    graph = {};
     std::vector<bool> is_arc_copy(network.arc_count());
     for (ArcId arc = 1; arc < network.arc_count(); ++arc) is_arc_copy[arc] = arcs.course[arc] == arcs.course[arc - 1];
     arcs = {};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include "osm_import/collect/road_map.h"
 #include "osm_import/common/account.h"
 #include "osm_import/common/options.h"
@@ -12,15 +13,10 @@ namespace roadcut::osm {
 RoadNetwork build_network(RoadMap map, const Profile& profile, const ImportOptions& options, const Monitor& monitor,
                           ImportAccount& account);
 
-/// Fills the network's coordinates and OSM node ids.
-void describe_nodes(const RoadMap& map, const SegmentGraph& graph, RoadNetwork& network);
-
-/// Fills the network's lengths and travel times.
-void weigh_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, unsigned threads,
-                RoadNetwork& network);
-
-/// Fills the network's way ids, flags and road classes.
-void describe_arcs(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs, RoadNetwork& network);
+/// Fills the network's lengths, travel times, way ids, flags and road classes, and frees the graph's segments for them.
+/// One of the threads runs `meanwhile` first.
+void describe_arcs(const RoadMap& map, SegmentGraph& graph, const Arcs& arcs, unsigned threads,
+                   const std::function<void()>& meanwhile, RoadNetwork& network);
 
 /// For a network that has its arcs, travel times and flags.
 void add_route_weights(const Profile& profile, RoadNetwork& network);

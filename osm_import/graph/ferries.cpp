@@ -24,12 +24,12 @@ double pace_of(const RoadMap& map, const FerryRoute& route) {
     return metres > 0 ? route.terms.duration / metres : 0;
 }
 
-void settle_ferry(const RoadMap& map, Road& road, std::span<const Sailing> sailings) {
+void settle_ferry(RoadMap& map, Road& road, std::span<const Sailing> sailings) {
     Rejection reason = Rejection::kFerry;
     bool sails = false;
     double best_pace = 0;
     for (const auto& [terms, pace] : sailings) {
-        if (!ferry_carries(road.use.ferry, terms.access)) continue;
+        if (!ferry_carries(road.use->ferry, terms.access)) continue;
         if (!terms.fits) {
             reason = Rejection::kDimensions;
             continue;
@@ -38,10 +38,9 @@ void settle_ferry(const RoadMap& map, Road& road, std::span<const Sailing> saili
         if (pace > 0 && (best_pace == 0 || pace < best_pace)) best_pace = pace;
     }
     if (!sails) {
-        road.use.rejection = reason;
-        road.first_point = road.point_count = 0;
-    } else if (road.use.duration == 0 && best_pace > 0) {
-        road.use.duration = static_cast<float>(best_pace * map.length_of(map.points_of(road)));
+        map.reject(road, reason);
+    } else if (road.use->duration == 0 && best_pace > 0) {
+        map.edit_use(road).duration = static_cast<float>(best_pace * map.length_of(map.points_of(road)));
     }
 }
 
@@ -54,7 +53,7 @@ void settle_ferries(RoadMap& map) {
         for (const OsmId way : route.ways) sailings_of_way[way].push_back(sailing);
     }
     for (Road& road : map.roads) {
-        if (road.use.ferry == FerryAccess::kNoFerry || road.use.rejection != Rejection::kNone) continue;
+        if (road.use->ferry == FerryAccess::kNoFerry || road.use->rejection != Rejection::kNone) continue;
         std::vector<Sailing>& sailings = sailings_of_way[road.id];
         if (sailings.empty()) sailings.emplace_back();
         settle_ferry(map, road, sailings);

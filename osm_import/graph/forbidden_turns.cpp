@@ -93,16 +93,14 @@ class ArcCopies {
 
     template <typename Value>
     void repeat_entries(std::vector<Value>& values) const {
-        std::vector<Value> repeated;
-        repeated.reserve(values.size() + copies_.size());
-        auto done = values.begin();
-        for (const auto& [arc, state] : copies_) {
-            const auto end = values.begin() + arc + 1;
-            repeated.insert(repeated.end(), std::exchange(done, end), end);
-            repeated.push_back(values[arc]);
+        // From the back and in place, for which arrange_arcs() has left some room.
+        std::size_t end = values.size();
+        values.resize(end + copies_.size());
+        for (std::size_t shift = copies_.size(); shift > 0; --shift) {
+            const ArcId arc = copies_[shift - 1].first;
+            std::copy_backward(values.data() + arc, values.data() + end, values.data() + end + shift);
+            end = arc + 1;
         }
-        repeated.insert(repeated.end(), done, values.end());
-        values = std::move(repeated);
     }
 
     const PathMatcher& matcher_;

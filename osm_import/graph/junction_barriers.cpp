@@ -29,12 +29,13 @@ struct JunctionArm {
 std::vector<JunctionArm> arms_at_blocking_points(const RoadMap& map) {
     std::vector<JunctionArm> arms;
     for (const Road& road : map.roads) {
+        if (road.is_all_open) continue;
         const std::span<const PointId> points = map.points_of(road);
         for (std::size_t i = 0; i < points.size(); ++i) {
             if (!is_blocking(map.states[points[i]])) continue;
             const bool passes = i > 0 && i + 1 < points.size();
-            if (i > 0) arms.push_back({{points[i], points[i - 1], road.id}, road.use.rank, passes});
-            if (i + 1 < points.size()) arms.push_back({{points[i], points[i + 1], road.id}, road.use.rank, passes});
+            if (i > 0) arms.push_back({{points[i], points[i - 1], road.id}, road.use->rank, passes});
+            if (i + 1 < points.size()) arms.push_back({{points[i], points[i + 1], road.id}, road.use->rank, passes});
         }
     }
     std::ranges::sort(arms, {}, &JunctionArm::arm);
@@ -102,13 +103,17 @@ std::vector<ClosedBranch> closed_branches_of(const RoadMap& map) {
 
     std::vector<ClosedBranch> branches;
     for (const Road& road : map.roads) {
-        if (road.use.rejection == Rejection::kNone) continue;
+        if (road.use->rejection == Rejection::kNone) continue;
         // The outline of a square, or a road that is yet to be built, leads nowhere.
-        if (road.use.rejection == Rejection::kArea || road.use.rejection == Rejection::kConstruction) continue;
-        for (const OsmId node : std::span(map.closed_way_nodes).subspan(road.first_point, road.point_count)) {
+        if (road.use->rejection == Rejection::kArea || road.use->rejection == Rejection::kConstruction) continue;
+        for (const PointId point : map.points_of(road)) {
+            if (is_blocking(map.states[point])) branches.push_back({point, road.use->rank});
+        }
+        if (road.has_points) continue;
+        for (const OsmId node : std::span(road.node_ids, road.point_count)) {
             if (!sieve[slot_of(node)]) continue;
             if (const auto point = blocking.find(node); point != blocking.end())
-                branches.push_back({point->second, road.use.rank});
+                branches.push_back({point->second, road.use->rank});
         }
     }
     std::ranges::sort(branches);

@@ -17,7 +17,7 @@ struct Stretch {
 /// The via ways put end to end.
 struct ViaChain {
     std::vector<std::pair<const Road*, Direction>> ways;
-    OsmId last_node = 0;
+    PointId last_node = 0;
 };
 
 class PathFinder {
@@ -25,7 +25,8 @@ class PathFinder {
     PathFinder(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs)
         : map_(map), graph_(graph), arcs_(arcs) {}
 
-    [[nodiscard]] RestrictionPaths over_node(const Road& from, OsmId via, const Road& to, const TurnRule& rule) const {
+    [[nodiscard]] RestrictionPaths over_node(const Road& from, PointId via, const Road& to,
+                                             const TurnRule& rule) const {
         const bool is_loop = &from == &to && first_node(from) == via && last_node(from) == via;
         if (is_loop && rule.u_turn == true && !rule.mandatory) return around_loop(from);
         const Stretch arriving = leg(from, via, true);
@@ -42,10 +43,10 @@ class PathFinder {
     [[nodiscard]] RestrictionPaths over_ways(const Road& from, const std::vector<const Road*>& via,
                                              const Road& to) const {
         if (std::ranges::count(via, &from) + std::ranges::count(via, &to) > 0) return {{}, "malformed"};
-        std::set<OsmId> starts;
+        std::set<PointId> starts;
         for (const Road* way : via) starts.insert({first_node(*way), last_node(*way)});
         RestrictionPaths found{{}, "disconnected"};
-        for (const OsmId start : starts) {
+        for (const PointId start : starts) {
             const Stretch arriving = leg(from, start, true);
             const std::optional<ViaChain> chain =
                 arriving.missing == "disconnected" ? std::nullopt : chain_from(start, via);
@@ -66,11 +67,11 @@ class PathFinder {
     }
 
   private:
-    [[nodiscard]] OsmId first_node(const Road& road) const { return map_.point_ids[map_.points_of(road).front()]; }
-    [[nodiscard]] OsmId last_node(const Road& road) const { return map_.point_ids[map_.points_of(road).back()]; }
+    [[nodiscard]] PointId first_node(const Road& road) const { return map_.points_of(road).front(); }
+    [[nodiscard]] PointId last_node(const Road& road) const { return map_.points_of(road).back(); }
 
     /// Goes on with the first way of the list that has an end at the node reached.
-    [[nodiscard]] std::optional<ViaChain> chain_from(OsmId start, std::vector<const Road*> unused) const {
+    [[nodiscard]] std::optional<ViaChain> chain_from(PointId start, std::vector<const Road*> unused) const {
         ViaChain chain{{}, start};
         while (!unused.empty()) {
             const auto next = std::ranges::find_if(unused, [&](const Road* way) {
@@ -79,7 +80,7 @@ class PathFinder {
             if (next == unused.end()) return std::nullopt;
             const Road& way = **next;
             const bool forward =
-                first_node(way) == last_node(way) ? way.use.is_open(kForward) : first_node(way) == chain.last_node;
+                first_node(way) == last_node(way) ? way.use->is_open(kForward) : first_node(way) == chain.last_node;
             chain.ways.emplace_back(&way, forward ? kForward : kBackward);
             chain.last_node = forward ? last_node(way) : first_node(way);
             unused.erase(next);
@@ -97,8 +98,8 @@ class PathFinder {
     }
 
     [[nodiscard]] Stretch whole_way(const Road& road, Direction direction) const {
-        if (!road.use.is_open(direction)) return {{}, "against_oneway"};
-        if (first_node(road) == last_node(road) && road.use.is_open(kForward) && road.use.is_open(kBackward))
+        if (!road.use->is_open(direction)) return {{}, "against_oneway"};
+        if (first_node(road) == last_node(road) && road.use->is_open(kForward) && road.use->is_open(kBackward))
             return {{}, "ambiguous"};
         Stretch stretch;
         std::uint32_t steps = 0;
@@ -113,7 +114,7 @@ class PathFinder {
 
     /// The course on which a way arrives at its point of that position, or leaves it.
     [[nodiscard]] Stretch leg_at(const Road& road, std::size_t position, Direction direction, bool arriving) const {
-        if (!road.use.is_open(direction)) return {{}, "against_oneway"};
+        if (!road.use->is_open(direction)) return {{}, "against_oneway"};
         for (const RoadSegment& segment : segments_of(road)) {
             if (position == (arriving == (direction == kForward) ? segment.last : segment.first))
                 return {{course_of(segment, direction)}, {}};
@@ -123,16 +124,16 @@ class PathFinder {
 
     /// The one course on which a way arrives at a node, or leaves it. The choice is made on the whole way, since what
     /// is left of it in the graph might hide that there were two.
-    [[nodiscard]] Stretch leg(const Road& road, OsmId node, bool arriving) const {
+    [[nodiscard]] Stretch leg(const Road& road, PointId node, bool arriving) const {
         const std::span<const PointId> points = map_.points_of(road);
         std::vector<std::pair<std::size_t, Direction>> choices;
         bool touches = false;
         for (std::size_t i = 0; i < points.size(); ++i) {
-            if (map_.point_ids[points[i]] != node) continue;
+            if (points[i] != node) continue;
             touches = true;
             for (const Direction direction : kDirections) {
                 const bool uses_earlier_point = arriving == (direction == kForward);
-                if (road.use.is_open(direction) && (uses_earlier_point ? i > 0 : i + 1 < points.size()))
+                if (road.use->is_open(direction) && (uses_earlier_point ? i > 0 : i + 1 < points.size()))
                     choices.emplace_back(i, direction);
             }
         }
@@ -203,7 +204,7 @@ RestrictionPaths paths_of(const Restriction& restriction, const RoadMap& map, co
     for (const Road* from : roads_among(map, members.from_ways)) {
         for (const Road* to : roads_among(map, members.to_ways)) {
             const RestrictionPaths found = via.empty()
-                                               ? finder.over_node(*from, members.via_node, *to, restriction.rule)
+                                               ? finder.over_node(*from, restriction.via_point, *to, restriction.rule)
                                                : finder.over_ways(*from, via, *to);
             all.paths.insert(all.paths.end(), found.paths.begin(), found.paths.end());
             all.skipped = found.skipped;

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <span>
 #include <vector>
 
 #include "osm_import/collect/road_map.h"
+#include "osm_import/common/options.h"
 
 namespace roadcut::osm {
 
@@ -26,15 +28,21 @@ struct RoadSegment {
 };
 
 struct SegmentGraph {
-    /// For each node, ascending. Only a blocking barrier has several nodes.
-    std::vector<PointId> point_of_node;
+    /// For each node, by ascending id. Only a blocking barrier has several nodes.
+    std::vector<OsmId> osm_node_id;
+    std::vector<float> latitude;
+    std::vector<float> longitude;
     /// By road, then by position in the road.
     std::vector<RoadSegment> segments;
+    /// For each segment.
+    std::vector<double> metres;
+    /// By a road's position, the whole length of those that have a duration and no gap.
+    std::map<std::uint32_t, double> ferry_metres;
 };
 
 /// Cuts the roads at junctions and barriers. A road ends before a point that is absent or outside the clip region,
-/// and starts anew after it.
-SegmentGraph cut_into_segments(const RoadMap& map);
+/// and starts anew after it. The map gives up its points' ids and, unless shapes need them, their positions.
+SegmentGraph cut_into_segments(RoadMap& map, const ImportOptions& options);
 
 /// Removes the other nodes and their segments, keeping the order of what is left.
 void keep_nodes(SegmentGraph& graph, const std::vector<bool>& kept);

@@ -1,6 +1,7 @@
 #include "osm_import/graph/usable_roads.h"
 
 #include <algorithm>
+#include <bit>
 #include <vector>
 
 #include "osm_import/common/parallel.h"
@@ -11,27 +12,45 @@ namespace {
 
 void clip_points(RoadMap& map, const ClipRegion& region, unsigned threads) {
     const RegionIndex index(region);
-    for_each_slice(map.states.size(), threads, [&](std::size_t begin, std::size_t end) {
-        for (auto point = static_cast<PointId>(begin); point < end; ++point) {
-            if (map.is_usable(point) && !index.contains(map.positions[point]))
-                map.states[point] = PointState::kOutsideClip;
-        }
+    for_each_index(map.states.size(), threads, [&](std::size_t point) {
+        if (map.is_usable(static_cast<PointId>(point)) && !index.contains(map.positions[point]))
+            map.states[point] = PointState::kOutsideClip;
     });
 }
 
-void account_for_points(const RoadMap& map, ImportAccount& account) {
-    // Points that only other profiles or an outdated copy of a way refer to don't count.
-    std::vector<bool> referenced(map.states.size());
-    for (const Road& road : map.roads) {
-        if (road.use.rejection != Rejection::kNone) continue;
-        for (const PointId point : map.points_of(road)) referenced[point] = true;
+void mark_all_open_roads(RoadMap& map, unsigned threads) {
+    for_each_index(map.roads.size(), threads, [&](std::size_t road) {
+        const auto is_open = [&](PointId point) { return map.states[point] == PointState::kOpen; };
+        map.roads[road].is_all_open = std::ranges::all_of(map.points_of(map.roads[road]), is_open);
+    });
+}
+
+/// Points that only other profiles or an outdated copy of a way refer to don't count.
+void account_for_points(const RoadMap& map, unsigned threads, ImportAccount& account) {
+    const Slices slices(map.roads.size(), std::min(threads, kMostSetsOfPoints));
+    std::vector<PointSet> referenced(slices.count(), PointSet(map.states.size()));
+    std::vector<std::vector<PointId>> not_open(slices.count());
+    slices.run(threads, [&](std::size_t slice, std::size_t begin, std::size_t end) {
+        for (const Road& road : std::span(map.roads).subspan(begin, end - begin)) {
+            for (const PointId point : map.points_of(road)) {
+                referenced[slice].insert(point);
+                if (!road.is_all_open && map.states[point] != PointState::kOpen) not_open[slice].push_back(point);
+            }
+        }
+    });
+    for (std::size_t word = 0; word < referenced.front().words.size(); ++word) {
+        std::uint64_t bits = 0;
+        for (const PointSet& points : referenced) bits |= points.words[word];
+        account.road_nodes += static_cast<unsigned>(std::popcount(bits));
     }
-    for (PointId point = 0; point < referenced.size(); ++point) {
-        if (!referenced[point]) continue;
-        ++account.road_nodes;
-        if (map.states[point] == PointState::kAbsent) account.absent_nodes.add(map.point_ids[point]);
-        if (map.states[point] == PointState::kOutsideClip) ++account.nodes_outside_clip;
-        if (is_blocking(map.states[point])) ++account.blocking_barriers;
+    PointSet counted(map.states.size());
+    for (const std::vector<PointId>& points : not_open) {
+        for (const PointId point : points) {
+            if (!counted.insert(point)) continue;
+            if (map.states[point] == PointState::kAbsent) account.absent_nodes.add(map.point_ids[point]);
+            if (map.states[point] == PointState::kOutsideClip) ++account.nodes_outside_clip;
+            if (is_blocking(map.states[point])) ++account.blocking_barriers;
+        }
     }
 }
 
@@ -40,16 +59,17 @@ bool account_for_road(const RoadMap& map, const Road& road, ImportAccount& accou
     const auto count_if = [&](bool applies, Tallies& tallies, std::string_view name) {
         if (applies) tally_for(tallies, name).add(road.id);
     };
-    road.use.unreadable.for_each(
+    road.use->unreadable.for_each(
         [&](std::string_view name) { tally_for(account.unreadable_values, name).add(road.id); });
 
     const std::span<const PointId> points = map.points_of(road);
     const auto has = [&](PointState state) {
-        return std::ranges::any_of(points, [&](PointId point) { return map.states[point] == state; });
+        return !road.is_all_open &&
+               std::ranges::any_of(points, [&](PointId point) { return map.states[point] == state; });
     };
     const auto is_stretch = [&](PointId a, PointId b) { return map.is_usable(a) && map.is_usable(b); };
-    std::string_view rejection = kRejectionNames[static_cast<std::size_t>(road.use.rejection)];
-    if (rejection.empty() && std::ranges::adjacent_find(points, is_stretch) == points.end()) {
+    std::string_view rejection = kRejectionNames[static_cast<std::size_t>(road.use->rejection)];
+    if (rejection.empty() && !road.is_all_open && std::ranges::adjacent_find(points, is_stretch) == points.end()) {
         rejection = has(PointState::kOutsideClip) ? "outside_clip" : "absent_nodes";
     }
     count_if(!rejection.empty(), account.ways_rejected, rejection);
@@ -62,14 +82,40 @@ bool account_for_road(const RoadMap& map, const Road& road, ImportAccount& accou
     return true;
 }
 
+void drop_unusable_roads(RoadMap& map, unsigned threads, ImportAccount& account) {
+    const Slices slices(map.roads.size());
+    std::vector<ImportAccount> parts(slices.count());
+    slices.run(threads, [&](std::size_t slice, std::size_t begin, std::size_t end) {
+        for (Road& road : std::span(map.roads).subspan(begin, end - begin)) {
+            if (!account_for_road(map, road, parts[slice])) road.point_count = 0;
+        }
+    });
+    for (const ImportAccount& part : parts) {
+        account.ways_kept += part.ways_kept;
+        for (const auto tallies :
+             {&ImportAccount::ways_rejected, &ImportAccount::ways_irregular, &ImportAccount::unreadable_values}) {
+            for (const auto& [name, tally] : part.*tallies) tally_for(account.*tallies, name).add(tally);
+        }
+    }
+    std::erase_if(map.roads, [](const Road& road) { return road.point_count == 0; });
+}
+
+void find_via_points(RoadMap& map) {
+    IdCursor cursor(map.point_ids);
+    for (Restriction& restriction : map.restrictions) {
+        const bool is_known = cursor.seek(restriction.members.via_node);
+        restriction.via_point = static_cast<PointId>(is_known ? cursor.position() : map.point_ids.size());
+    }
+}
+
 }  // namespace
 
 void settle_roads(RoadMap& map, const Profile& profile) {
     const bool has_osm_rules = profile.rules == Rules::kOsm;
     const std::vector<ClosedBranch> closed = has_osm_rules ? closed_branches_of(map) : std::vector<ClosedBranch>();
-    map.closed_way_nodes = std::vector<OsmId>();
+    map.closed_way_nodes.clear();
     for (Road& road : map.roads) {
-        if (road.use.rejection != Rejection::kNone) road.first_point = road.point_count = 0;
+        if (road.is_rejected()) road.point_count = 0;
     }
 
     settle_ferries(map);
@@ -80,10 +126,12 @@ void settle_roads(RoadMap& map, const Profile& profile) {
 
 void keep_usable_roads(RoadMap& map, const Profile& profile, const ImportOptions& options, ImportAccount& account) {
     if (options.clip) clip_points(map, *options.clip, options.threads);
+    mark_all_open_roads(map, options.threads);
     settle_roads(map, profile);
-    account_for_points(map, account);
-    std::erase_if(map.roads, [&](const Road& road) { return !account_for_road(map, road, account); });
-    map.roads.shrink_to_fit();
+    release_freed_memory();
+    account_for_points(map, options.threads, account);
+    drop_unusable_roads(map, options.threads, account);
+    find_via_points(map);
 }
 
 }  // namespace roadcut::osm

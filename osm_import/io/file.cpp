@@ -91,6 +91,9 @@ void File::cut_to(std::uint64_t size) const {
     if (::ftruncate(descriptor_, end) != 0 || ::lseek(descriptor_, end, SEEK_SET) < 0) throw_file_error(name_, "write");
 }
 
+// It is only advice, and sync() reports any failure.
+void File::start_sync() const { ::sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE); }
+
 void File::sync() const {
     // Some file systems cannot sync a folder, and say so with EINVAL.
     if (::fsync(descriptor_) != 0 && errno != EINVAL) throw_file_error(name_, "write");

@@ -42,6 +42,8 @@ class File {
     void write(std::string_view bytes) const;
     /// Makes the file end here, and the next write begin here.
     void cut_to(std::uint64_t size) const;
+    /// Lets the disk begin, so that a later sync() has less to wait for.
+    void start_sync() const;
     /// Returns once the bytes are on the disk.
     void sync() const;
     /// Unlike the destructor, it reports a failure: a network disk may tell only now that it is full.

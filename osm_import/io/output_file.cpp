@@ -5,6 +5,7 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <utility>
 
 #include "osm_import/io/errors.h"
 
@@ -51,13 +52,14 @@ void OutputFile::write(std::string_view bytes) {
         buffer_ += bytes;
         return;
     }
-    flush();
+    file_->write(std::exchange(buffer_, {}));
     file_->write(bytes);
 }
 
 void OutputFile::flush() {
     file_->write(buffer_);
     buffer_.clear();
+    file_->start_sync();
 }
 
 void OutputFile::commit() {

@@ -29,7 +29,7 @@ class OutputFile {
         write({reinterpret_cast<const char*>(view.data()), view.size_bytes()});
     }
 
-    /// Empties the buffer, so that a full disk shows now.
+    /// Empties the buffer, so that a full disk shows now, and lets the disk begin.
     void flush();
 
     /// Syncs the file and gives it its name. Without this call, nothing is left behind.

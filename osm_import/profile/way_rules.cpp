@@ -1,5 +1,6 @@
 #include "osm_import/profile/way_rules.h"
 
+#include "osm_import/common/road_network.h"
 #include "osm_import/io/text.h"
 #include "osm_import/profile/routingkit_rules.h"
 #include "osm_import/profile/way_use.h"

@@ -7,6 +7,7 @@
 #include "osm_import/io/output_file.h"
 #include "pipeline/formats/graph/folder_vector.h"
 #include "pipeline/formats/graph_file.h"
+#include "separator/support/tasks.h"
 
 namespace roadcut {
 
@@ -112,11 +113,12 @@ std::vector<NetworkFile> network_files(const osm::RoadNetwork& network) {
 void write_network(const osm::RoadNetwork& network, const std::filesystem::path& folder) {
     // No file gets its name before all are written, so that a full disk leaves an earlier network as it was.
     std::deque<OutputFile> outputs;
-    for (const NetworkFile& file : network_files(network)) {
-        OutputFile& output = outputs.emplace_back(folder / file.name);
-        output.write_values(file.bytes);
-        output.flush();
-    }
+    const std::vector<NetworkFile> files = network_files(network);
+    for (const NetworkFile& file : files) outputs.emplace_back(folder / file.name);
+    run_tasks(files.size(), [&](std::size_t i) {
+        outputs[i].write_values(files[i].bytes);
+        outputs[i].flush();
+    });
     for (OutputFile& output : outputs) output.commit();
     for_each_vector(network, [&](std::string_view name, const auto& /*values*/, bool is_there) {
         if (!is_there) std::filesystem::remove(folder / name);

@@ -78,7 +78,7 @@ class Assembly {
         if (target_.region.gr_bin && manifest_.counts.added_nodes > 0) {
             terminal_.info(target_.label() + ": with split junctions, routing-framework must be built without asserts");
         }
-        staged_.input = read_graph(staged_.folder, {.coordinates = true});
+        read_graphs(plan_, staged_);
         manifest_.seconds.push_back({"import", stopwatch.seconds()});
     }
 
@@ -92,6 +92,7 @@ class Assembly {
         Progress progress(terminal_, target_.label() + ": ordering");
         const Graph& graph = staged_.input.graph;
         auto [order, origin] = order_staged_graph(target_, plan_, staged_, progress.control());
+        staged_.published_graph = {};
         manifest_.seconds.push_back({"order", progress.seconds()});
         manifest_.order = origin;
         terminal_.info(fmt::format("{}: {} order in {} ({})", target_.label(), order_start_name(origin.start),
@@ -145,10 +146,12 @@ class Assembly {
   private:
     /// No stage changes a file that an earlier one wrote.
     void checksum_new_files() {
-        for (const fs::directory_entry& file : fs::directory_iterator(staged_.folder)) {
-            const std::string name = file.path().filename();
-            if (!manifest_.files.contains(name)) manifest_.files[name] = checksum_of_file(file);
+        std::vector<std::pair<fs::path, FileChecksum*>> files;
+        for (const fs::path& file : fs::directory_iterator(staged_.folder)) {
+            if (const auto [entry, is_new] = manifest_.files.try_emplace(file.filename()); is_new)
+                files.emplace_back(file, &entry->second);
         }
+        run_tasks(files.size(), [&](std::size_t i) { *files[i].second = checksum_of_file(files[i].first); });
     }
 
     void pass_gates(const std::vector<std::string>& objections) {

@@ -9,6 +9,7 @@
 #include "osm_import/io/output_file.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
+#include "separator/support/tasks.h"
 
 namespace roadcut {
 namespace {
@@ -71,7 +72,7 @@ OrderWithOrigin reuse_published_order(const RegionConfig& region, const BuildPla
     const InspectedBuild& published = plan.published.value();
     const Manifest& before = published.manifest.value();
     const Graph& graph = staged.input.graph;
-    const Graph old_graph = read_graph(published.folder).graph;
+    const Graph& old_graph = staged.published_graph;
     Order old_order = read_order(published.folder / published_order_name(OrderFormat::kOrder), old_graph.node_count(),
                                  OrderFormat::kOrder);
     if (region.effort == 0 && may_keep_results(plan, before) && old_graph.first_out == graph.first_out &&
@@ -111,6 +112,14 @@ bool may_keep_turn_order(const BuildPlan& plan, const StagedGraph& staged) {
 }
 
 }  // namespace
+
+void read_graphs(const BuildPlan& plan, StagedGraph& staged) {
+    run_both([&] { staged.input = read_graph(staged.folder, {.coordinates = true}); },
+             [&] {
+                 if (obstacle_to_reuse(plan).empty())
+                     staged.published_graph = read_graph(plan.published.value().folder).graph;
+             });
+}
 
 OrderWithOrigin order_staged_graph(const Target& target, const BuildPlan& plan, const StagedGraph& staged,
                                    const RunControl& control) {

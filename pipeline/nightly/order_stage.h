@@ -16,9 +16,14 @@ namespace roadcut {
 struct StagedGraph {
     std::filesystem::path folder;
     UndirectedInput input;
+    /// That of the published build, until the order has been made. Empty unless its order may be built on.
+    Graph published_graph;
     /// Empty without a trip log.
     NodeDemand demand;
 };
+
+/// Reads the staged graph and, beside it, the published one if that is of use.
+void read_graphs(const BuildPlan& plan, StagedGraph& staged);
 
 struct OrderWithOrigin {
     Order order;

@@ -3,9 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <mutex>
+#include <vector>
 
 #include "pipeline/stored/stored_json.h"
 #include "pipeline/support/numbers.h"
+#include "separator/support/tasks.h"
 
 namespace roadcut {
 namespace {
@@ -30,13 +33,16 @@ InspectedBuild::InspectedBuild(std::filesystem::path build_folder) : folder(std:
         faults.emplace(kManifestName, error.what());
         return;
     }
-    for (const auto& [name, expected] : manifest->files) {
+    const std::vector<std::pair<std::string, FileChecksum>> files(manifest->files.begin(), manifest->files.end());
+    std::mutex mutex;
+    run_tasks(files.size(), [&](std::size_t i) {
         try {
-            require_checksum(folder / name, expected);
+            require_checksum(folder / files[i].first, files[i].second);
         } catch (const RunError& error) {
-            faults.emplace(name, error.what());
+            const std::scoped_lock lock(mutex);
+            faults.emplace(files[i].first, error.what());
         }
-    }
+    });
 }
 
 bool InspectedBuild::has_whole(std::initializer_list<std::string_view> names) const {

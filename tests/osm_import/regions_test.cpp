@@ -122,15 +122,15 @@ TEST(IdCursor, FindsWhatASetHoldsFromAnyStart) {
         std::vector<osm::OsmId> ids(count);
         std::ranges::generate(ids, draw);
         const std::set<osm::OsmId> truth(ids.begin(), ids.end());
-        const osm::IdIndex index(std::vector(truth.begin(), truth.end()));
+        const std::vector index(truth.begin(), truth.end());
         ASSERT_EQ(index.size(), truth.size());
-        osm::IdCursor cursor(index.ids());
+        osm::IdCursor cursor(index);
         osm::OsmId id = 0;
         for (int i = 0; i < 5000; ++i) {
             id = i % 4 == 0 ? draw() : id + random.below(61) - 30;
             const bool is_found = cursor.seek(id);
             ASSERT_EQ(is_found, truth.contains(id));
-            ASSERT_TRUE(!is_found || index.ids()[cursor.position()] == id);
+            ASSERT_TRUE(!is_found || index[cursor.position()] == id);
         }
     }
 }

@@ -61,8 +61,8 @@ TEST(PointNumbering, NumbersAnyIdsInAscendingOrder) {
         all.push_back(&refs[i]);
         truth.insert(lists[i].begin(), lists[i].end());
     }
-    const osm::IdIndex index = osm::number_points(all, 3);
-    ASSERT_TRUE(std::ranges::equal(index.ids(), truth));
+    const auto index = osm::number_points(all, 3);
+    ASSERT_TRUE(std::ranges::equal(index, truth));
     for (std::size_t i = 0; i < lists.size(); ++i) {
         EXPECT_TRUE(
             std::ranges::equal(refs[i].points(), lists[i], {}, [&](osm::PointId point) { return index[point]; }));

@@ -23,6 +23,14 @@ osm::ImportResult import_both(const std::string& first, const std::string& secon
 const std::string kOlderMap =
     "n1 v1 x0.01 y0\nn2 v1 x0.02 y0\nn3 v1 x0.03 y0\nw1 v1 Thighway=motorway Nn1,n2\nw2 v1 Thighway=motorway Nn2,n3\n";
 
+TEST(Versions, OfANodeTheHighestCountsHoweverLarge) {
+    for (const int version : {126, 127, 128, 70'000}) {
+        const auto node = [](int number, const char* place) { return "n1 v" + std::to_string(number) + place; };
+        const std::string older = kOlderMap + node(version, " x0.001 y0\n");
+        EXPECT_EQ(import_both(older, node(version + 1, " x0.005 y0\n")).network.longitude.at(0), 0.005F) << version;
+    }
+}
+
 TEST(Versions, TheSameObjectTwiceIsUsedAndCountedOnce) {
     const std::string map =
         kOlderMap + "w3 Thighway=path Nn1,n3\nr1 Ttype=restriction,restriction=no_straight_on Mw1@from,n2@via,w2@to\n";

@@ -125,7 +125,7 @@ class Bench:
 
 
 def tiled_map(build: Path, work: Path, extracts: list[Path], copies: int) -> Path:
-    path = work / f"{'+'.join(extract.name.split('.')[0] for extract in extracts)[:100]}-{copies}.osm.pbf"
+    path = work / f"{'+'.join(extract.name.split('.')[0] for extract in extracts)[:100]}-mixed-{copies}.osm.pbf"
     if not path.exists():
         subprocess.run(["cmake", "--build", build, "--target", "tile_extracts"], check=True, stdout=sys.stderr)
         partial = path.with_suffix(".partial")

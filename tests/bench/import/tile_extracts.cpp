@@ -1,11 +1,17 @@
 // Writes one large, sorted PBF from copies of some extracts, each copy with ids and places of its own.
+//
+// In the planet, only the ids of one edit lie together, and a way's nodes are spread over many blocks. So the copies'
+// ids alternate in short runs. Copies that followed one another would flatter the import.
 
 #include <algorithm>
 #include <cstdlib>
 #include <iostream>
+#include <map>
 #include <osmium/io/any_input.hpp>
 #include <osmium/io/pbf_output.hpp>
+#include <random>
 #include <string>
+#include <tuple>
 #include <vector>
 
 namespace {
@@ -14,57 +20,54 @@ namespace {
 constexpr std::int64_t kShiftPerCopy = 30'000'000;
 constexpr std::int64_t kHalfTurn = 1'800'000'000;
 
-void shift(osmium::OSMObject& object, osmium::object_id_type id_offset, std::int64_t eastwards) {
-    object.set_id(object.id() + id_offset);
+constexpr unsigned kRunBits = 8;
+
+/// One copy of one extract.
+struct Tile {
+    std::int64_t number = 0;
+    std::int64_t count = 1;
+    std::int64_t eastwards = 0;
+
+    [[nodiscard]] std::int64_t id_for(std::int64_t id) const {
+        return (((id >> kRunBits) * count + number) << kRunBits) + (id & ((1 << kRunBits) - 1));
+    }
+};
+
+void shift(osmium::OSMObject& object, const Tile& tile, std::minstd_rand& random) {
+    object.set_id(tile.id_for(object.id()));
     if (object.type() == osmium::item_type::node) {
         auto& node = static_cast<osmium::Node&>(object);
-        const std::int64_t x = (node.location().x() + eastwards + kHalfTurn) % (2 * kHalfTurn) - kHalfTurn;
-        node.set_location(node.location().set_x(static_cast<std::int32_t>(x)));
+        // Up to a metre of noise, or else neighbouring copies would pack into nothing.
+        const auto noise = [&] { return static_cast<std::int32_t>(random() % 100); };
+        const std::int64_t x =
+            (node.location().x() + tile.eastwards + noise() + kHalfTurn) % (2 * kHalfTurn) - kHalfTurn;
+        node.set_location({static_cast<std::int32_t>(x), node.location().y() + noise()});
     } else if (object.type() == osmium::item_type::way) {
-        for (osmium::NodeRef& node : static_cast<osmium::Way&>(object).nodes()) node.set_ref(node.ref() + id_offset);
+        for (osmium::NodeRef& node : static_cast<osmium::Way&>(object).nodes()) node.set_ref(tile.id_for(node.ref()));
     } else {
-        for (osmium::RelationMember& member : static_cast<osmium::Relation&>(object).members()) {
-            member.set_ref(member.ref() + id_offset);
-        }
+        for (osmium::RelationMember& member : static_cast<osmium::Relation&>(object).members())
+            member.set_ref(tile.id_for(member.ref()));
     }
-}
-
-std::vector<const osmium::OSMObject*> sorted_objects(const osmium::memory::Buffer& extract, osmium::item_type type) {
-    std::vector<const osmium::OSMObject*> objects;
-    for (const osmium::OSMObject& object : extract.select<osmium::OSMObject>()) {
-        if (object.type() == type) objects.push_back(&object);
-    }
-    std::ranges::sort(objects, {}, &osmium::OSMObject::id);
-    return objects;
-}
-
-/// More than the distance between any two ids of an extract, so that tiles never overlap.
-osmium::object_id_type ids_per_tile(const std::vector<osmium::memory::Buffer>& extracts) {
-    osmium::object_id_type largest = 0;
-    for (const osmium::memory::Buffer& extract : extracts) {
-        for (const osmium::OSMObject& object : extract.select<osmium::OSMObject>()) {
-            largest = std::max(largest, std::abs(object.id()));
-        }
-    }
-    return 2 * largest + 1;
 }
 
 void write_tiles(const std::vector<osmium::memory::Buffer>& extracts, int copies, osmium::io::Writer& writer) {
-    const osmium::object_id_type tile_width = ids_per_tile(extracts);
+    // By type, run of ids and extract, which is the order of the new ids.
+    std::map<std::tuple<osmium::item_type, std::int64_t, std::int64_t>, std::vector<const osmium::OSMObject*>> runs;
+    for (std::int64_t extract = 0; extract < std::ssize(extracts); ++extract) {
+        for (const osmium::OSMObject& object : extracts[extract].select<osmium::OSMObject>())
+            runs[{object.type(), object.id() >> kRunBits, extract}].push_back(&object);
+    }
     osmium::memory::Buffer scratch(std::size_t{1} << 20U);
-    for (const osmium::item_type type :
-         {osmium::item_type::node, osmium::item_type::way, osmium::item_type::relation}) {
-        osmium::object_id_type id_offset = 0;
-        for (const osmium::memory::Buffer& extract : extracts) {
-            const std::vector<const osmium::OSMObject*> objects = sorted_objects(extract, type);
-            for (int copy = 0; copy < copies; ++copy) {
-                id_offset += tile_width;
-                for (const osmium::OSMObject* original : objects) {
-                    osmium::OSMObject& object = scratch.add_item(*original);
-                    shift(object, id_offset, copy * kShiftPerCopy);
-                    writer(object);
-                    scratch.clear();
-                }
+    std::minstd_rand random;
+    for (auto& [key, objects] : runs) {
+        std::ranges::sort(objects, {}, &osmium::OSMObject::id);
+        for (int copy = 0; copy < copies; ++copy) {
+            const Tile tile{std::get<2>(key) * copies + copy, std::ssize(extracts) * copies, copy * kShiftPerCopy};
+            for (const osmium::OSMObject* original : objects) {
+                osmium::OSMObject& object = scratch.add_item(*original);
+                shift(object, tile, random);
+                writer(object);
+                scratch.clear();
             }
         }
     }
