@@ -46,8 +46,8 @@ class JunctionSplitter {
 
     /// Returns whether the junction is past the limit of simple ones.
     bool split(const std::map<ArcId, BannedExits>& approaches, const LegalTurns& turns,
-               const std::vector<bool>& is_arc_copy, const std::vector<ArcId>& last_resorts) {
-        // A trip that starts here has no history, and so no use for the copies of arcs. It keeps only one that all
+               const std::vector<bool>& is_useless_copy, const std::vector<ArcId>& last_resorts) {
+        // A trip that starts here has no history, and so no use for most copies of arcs. It also keeps one that all
         // approaches have lost to banned U-turns, so that the plain network can be made again.
         std::vector<std::size_t> bans_of_exit(end_ - first_);
         for (const auto& [arc, banned] : approaches) {
@@ -55,7 +55,7 @@ class JunctionSplitter {
         }
         BannedExits at_start;
         for (ArcId exit = first_; exit < end_; ++exit) {
-            if (is_arc_copy[exit] && bans_of_exit[exit - first_] < approaches.size()) at_start.push_back(exit);
+            if (is_useless_copy[exit] && bans_of_exit[exit - first_] < approaches.size()) at_start.push_back(exit);
         }
         nodes_.emplace(at_start, junction_);
         BannedExits anywhere = at_start;
@@ -154,6 +154,34 @@ class JunctionSplitter {
     std::map<std::pair<ArcId, ArcId>, NodeId> branches_;
 };
 
+/// The copies of arcs that a trip has no use for at its start: all but those that lead to a turn back which only
+/// their restriction makes a dead end's.
+std::vector<bool> copies_of_no_use(const RoadNetwork& network, const LegalTurns& turns, std::vector<bool> is_useless) {
+    std::vector<ArcId> copies;
+    for (ArcId arc = 0; arc < network.arc_count(); ++arc) {
+        if (is_useless[arc]) copies.push_back(arc);
+    }
+    // Pairs of a copy and a copy that leads into it.
+    std::vector<Turn> approaches;
+    std::vector<ArcId> of_use;
+    for (const ArcId copy : copies) {
+        const NodeId tail = network.tail_of(copy);
+        turns.for_each_after(tail, copy, [&](ArcId next, bool is_u_turn) {
+            if (is_useless[next]) approaches.emplace_back(next, copy);
+            if (!is_u_turn && turns.turns_back(tail, copy, next)) of_use.push_back(copy);
+        });
+    }
+    std::ranges::sort(approaches);
+    while (!of_use.empty()) {
+        const ArcId copy = of_use.back();
+        of_use.pop_back();
+        if (!is_useless[copy]) continue;
+        is_useless[copy] = false;
+        for (const Turn& approach : run_with_key(approaches, copy, &Turn::first)) of_use.push_back(approach.second);
+    }
+    return is_useless;
+}
+
 Splits plan_splits(const RoadNetwork& network, const std::vector<bool>& is_arc_copy, const DodgingUTurns& u_turns,
                    SplitAccount& account) {
     std::vector<std::tuple<NodeId, ArcId, ArcId>> bans;
@@ -165,6 +193,7 @@ Splits plan_splits(const RoadNetwork& network, const std::vector<bool>& is_arc_c
     sort_distinct(bans);
 
     const LegalTurns turns(network);
+    const std::vector<bool> is_useless = copies_of_no_use(network, turns, is_arc_copy);
     Splits splits;
     splits.plain_node.resize(network.node_count());
     std::iota(splits.plain_node.begin(), splits.plain_node.end(), 0);
@@ -177,7 +206,7 @@ Splits plan_splits(const RoadNetwork& network, const std::vector<bool>& is_arc_c
         for (; ban != bans.end() && std::get<0>(*ban) == junction; ++ban)
             approaches[std::get<1>(*ban)].push_back(std::get<2>(*ban));
         ++account.junctions;
-        if (JunctionSplitter(network, junction, splits).split(approaches, turns, is_arc_copy, u_turns.last_resorts))
+        if (JunctionSplitter(network, junction, splits).split(approaches, turns, is_useless, u_turns.last_resorts))
             ++account.large_junctions;
     }
     std::ranges::sort(splits.arcs);

@@ -268,7 +268,7 @@ class DodgeFinder {
     LocalSearch search_;
 };
 
-/// A dodge of a forbidden U-turn is part of a longer one, and an arc's original serves wherever a copy does.
+/// A dodge of a forbidden U-turn is part of a longer one, and nobody who may take an arc has use for its copies.
 std::vector<ForbiddenTurn> turns_worth_dodging(const RoadNetwork& network, const LegalTurns& turns,
                                                const std::vector<bool>& is_arc_copy, SplitAccount& account) {
     std::vector<ForbiddenTurn> worth;
@@ -276,7 +276,9 @@ std::vector<ForbiddenTurn> turns_worth_dodging(const RoadNetwork& network, const
         const ArcId from = network.forbidden_turn_from_arc[i];
         const ArcId to = network.forbidden_turn_to_arc[i];
         const NodeId tail = network.tail_of(from);
-        if (is_arc_copy[to] || turns.turns_back(tail, from, to)) continue;
+        ArcId original = to;
+        while (is_arc_copy[original]) --original;
+        if (turns.allows(from, original) || turns.turns_back(tail, from, to)) continue;
         const NodeId junction = network.head[from];
         if (network.first_out[junction + 1] - network.first_out[junction] > kLargestSimpleJunction) {
             ++account.turns_past_limit;

@@ -30,15 +30,18 @@ std::string restricted_grid(Seed seed, int side, int restrictions) {
     std::string map;
     std::vector<std::vector<std::pair<int, int>>> exits(side * side);
     for (int node = 0; node < side * side; ++node) {
+        // One draw a statement, since compilers differ in the order in which they evaluate arguments.
         const int row = node / side;
-        map += fmt::format("n{} x{:.6f} y{:.6f}\n", node + 1, (node % side + random.fraction() / 2) / 1000,
-                           (row + random.fraction() / 2) / 1000);
+        const double x = node % side + random.fraction() / 2;
+        const double y = row + random.fraction() / 2;
+        map += fmt::format("n{} x{:.6f} y{:.6f}\n", node + 1, x / 1000, y / 1000);
         for (const int other : {node % side + 1 < side ? node + 1 : side * side, node + side}) {
             if (other >= side * side || random.below(5) == 0) continue;
             const int way = 2 * node + (other == node + 1 ? 1 : 2);
             const bool is_one_way = random.below(10) == 0;
+            const bool is_for_destinations = random.below(20) == 0;
             map += fmt::format("w{} Thighway={}{}{} Nn{},n{}\n", way, random.below(3) == 0 ? "primary" : "residential",
-                               is_one_way ? ",oneway=yes" : "", random.below(20) == 0 ? ",access=destination" : "",
+                               is_one_way ? ",oneway=yes" : "", is_for_destinations ? ",access=destination" : "",
                                node + 1, other + 1);
             exits[node].emplace_back(other, way);
             if (!is_one_way) exits[other].emplace_back(node, way);
@@ -163,8 +166,8 @@ void compare_routes(const std::string& map, const std::string& profile, RouteCou
 
 TEST(SplitJunctions, RoutesAreExactlyTheLegalOnesAndDodgeNoBan) {
     RouteCounts counts;
-    for (Seed seed = 1; seed <= 120 && !HasFailure(); ++seed) {
-        const std::string map = restricted_grid(seed, 6, 10 + static_cast<int>(seed % 30));
+    for (Seed seed = 1; seed <= 300 && !HasFailure(); ++seed) {
+        const std::string map = restricted_grid(seed, seed % 5 == 0 ? 6 : 4, 6 + static_cast<int>(seed % 31));
         SCOPED_TRACE(map);
         compare_routes(map, "car", counts);
     }
