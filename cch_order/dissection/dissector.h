@@ -28,6 +28,7 @@ class Dissector {
                    const SubcellOrderer& order_subcell);
 
     OrderProgress& progress() { return progress_; }
+    Lsflow& lsflow() { return lsflow_; }
 
   private:
     Order dissect_connected(Cell cell, const DissectionParameters& parameters, const CellSize& top, Seed seed,

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "separator/support/tasks.h"
+
 namespace roadcut {
 
 OrderQuality evaluate_order(const Graph& graph, std::span<const NodeId> order) {
@@ -13,10 +15,11 @@ OrderQuality evaluate_order(const Graph& graph, const OrderTree& tree) {
     quality.nodes = graph.node_count();
     if (quality.nodes == 0) return quality;
 
-    const std::vector<NodeId> up = upward_degrees(graph, tree);
+    std::vector<NodeId> up;
+    std::vector<NodeId> depth;
+    run_both([&] { up = upward_degrees(graph, tree); }, [&] { depth = node_depths(tree.parent); });
     // By depth, the search arcs of the present node's ancestors.
     std::vector<std::uint64_t> search_arcs(1, 0);
-    const std::vector<NodeId> depth = node_depths(tree.parent);
     for (NodeId r = quality.nodes; r-- > 0;) {
         const std::uint64_t degree = up[r];
         if (depth[r] == search_arcs.size()) search_arcs.emplace_back();

@@ -43,11 +43,37 @@ inline constexpr double kAlarmingRiseNodes = 2;
 /// repaired one does: roads that are gone open small cuts far from the present separators.
 inline constexpr double kColdGainPerChange = 0.3;
 /// The loss, as a share of all search nodes, that is worth the time of a whole cold run on a large graph. It is
-/// set so that a night with 0.1% of the roads changed takes under a tenth of a cold run.
-inline constexpr double kLossWorthColdRun = 0.3;
-/// On a graph below this size, a cold run takes so little time that a smaller loss is worth it, by the square of
+/// high, since renewal wins back most of a loss in far less time.
+inline constexpr double kLossWorthColdRun = 1.5;
+/// On a graph below this size, a cold run takes so little time that a smaller loss is worth it, by the cube of
 /// the size. So a small graph is dissected anew on most nights that change it.
 inline constexpr double kLargeGraphNodes = 250'000;
+
+// Renewing the large separators of a component.
+
+/// A component is renewed once for each time that this share of its nodes changes, and at most once a night.
+/// It is set so that a night with 0.1% of the roads changed takes a small part of a cold run.
+inline constexpr double kChangePerRenewal = 0.005;
+/// A smaller component has next to no skeleton.
+inline constexpr NodeId kLeastRenewedNodes = 2'000;
+/// A component with less than this share of the graph is renewed less often, in proportion.
+inline constexpr double kMainComponentShare = 0.5;
+/// Subtrees up to this size stay as they are. Larger ones would hide the small cuts through them.
+inline constexpr NodeId kTwigNodes = 40;
+/// The skeleton of a road graph has about one arc for each node of the graph.
+inline constexpr std::uint64_t kMaxSkeletonArcsPerNode = 16;
+/// A subtree with more than this share of a cell is still the whole of it: the top separator goes on there.
+inline constexpr double kWholeCellShare = 0.9;
+/// The cells down to this share of the mass make most of the search arcs.
+inline constexpr double kLeastChallengedShare = 0.04;
+/// With fewer of the skeleton's nodes, a cell has too few cuts to choose from.
+inline constexpr NodeId kLeastChallengedNodes = 50;
+/// A smaller separator has less to gain, and is challenged by a chance in proportion.
+inline constexpr double kAlwaysChallengedNodes = 40;
+/// This share of the challengers is sought anew. The others start from the present separator, and a mix beats either.
+inline constexpr double kFreshChallengeShare = 0.5;
+/// Bisections for a new challenger. Few, since the next night tries others.
+inline constexpr std::uint32_t kChallengeTries = 2;
 
 // Spending spare effort.
 

@@ -188,17 +188,18 @@ void mend_separators(Placement& placement, Seed seed) {
         std::vector<TreePosition> children;
     };
     std::map<TreePosition, Large, std::greater<>> large;
-    for (NodeId v = 0; v < placement.graph().node_count(); ++v) {
-        if (tree.size(placement.position(v)) >= warm::kLeastSideNodes) large[placement.position(v)].nodes.push_back(v);
-    }
+    // Renewal sees to the largest cells.
+    const double most_nodes = warm::kLeastChallengedShare * tree.root();
     for (TreePosition position = 0; position < tree.root(); ++position) {
-        if (tree.size(position) >= warm::kLeastSideNodes) large[tree.parent(position)].children.push_back(position);
+        if (tree.size(position) < warm::kLeastSideNodes) continue;
+        large[tree.parent(position)].children.push_back(position);
+        if (placement.keeper(position) != kNoNode) large[position].nodes.push_back(placement.keeper(position));
     }
 
     Mender mender(placement);
     Random random(seed);
     for (auto& [bottom, own] : large) {
-        if (own.children.size() < 2) continue;
+        if (own.children.size() < 2 || tree.size(bottom) >= most_nodes) continue;
         std::ranges::stable_sort(own.children, std::greater(), [&](TreePosition child) { return tree.size(child); });
         mender.mend_down_to(bottom);
         std::vector<NodeId> separator;

@@ -48,7 +48,7 @@ class LocalFlow {
     LineCutter cutter_;
 };
 
-/// Makes every separator separate again, from the top down, and lets the large ones shrink.
+/// Makes every separator separate again, from the top down, and lets those of middle size shrink.
 void mend_separators(Placement& placement, Seed seed);
 
 }  // namespace roadcut

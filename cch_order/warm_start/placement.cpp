@@ -1,24 +1,24 @@
 #include "cch_order/warm_start/placement.h"
 
 #include <algorithm>
-#include <numeric>
+#include <utility>
 
 #include "cch_order/tree/elimination_tree.h"
+#include "separator/support/tasks.h"
 
 namespace roadcut {
 
 // In a post-order, a node's children are the last subtrees that were completed, back to the one with its lowest
 // neighbour. That is several times quicker than the general method.
 PreviousTree::PreviousTree(const Graph& graph, std::span<const NodeId> order)
-    : position_of_(invert_permutation(order)),
-      parent_(order.size() + 1, static_cast<TreePosition>(order.size())),
-      size_(order.size() + 1) {
-    std::vector<TreePosition> lowest_neighbour(order.size());
-    for (NodeId v = 0; v < order.size(); ++v) {
-        TreePosition lowest = position_of_[v];
-        for (const NodeId w : graph.neighbours(v)) lowest = std::min(lowest, position_of_[w]);
-        lowest_neighbour[position_of_[v]] = lowest;
-    }
+    : parent_(order.size() + 1, static_cast<TreePosition>(order.size())), size_(order.size() + 1) {
+    const std::vector<TreePosition> position_of = invert_permutation(order);
+    std::vector<TreePosition>& lowest_neighbour = size_;  // Until the position has its size.
+    for_each_id(order.size(), [&](NodeId v) {
+        TreePosition lowest = position_of[v];
+        for (const NodeId w : graph.neighbours(v)) lowest = std::min(lowest, position_of[w]);
+        lowest_neighbour[position_of[v]] = lowest;
+    });
     for (TreePosition position = 0; position < root(); ++position) {
         TreePosition first = position;
         for (; first > lowest_neighbour[position]; first -= size_[first - 1]) parent_[first - 1] = position;
@@ -40,9 +40,12 @@ std::vector<NodeId> PreviousTree::depths() const {
     return depth;
 }
 
-Placement::Placement(const Graph& graph, const PreviousTree& tree, std::vector<TreePosition> position,
+Placement::Placement(const Graph& graph, const PreviousTree& tree, std::vector<NodeId> keeper,
                      std::span<const NodeId> changed)
-    : graph_(graph), tree_(tree), position_(std::move(position)), role_(graph.node_count(), Role::kKept) {
+    : graph_(graph), tree_(tree), position_(graph.node_count(), kNoPosition), keeper_(std::move(keeper)) {
+    for_each_id(keeper_.size(), [&](TreePosition position) {
+        if (keeper_[position] != kNoNode) position_[keeper_[position]] = position;
+    });
     for (const NodeId v : changed) lower_group(v);
     find_crossings(changed);
 }
@@ -59,25 +62,43 @@ std::optional<Crossing> Placement::next_crossing(TreePosition least_bottom) {
 
 void Placement::move(std::span<const NodeId> raised, TreePosition to, std::span<const NodeId> lowered) {
     for (const NodeId v : raised) {
+        leave_position(v);
         position_[v] = to;
-        role_[v] = Role::kRaised;
+        last_move_[v] = Move::kRaised;
     }
-    for (const NodeId v : lowered) position_[v] = kNoPosition;
+    for (const NodeId v : lowered) leave_position(v);
     for (const NodeId v : lowered) lower_group(v);
     find_crossings(raised);
     find_crossings(lowered);
 }
 
-Order Placement::upper_order() const {
-    const auto key = [&](NodeId v) { return 2 * std::size_t{position_[v]} + (role_[v] == Role::kKept ? 1 : 0); };
-    std::vector<NodeId> next_rank(2 * std::size_t{tree_.root()} + 3, 0);
-    for (NodeId v = 0; v < graph_.node_count(); ++v) next_rank[key(v) + 1] += role_[v] == Role::kLowered ? 0U : 1U;
-    std::partial_sum(next_rank.begin(), next_rank.end(), next_rank.begin());
-    Order order(next_rank.back());
-    for (NodeId v = 0; v < graph_.node_count(); ++v) {
-        if (role_[v] != Role::kLowered) order[next_rank[key(v)]++] = v;
+std::vector<NodeId> Placement::lowered_nodes() const {
+    std::vector<NodeId> nodes;
+    for (const auto& [v, move] : last_move_) {
+        if (move == Move::kLowered) nodes.push_back(v);
+    }
+    return nodes;
+}
+
+Order Placement::order_above(Order lowered) const {
+    std::vector<std::pair<TreePosition, NodeId>> raised;
+    for (const auto& [v, move] : last_move_) {
+        if (move == Move::kRaised) raised.emplace_back(position_[v], v);
+    }
+    std::ranges::sort(raised);
+    Order order = std::move(lowered);
+    order.reserve(graph_.node_count());
+    auto next = raised.begin();
+    for (TreePosition position = 0; position <= tree_.root(); ++position) {
+        for (; next != raised.end() && next->first == position; ++next) order.push_back(next->second);
+        if (position < tree_.root() && keeper_[position] != kNoNode) order.push_back(keeper_[position]);
     }
     return order;
+}
+
+void Placement::leave_position(NodeId v) {
+    const TreePosition left = std::exchange(position_[v], kNoPosition);
+    if (left < tree_.root() && keeper_[left] == v) keeper_[left] = kNoNode;
 }
 
 /// If `start` has no position, lowers it together with all nodes without one that are connected to it.
@@ -97,7 +118,7 @@ void Placement::lower_group(NodeId start) {
     }
     for (const NodeId v : group) {
         position_[v] = tree_.first_leaf(lowest);
-        role_[v] = Role::kLowered;
+        last_move_[v] = Move::kLowered;
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cassert>
+#include <map>
 #include <optional>
 #include <queue>
 #include <span>
@@ -23,7 +24,6 @@ class PreviousTree {
     PreviousTree(const Graph& graph, std::span<const NodeId> order);
 
     [[nodiscard]] TreePosition root() const { return static_cast<TreePosition>(parent_.size() - 1); }
-    [[nodiscard]] TreePosition position_of(NodeId previous_node) const { return position_of_[previous_node]; }
     [[nodiscard]] TreePosition parent(TreePosition position) const { return parent_[position]; }
     [[nodiscard]] NodeId size(TreePosition position) const { return size_[position]; }
     [[nodiscard]] TreePosition first_leaf(TreePosition position) const { return position + 1 - size_[position]; }
@@ -43,7 +43,6 @@ class PreviousTree {
     [[nodiscard]] std::vector<NodeId> depths() const;
 
   private:
-    std::vector<TreePosition> position_of_;
     std::vector<TreePosition> parent_;
     std::vector<NodeId> size_;
 };
@@ -61,24 +60,22 @@ struct Crossing {
 
 /// Where the nodes of the new graph stand in the previous tree. Several may share a position. The tree's separators
 /// are sound for the new graph once no edge is a crossing.
+///
+/// Most nodes keep their previous position. A *raised* one has joined a separator, and ranks just below the node that
+/// had the position. A *lowered* one is new or has changed sides, and ranks below all others, in an order of its own.
+/// Its position is a leaf, which only says on which side of each separator it lies.
 class Placement {
   public:
-    enum class Role : std::uint8_t {
-        kKept,    ///< It has its previous position.
-        kRaised,  ///< It joined a separator, and ranks just below the node that had the position.
-        /// It is new or changed sides, and ranks below all kept nodes, in an order of its own. Its position is a leaf,
-        /// which only says on which side of each separator it lies.
-        kLowered
-    };
-
-    /// `position` is kNoPosition for a new node. `changed` has those, and all nodes with other neighbours than before.
-    Placement(const Graph& graph, const PreviousTree& tree, std::vector<TreePosition> position,
+    /// `keeper` has each position's node, or kNoNode if that is gone. `changed` has the new nodes, and all with other
+    /// neighbours than before.
+    Placement(const Graph& graph, const PreviousTree& tree, std::vector<NodeId> keeper,
               std::span<const NodeId> changed);
 
     [[nodiscard]] const Graph& graph() const { return graph_; }
     [[nodiscard]] const PreviousTree& tree() const { return tree_; }
     [[nodiscard]] TreePosition position(NodeId v) const { return position_[v]; }
-    [[nodiscard]] Role role(NodeId v) const { return role_[v]; }
+    /// The node that still has this position, or kNoNode.
+    [[nodiscard]] NodeId keeper(TreePosition position) const { return keeper_[position]; }
 
     /// Takes the highest crossing whose bottom is at least `least_bottom`, if there is one. The caller has to mend it.
     std::optional<Crossing> next_crossing(TreePosition least_bottom);
@@ -86,10 +83,14 @@ class Placement {
     /// Raises some nodes to a position, and lowers others: each connected group goes below its lowest neighbour.
     void move(std::span<const NodeId> raised, TreePosition to, std::span<const NodeId> lowered);
 
-    /// All nodes that are not lowered, by rank.
-    [[nodiscard]] Order upper_order() const;
+    [[nodiscard]] std::vector<NodeId> lowered_nodes() const;
+    /// All nodes by rank, given the order of the lowered ones.
+    [[nodiscard]] Order order_above(Order lowered) const;
 
   private:
+    enum class Move : std::uint8_t { kRaised, kLowered };
+
+    void leave_position(NodeId v);
     void lower_group(NodeId start);
     [[nodiscard]] std::optional<Crossing> crossing_of(NodeId u, NodeId v) const;
     void find_crossings(std::span<const NodeId> nodes);
@@ -97,7 +98,8 @@ class Placement {
     const Graph& graph_;
     const PreviousTree& tree_;
     std::vector<TreePosition> position_;
-    std::vector<Role> role_;
+    std::vector<NodeId> keeper_;
+    std::map<NodeId, Move> last_move_;
     std::priority_queue<Crossing> crossings_;
 };
 

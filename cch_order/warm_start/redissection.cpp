@@ -10,6 +10,7 @@
 #include "cch_order/tree/elimination_tree.h"
 #include "cch_order/warm_start/constants.h"
 #include "cch_order/warm_start/placement.h"
+#include "cch_order/warm_start/renewal.h"
 #include "separator/support/tasks.h"
 
 namespace roadcut {
@@ -34,10 +35,57 @@ struct SubtreeSums {
     }
 };
 
-struct CellLoss {
-    NodeId root;
-    NodeId nodes;
-    double search_nodes;  ///< What a cold order would save, summed over the cell's mass.
+/// Sums over any range of ranks, most of which it takes from blocks that were summed side by side.
+class RankSums {
+  public:
+    RankSums(const Cell& graph, const OrderTree& tree, std::span<const NodeHistory> history)
+        : graph_(graph),
+          order_(tree.order),
+          history_(history),
+          depth_(node_depths(tree.parent)),
+          blocks_(order_.size() / kBlockRanks) {
+        IdRanges(blocks_.size(), kBlocksPerTask).run([&](std::size_t, NodeId begin, NodeId end) {
+            for (NodeId block = begin; block < end; ++block) blocks_[block] = of_block(block * kBlockRanks);
+        });
+    }
+
+    [[nodiscard]] NodeId depth(NodeId rank) const { return depth_[rank]; }
+
+    [[nodiscard]] SubtreeSums between(NodeId begin, NodeId end) const {
+        SubtreeSums sums;
+        while (begin + sums.nodes < end) {
+            const NodeId r = begin + sums.nodes;
+            sums.add(r % kBlockRanks == 0 && end - r >= kBlockRanks ? blocks_[r / kBlockRanks] : of_rank(r));
+        }
+        return sums;
+    }
+
+  private:
+    static constexpr NodeId kBlockRanks = 128;
+    static constexpr NodeId kBlocksPerTask = 256;
+
+    [[nodiscard]] SubtreeSums of_block(NodeId first) const {
+        for (const NodeId v : order_.subspan(first, kBlockRanks)) {
+            __builtin_prefetch(&history_[v]);
+            __builtin_prefetch(&graph_.mass[v]);
+        }
+        SubtreeSums sums;
+        for (NodeId r = first; r < first + kBlockRanks; ++r) sums.add(of_rank(r));
+        return sums;
+    }
+
+    [[nodiscard]] SubtreeSums of_rank(NodeId r) const {
+        const NodeHistory own = history_[order_[r]];
+        if (own.previous_depth == 0) return {1, 1};
+        const auto mass = static_cast<double>(graph_.mass[order_[r]]);
+        return {1, own.changed ? 1U : 0U, own.previous_depth, mass, mass * depth_[r], mass * own.previous_depth};
+    }
+
+    const Cell& graph_;
+    std::span<const NodeId> order_;
+    std::span<const NodeHistory> history_;
+    std::vector<NodeId> depth_;
+    std::vector<SubtreeSums> blocks_;
 };
 
 /// Searches count from the cell's top down, since all above it is not its fault.
@@ -49,80 +97,72 @@ double loss_of(const SubtreeSums& cell, NodeId top_depth) {
     return std::max(now - before, 0.0) + now * warm::kColdGainPerChange * cell.changed / cell.nodes;
 }
 
+/// The share of the nights on which a component is renewed, if each changes it as much as this one.
+double renewal_rate(const SubtreeSums& component, NodeId graph_nodes) {
+    if (component.nodes < warm::kLeastRenewedNodes) return 0;
+    const double nodes = component.nodes;
+    return std::min(component.changed / (warm::kChangePerRenewal * nodes), 1.0) *
+           std::min(nodes / (warm::kMainComponentShare * graph_nodes), 1.0);
+}
+
+/// True on this share of the nights. Multiples of the golden ratio spread these evenly, where chance leaves long gaps.
+/// Each `offset` has other nights.
+bool is_due(double share, std::uint64_t generation, std::uint64_t offset) {
+    return static_cast<double>(generation * 0x9e3779b97f4a7c15U + derive_seed(0, offset)) * 0x1p-64 < share;
+}
+
 }  // namespace
 
-std::vector<NodeId> stale_cells(const Cell& graph, std::span<const NodeId> order, std::span<const NodeId> parent,
-                                std::span<const NodeHistory> history, double large_graph_nodes, Random& random) {
-    const std::vector<NodeId> depth = node_depths(parent);
-    // In a post-order, a node's children are the last subtrees that were completed.
-    std::vector<std::pair<NodeId, SubtreeSums>> completed;
-    std::vector<CellLoss> losses;
-    const double size_share = std::min(graph.node_count() / large_graph_nodes, 1.0);
-    const double least_nodes = std::max<double>(warm::kLeastCellNodes, warm::kLeastCellShare * graph.node_count());
-    const auto note_cell = [&](NodeId root, const SubtreeSums& sums) {
-        if (sums.changed > 0 && sums.nodes >= least_nodes)
-            losses.push_back({root, sums.nodes, loss_of(sums, depth[root])});
-    };
-    double all_search_nodes = 0;
-    for (NodeId r = 0; r < order.size(); ++r) {
-        const NodeHistory& own = history[order[r]];
-        SubtreeSums sums{1, own.changed ? 1U : 0U};
-        if (own.previous_depth > 0) {
-            sums.least_previous_depth = own.previous_depth;
-            sums.mass = static_cast<double>(graph.mass[order[r]]);
-            all_search_nodes += sums.depth = sums.mass * depth[r];
-            sums.previous_depth = sums.mass * own.previous_depth;
-        }
-        std::size_t first_child = completed.size();
-        for (; first_child > 0 && parent[completed[first_child - 1].first] == r; --first_child)
-            sums.add(completed[first_child - 1].second);
+StaleCells stale_cells(const Cell& graph, const OrderTree& tree, std::span<const NodeHistory> history,
+                       const WarmStartOptions& options, Random& random) {
+    const RankSums sums(graph, tree, history);
+    const NodeId nodes = graph.node_count();
+    const double size_share = std::min(nodes / options.large_graph_nodes, 1.0);
+    const double least_nodes = std::max<double>(warm::kLeastCellNodes, warm::kLeastCellShare * nodes);
+    const double loss_per_work = warm::kLossWorthColdRun * size_share * size_share * size_share *
+                                 sums.between(0, nodes).depth / dissection_work(nodes);
+    StaleCells stale;
+    std::uint64_t components = 0;
+    // Says whether the cells within this one are still to be looked at.
+    const auto judge = [&](NodeId r) {
+        const NodeId size = tree.size[r];
+        const bool is_component = tree.parent[r] == kNoNode;
+        if (size < least_nodes) return false;
         // A child that continues its parent's separator is no cell of its own.
-        for (; completed.size() > first_child; completed.pop_back()) {
-            const auto& [child, below] = completed.back();
-            if (!is_minor(sums.nodes - below.nodes - 1, below.nodes)) note_cell(child, below);
+        if (!is_component && is_minor(tree.size[tree.parent[r]] - size - 1, size)) return true;
+        const SubtreeSums cell = sums.between(tree.first_leaf(r), r + 1);
+        const bool renew = is_component && is_due(renewal_rate(cell, nodes), options.generation, components++);
+        if (cell.changed == 0) return false;
+        if (random.fraction() * loss_per_work * dissection_work(size) < loss_of(cell, sums.depth(r))) {
+            stale.to_dissect.push_back(r);
+            return false;
         }
-        parent[r] == kNoNode ? note_cell(r, sums) : void(completed.emplace_back(r, sums));
+        if (renew) stale.to_renew.push_back(r);
+        return true;
+    };
+    for (NodeId r = nodes; r-- > 0;) {
+        if (!judge(r)) r = tree.first_leaf(r);
     }
-
-    const double loss_per_work =
-        warm::kLossWorthColdRun * size_share * size_share * all_search_nodes / dissection_work(graph.node_count());
-    std::ranges::sort(losses, std::greater(), &CellLoss::root);
-    std::vector<NodeId> roots;
-    NodeId first_taken = kNoNode;
-    for (const CellLoss& cell : losses) {
-        if (cell.root >= first_taken ||
-            random.fraction() * loss_per_work * dissection_work(cell.nodes) >= cell.search_nodes)
-            continue;
-        roots.push_back(cell.root);
-        first_taken = cell.root + 1 - cell.nodes;
-    }
-    return roots;
+    return stale;
 }
 
 Redissection::Redissection(const Cell& graph, std::span<const NodeId> order, const OrderParameters& parameters,
                            Dissector& dissector)
     : graph_(graph),
-      order_(order.size()),
-      parent_(order.size()),
+      tree_(order_tree(graph, order)),
       parameters_(parameters),
       dissector_(dissector),
-      redissected_(graph.node_count(), 0) {
-    const std::vector<NodeId> parent = elimination_tree(graph, order);
-    const std::vector<NodeId> place = postorder_places(parent);
-    for (NodeId r = 0; r < order.size(); ++r) {
-        order_[place[r]] = order[r];
-        parent_[place[r]] = parent[r] == kNoNode ? kNoNode : place[parent[r]];
-    }
-    size_ = subtree_sizes(parent_);
-}
+      redissected_(graph.node_count(), 0) {}
 
-void Redissection::repair(std::span<const NodeHistory> history, double large_graph_nodes, Seed seed) {
+void Redissection::repair(std::span<const NodeHistory> history, const WarmStartOptions& options, Seed seed) {
     Random random(seed);
-    const std::vector<NodeId> roots = stale_cells(graph_, order_, parent_, history, large_graph_nodes, random);
-    redissect(roots, false, random.next(), 0);
+    const StaleCells stale = stale_cells(graph_, tree_, history, options, random);
+    redissect(stale.to_dissect, false, random.next(), 0);
+    renew_components(graph_, stale.to_renew, parameters_, dissector_, random.next(), tree_);
 }
 
 void Redissection::improve(double effort, std::uint64_t generation, Seed seed) {
+    model_ = cost_model_of(graph_, tree_.order, tree_.parent, parameters_.weights);
     std::vector<NodeId> max_sizes{graph_.node_count()};
     while (max_sizes.back() / 2 >= warm::kLeastImprovedNodes) max_sizes.push_back(max_sizes.back() / 2);
     const double budget = effort * dissection_work(graph_.node_count());
@@ -134,7 +174,7 @@ void Redissection::improve(double effort, std::uint64_t generation, Seed seed) {
         random.shuffle(roots);
         const double before = left;
         std::erase_if(roots, [&](NodeId root) {
-            const double work = dissection_work(size_[root]);
+            const double work = dissection_work(tree_.size[root]);
             if (work > left) return true;
             left -= work;
             return false;
@@ -150,49 +190,44 @@ NodeId Redissection::nodes_redissected() const {
 
 void Redissection::redissect(std::span<const NodeId> roots, bool vary, Seed seed, double share) {
     if (roots.empty()) return;
-    // Measuring the whole order takes a third of a quiet night, so it waits until it is needed.
-    if (!model_) model_ = cost_model_of(graph_, order_, parent_, parameters_.weights);
     Subcells subcells(graph_);
     for (const NodeId root : roots) {
-        const NodeId size = size_[root];
-        subcells.add(std::span(order_).subspan(root + 1 - size, size));
+        const NodeId size = tree_.size[root];
+        subcells.add(std::span(tree_.order).subspan(root + 1 - size, size));
     }
     run_tasks(roots.size(), [&](std::size_t i) {
         const Cell cell = subcells.extract(i);
         Random random(derive_seed(seed, i));
         OrderParameters parameters = parameters_;
         if (vary) parameters.dissection = varied(parameters.dissection, random);
-        const CostModel model = model_->below(nodes_above(roots[i]));
-        const Order fresh = order_cell(cell, parameters, model, dissector_, random.next(),
+        const CostMeasure measure = measure_of(roots[i]);
+        const Order fresh = order_cell(cell, parameters, measure, dissector_, random.next(),
                                        share * cell.node_count() / subcells.offset(roots.size()));
+        OrderTree subtree = order_tree(cell, fresh);
+        const CostModel model = cost_model_of(cell, subtree.order, subtree.parent, measure);
         Order present(cell.node_count());
         std::iota(present.begin(), present.end(), 0);
         const CostSums before = cost_sums(cell, present, model.depth_step());
-        const std::vector<NodeId> parent = elimination_tree(cell, fresh);
-        const CostSums after = cost_sums(cell, fresh, parent, model.depth_step());
+        const CostSums after = cost_sums(cell, subtree.order, subtree.parent, model.depth_step());
         if (model.of(after) >= model.of(before) || after.search_arcs > before.search_arcs) return;
-        const std::vector<NodeId> size = subtree_sizes(parent);
-        const NodeId first_rank = roots[i] + 1 - cell.node_count();
-        for (NodeId r = 0; r < cell.node_count(); ++r) {
-            const NodeId v = order_[first_rank + r] = subcells.members(i)[fresh[r]];
-            size_[first_rank + r] = size[r];
-            if (parent[r] != kNoNode) parent_[first_rank + r] = first_rank + parent[r];
-            redissected_[v] = 1;
-        }
+        for (NodeId& v : subtree.order) redissected_[v = subcells.members(i)[v]] = 1;
+        tree_.replace_subtree(tree_.first_leaf(roots[i]), subtree);
     });
 }
 
-NodeId Redissection::nodes_above(NodeId rank) const {
-    NodeId count = 0;
-    for (; parent_[rank] != kNoNode; rank = parent_[rank]) ++count;
-    return count;
+/// Measuring the whole order would take half of a quiet night, so a stale cell is judged as a graph of its own.
+CostMeasure Redissection::measure_of(NodeId root) const {
+    if (!model_) return parameters_.weights;
+    NodeId above = 0;
+    for (NodeId r = root; tree_.parent[r] != kNoNode; r = tree_.parent[r]) ++above;
+    return model_->below(above);
 }
 
 /// The largest subtrees that are within the size, and worth dissecting.
 std::vector<NodeId> Redissection::subtrees_up_to(NodeId max_size) const {
     std::vector<NodeId> roots;
     for (NodeId r = graph_.node_count(); r-- > 0;) {
-        const NodeId size = size_[r];
+        const NodeId size = tree_.size[r];
         if (size > max_size) continue;
         if (size >= warm::kLeastCellNodes) roots.push_back(r);
         r -= size - 1;

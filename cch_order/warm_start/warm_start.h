@@ -3,7 +3,7 @@
 //
 // A warm start has three steps. The new graph's nodes take their places in the previous elimination tree
 // (placement.h), the separators that new edges cross are mended (mending.h), and the cells that have fallen behind a
-// cold order are dissected again (redissection.h).
+// cold order are dissected again (redissection.h), or have their large separators renewed (renewal.h).
 #pragma once
 
 #include <cstdint>

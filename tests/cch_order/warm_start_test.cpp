@@ -4,6 +4,8 @@
 
 #include "cch_order/tree/cost.h"
 #include "cch_order/tree/quality.h"
+#include "cch_order/warm_start/renewal.h"
+#include "cch_order/warm_start/skeleton.h"
 #include "tests/support/night_changes.h"
 #include "tests/support/on_threads.h"
 #include "tests/support/random_roads.h"
@@ -90,19 +92,83 @@ TEST_F(WarmStart, ReplacesASeparatorThatHasGrownMuch) {
     }
 }
 
-TEST_F(WarmStart, FindsTheSmallCutThatRemovedRoadsOpenFarFromAnySeparator) {
-    // All bridges but one go between the rows 29 and 30. No separator has grown, and none is near.
-    constexpr NodeId kSide = 80;
-    const Graph before = grid_graph(kSide, kSide);
+/// A square town in which all bridges but one go between the rows 29 and 30. No separator grows, and none is near.
+Graph without_bridges(const Graph& town, NodeId side) {
     EdgeList edges;
-    for (NodeId v = 0; v < before.node_count(); ++v) {
-        for (const NodeId w : before.neighbours(v)) {
-            if (v < w && (v / kSide != 29 || w / kSide != 30 || v % kSide == 0)) edges.add(v, w);
+    for (NodeId v = 0; v < town.node_count(); ++v) {
+        for (const NodeId w : town.neighbours(v)) {
+            if (v < w && (v / side != 29 || w / side != 30 || v % side == 0)) edges.add(v, w);
         }
     }
-    const Graph after = edges.graph(before.node_count());
+    return edges.graph(town.node_count());
+}
+
+TEST_F(WarmStart, FindsTheSmallCutThatRemovedRoadsOpenFarFromAnySeparator) {
+    const Graph before = grid_graph(80, 80);
+    const Graph after = without_bridges(before, 80);
     const Order order = warm(after, {before, cold(before), ascending_ids(before.node_count())}).value().order;
     EXPECT_LT(evaluate_order(after, order).search_arcs_avg, 1.08 * evaluate_order(after, cold(after)).search_arcs_avg);
+}
+
+TEST(Renewal, FindsThatCutWithoutANewDissectionOnAnyNumberOfThreads) {
+    const OrderParameters parameters = preset_parameters(Preset::kLsflow);
+    const Graph before = grid_graph(80, 80);
+    const Cell after = whole_graph_cell(without_bridges(before, 80));
+    const OrderTree stale = order_tree(after, compute_order(before, parameters, 1));
+    const auto renew = [&] {
+        const RunControl control;
+        OrderProgress progress(control);
+        Dissector dissector(progress);
+        OrderTree tree = stale;
+        for (Seed night = 0; night < 6; ++night)
+            renew_components(after, std::array{after.node_count() - 1}, parameters, dissector, night, tree);
+        return tree;
+    };
+    const OrderTree renewed = on_threads(1, renew);
+    EXPECT_EQ(on_threads(8, renew).order, renewed.order);
+    EXPECT_EQ(renewed.parent, elimination_tree(after, renewed.order));
+    const double cold_arcs = evaluate_order(after, compute_order(after, parameters, 1)).search_arcs_avg;
+    EXPECT_GT(evaluate_order(after, stale).search_arcs_avg, 1.4 * cold_arcs);
+    EXPECT_LT(evaluate_order(after, renewed).search_arcs_avg, 1.15 * cold_arcs);
+}
+
+TEST(Renewal, KeepsTheTreeTrueOnOddGraphsUnderEveryPreset) {
+    std::vector<Graph> graphs{grid_graph(40, 40, 0.7, 1), grid_graph(400, 3)};
+    for (const DegenerateGraph& each : degenerate_graphs(1'000)) graphs.push_back(each.graph);
+    const RunControl control;
+    OrderProgress progress(control);
+    Dissector dissector(progress);
+    for (const Graph& graph : graphs) {
+        const Cell cell = whole_graph_cell(graph);
+        // An order by ids is bad enough for many challengers to win.
+        OrderTree tree = order_tree(cell, ascending_ids(cell.node_count()));
+        const auto root = static_cast<NodeId>(std::ranges::max_element(tree.size) - tree.size.begin());
+        if (tree.size[root] <= warm::kTwigNodes) continue;
+        for (const Preset preset : {Preset::kPaper, Preset::kFast, Preset::kLsflow, Preset::kBest}) {
+            renew_components(cell, std::array{root}, preset_parameters(preset), dissector, Seed(preset), tree);
+            ASSERT_TRUE(has_each_id_once(tree.order, cell.node_count()));
+            EXPECT_EQ(tree.parent, elimination_tree(cell, tree.order));
+        }
+    }
+}
+
+TEST(Skeleton, ExpandsAnyOrderOfItsCellToTheTrueTree) {
+    Random random(1);
+    const Cell graph = whole_graph_cell(grid_graph(50, 50, 0.8, 1));
+    OrderTree tree = order_tree(graph, compute_order(graph, preset_parameters(Preset::kFast), 1));
+    const auto root = static_cast<NodeId>(std::ranges::max_element(tree.size) - tree.size.begin());
+    std::vector<NodeId> workspace(graph.node_count());
+    const Skeleton skeleton(graph, tree, root, workspace);
+    const Cell cell = skeleton.cell().value();
+    EXPECT_LT(cell.node_count(), graph.node_count() / 4);
+    tree.replace_subtree(tree.first_leaf(root),
+                         skeleton.expand(order_tree(cell, shuffled_ids(cell.node_count(), random))));
+
+    ASSERT_TRUE(has_each_id_once(tree.order, graph.node_count()));
+    const OrderTree expected = order_tree(graph, tree.order);
+    EXPECT_EQ(tree.order, expected.order);
+    EXPECT_EQ(tree.parent, expected.parent);
+    EXPECT_EQ(tree.size, expected.size);
 }
 
 TEST_F(WarmStart, DeclinesAGraphThatIsTooDifferent) {
