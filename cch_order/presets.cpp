@@ -9,17 +9,18 @@ namespace {
 OrderParameters lsflow_preset() {
     OrderParameters parameters;
     // Search nodes are the hardest figure to move, so they weigh most.
-    parameters.weights = {.search_nodes = 12, .search_arcs = 1.5, .arcs = 0.5, .triangles = 0.5, .deepest_search = 2.5};
-    parameters.reduction.degree_3_depth = 2;
+    parameters.weights = {.search_nodes = 12, .search_arcs = 1.5, .arcs = 0.5, .triangles = 0.5, .deepest_search = 5};
+    parameters.reduction.degree_3_depth = 3;
 
     DissectionParameters& dissection = parameters.dissection;
     dissection.scale_effort = true;
+    dissection.cluster_rounds = 2;
     // In smaller cells, the sweep's corridor covers all that a localized search could reach.
     dissection.localized_search_nodes = 2'000;
-    dissection.tiny_cell_nodes = 48;
+    dissection.tiny_cell_nodes = 64;
     // The first saves triangles, and the second shortens the deepest search.
-    dissection.boundary_share = 0.15;
-    dissection.depth_share = 0.4;
+    dissection.boundary_share = 0.1;
+    dissection.depth_share = 0.25;
     dissection.demand_imbalance = 0.2;
 
     SeparatorParameters& separator = dissection.separator;
@@ -34,12 +35,14 @@ OrderParameters lsflow_preset() {
                          .tries_per_hierarchy = 8,
                          .survivors = 2,
                          .shared_shrink = 6,
-                         .coarsest_nodes = 60,
+                         .coarsest_nodes = 40,
                          .patience = 10};
     // The sweep finds what longer searches and a more balanced cover would.
     separator.local_search.patience = 10;
     separator.flow.balance_orders = 0;
-    separator.sweep = {.rounds = 1, .corridor_share = 0.85, .corridor_nodes = 30'000};
+    // The largest sweeps are most of the longest sequential chain. Several short ones run side by side.
+    separator.sweep = {.rounds = 1, .corridor_share = 0.85, .corridor_nodes = 10'000};
+    dissection.large_cell_sweeps = 4;
 
     parameters.kernel_polish.regrouping = {.passes = 2, .least_nodes = 24, .work_per_node = 15};
     parameters.turn_polish = {.sweeps = 4, .slack = 0.5};
@@ -48,10 +51,9 @@ OrderParameters lsflow_preset() {
 
 OrderParameters fast_preset() {
     OrderParameters parameters = lsflow_preset();
-    parameters.weights.search_nodes = 8;
-    parameters.reduction.degree_3_depth = 3;
+    parameters.weights.search_nodes = 10;
     DissectionParameters& dissection = parameters.dissection;
-    dissection.tiny_cell_nodes = 64;
+    dissection.large_cell_sweeps = 1;
     dissection.separator.initial = {.tries = 12, .tries_per_hierarchy = 12, .coarsest_nodes = 30, .patience = 10};
     dissection.separator.sweep.corridor_share = 0.7;
     parameters.kernel_polish.regrouping = {.passes = 2, .least_nodes = 60, .work_per_node = 8};
@@ -65,7 +67,11 @@ OrderParameters best_preset() {
     parameters.weights.search_nodes = 5;
     parameters.weights.arcs = 1;
     parameters.weights.deepest_search = 1.5;
-    parameters.reduction.degree_3_depth = 3;
+    parameters.dissection.boundary_share = 0.15;
+    parameters.dissection.depth_share = 0.4;
+    // Rivals give the variety that more sweeps would, and keep the threads busy.
+    parameters.dissection.large_cell_sweeps = 1;
+    parameters.dissection.separator.sweep.corridor_nodes = 30'000;
     parameters.dissection.separator.initial.tries = 24;
     parameters.dissection.separator.initial.survivors = 1;
     parameters.contest = {.rivals = 2, .least_mass_share = 0.04};
@@ -95,7 +101,7 @@ OrderParameters fitted_to_demand(OrderParameters parameters, const Cell& whole) 
     dissection.depth_share *= 1 - uneven;
     // Quiet places are meant to lie deep. In the busy ones, separators are few and large, so their arcs are the time.
     CostWeights& weights = parameters.weights;
-    weights.deepest_search *= 1 - 0.7 * uneven;
+    weights.deepest_search *= 1 - 0.85 * uneven;
     weights.search_arcs += uneven * (weights.search_nodes - weights.search_arcs);
     // The dissection's balance is a poorer guide here, so the exact cost has more to mend.
     PolishParameters& polish = parameters.kernel_polish;

@@ -24,6 +24,10 @@ struct DissectionParameters {
     SeparatorParameters separator;
     /// Whether the separator's tries and corridor are those of the topmost cell, and others get what they deserve.
     bool scale_effort = false;
+    /// The most sweeps that a cell gets to make up for a corridor that is cut short.
+    std::uint32_t large_cell_sweeps = 1;
+    /// All cells inherit the clusters that so many rounds find in the topmost one; 0 for each to find its own.
+    std::uint32_t cluster_rounds = 0;
     /// Smaller cells get no localized search.
     NodeId localized_search_nodes = 0;
     /// Cells up to this size, which is at most 64, are ordered by minimum degree.
@@ -44,7 +48,7 @@ struct ContestParameters {
 
 struct RegroupingParameters {
     std::uint32_t passes = 0;
-    NodeId least_nodes = 24;    ///< Smaller subtrees are left as they are.
+    NodeId least_nodes = 24;    ///< Smaller subtrees are left as they are. Later passes leave out more.
     double work_per_node = 30;  ///< A window of k pieces takes 3^k steps, and gets so many for each node below it.
 };
 

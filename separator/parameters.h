@@ -70,7 +70,9 @@ SeparatorParameters without_additions(const SeparatorParameters& parameters);
 /// Graphs below this many nodes are not worth tasks.
 inline constexpr NodeId kParallelNodes = 4'000;
 /// A pass over the nodes of a large graph is cut into tasks of at least so many.
-inline constexpr NodeId kNodesPerTask = 16'384;
+inline constexpr NodeId kNodesPerTask = 4'096;
+/// From this many nodes on, it pays to fill the arrays of a new graph side by side.
+inline constexpr NodeId kParallelFillNodes = 16'000;
 /// Two splits that differ in less than this share of the mass count as one: refinement would make them equal.
 inline constexpr double kSimilarShare = 0.08;
 /// Coarsening stops at a level that keeps more than this share of the nodes, as on a star.

@@ -19,6 +19,7 @@ inline constexpr Mass kNodeMass = 768;
 struct Cell : Graph {
     NodeId boundary_count = 0;
     std::vector<Mass> mass;
+    std::vector<NodeId> cluster{};  ///< Empty, or as in a WeightedGraph. Subcells inherit it.
 
     [[nodiscard]] Mass total_mass() const { return std::accumulate(mass.begin(), mass.end(), Mass{0}); }
     [[nodiscard]] bool is_inner(NodeId v) const { return v < node_count(); }
@@ -33,10 +34,11 @@ inline Cell whole_graph_cell(Graph graph) {
 /// Groups of a cell's nodes with no edge between them. All other nodes rank above them.
 class Subcells {
   public:
-    /// The connected components that are left without the separator, each numbered breadth-first.
+    /// The connected components that are left without the separator. The nodes of a cell with clusters keep their
+    /// sequence. Those of others are numbered breadth-first, which gives neighbours close ids.
     static Subcells components(const Cell& cell, std::span<const NodeId> separator);
 
-    explicit Subcells(const Cell& cell) : cell_(cell), place_(cell.id_count(), kNoNode) {}
+    explicit Subcells(const Cell& cell);
     void add(std::span<const NodeId> members);
 
     [[nodiscard]] std::size_t count() const { return first_member_.size() - 1; }
@@ -53,6 +55,8 @@ class Subcells {
     [[nodiscard]] std::vector<Order> restrict(std::span<const NodeId> order) const;
 
   private:
+    class Search;
+
     const Cell& cell_;
     std::vector<NodeId> members_;
     std::vector<NodeId> first_member_{0};

@@ -5,7 +5,10 @@
 #include <iterator>
 #include <numeric>
 
+#include "separator/parameters.h"
+#include "separator/support/large_arrays.h"
 #include "separator/support/node_marks.h"
+#include "separator/support/tasks.h"
 
 namespace roadcut {
 namespace {
@@ -55,8 +58,12 @@ bool Demand::has_effect() const {
     return share > 0 && std::ranges::any_of(weight, [](float each) { return each > 0; });
 }
 
-Cell cell_with_demand(Graph graph, const Demand& demand) {
-    Cell cell = whole_graph_cell(std::move(graph));
+Cell cell_with_demand(const Graph& graph, const Demand& demand) {
+    Cell cell;
+    run_each_if(
+        graph.node_count() >= kParallelFillNodes, [&] { copy_large(graph.head, cell.head); },
+        [&] { copy_large(graph.first_out, cell.first_out); },
+        [&] { cell.mass = large_vector(graph.node_count(), kNodeMass); });
     if (!demand.has_effect()) return cell;
     assert(demand.weight.size() == cell.node_count() && demand.share < 1);
     const std::vector<double> weight = spread_weights(cell, demand.weight);

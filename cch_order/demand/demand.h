@@ -23,6 +23,6 @@ struct Demand {
 };
 
 /// The whole graph as a cell whose masses say how likely each node is to be the end of a query.
-Cell cell_with_demand(Graph graph, const Demand& demand);
+Cell cell_with_demand(const Graph& graph, const Demand& demand);
 
 }  // namespace roadcut

@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "cch_order/dissection/cell_problem.h"
+#include "separator/support/large_arrays.h"
 #include "separator/support/tasks.h"
 
 namespace roadcut {
@@ -38,14 +39,12 @@ Order minimum_degree_order(const Cell& cell) {
     // A row of bits for each node, with the node's own bit set. The inner nodes are all in its first word.
     const std::size_t words = cell.id_count() / kWordBits + 1;
     std::vector<Word> rows(n * words);
-    std::array<int, kMaxMinimumDegreeNodes> degree{};
     std::array<Mass, kMaxMinimumDegreeNodes> mass_below{};
     Word left = 0;
-    double total = 0;
+    double total = 1;
     for (NodeId v = 0; v < n; ++v) {
         rows[v * words] = bit_of(v);
         for (const NodeId w : cell.neighbours(v)) rows[v * words + w / kWordBits] |= bit_of(w);
-        degree[v] = static_cast<int>(cell.degree(v));
         mass_below[v] = cell.mass[v];
         total += static_cast<double>(cell.mass[v]);
         left |= bit_of(v);
@@ -54,30 +53,39 @@ Order minimum_degree_order(const Cell& cell) {
     // In a strip, that is worth a higher degree too, or it would be contracted from one end to the other.
     const bool is_strip = cell.arc_count() <= 3 * n;
     const double per_mass = (is_strip ? kStripMassWeight : 1) / total;
+    // A key is a node's rating in fixed point, and then its id.
+    std::array<Word, kMaxMinimumDegreeNodes> key{};
+    const auto rate = [&](NodeId v, int degree) {
+        const double rating = degree + per_mass * static_cast<double>(mass_below[v]);
+        key[v] = static_cast<Word>(static_cast<std::int64_t>(rating * 0x1p24)) * kWordBits + v;
+    };
+    for (NodeId v = 0; v < n; ++v) rate(v, static_cast<int>(cell.degree(v)));
     Order order;
     order.reserve(n);
     while (left != 0) {
-        NodeId best = 0;
-        double best_rating = std::numeric_limits<double>::infinity();
-        for (Word rest = left; rest != 0; rest &= rest - 1) {
-            const NodeId v = lowest_of(rest);
-            const double rating = degree[v] + per_mass * static_cast<double>(mass_below[v]);
-            best = rating < best_rating ? v : best;
-            best_rating = std::min(rating, best_rating);
-        }
+        Word least = std::numeric_limits<Word>::max();
+        for (Word rest = left; rest != 0; rest &= rest - 1) least = std::min(least, key[lowest_of(rest)]);
+        const auto best = static_cast<NodeId>(least % kWordBits);
         order.push_back(best);
         left ^= bit_of(best);
         for (Word rest = rows[best * words] & left; rest != 0; rest &= rest - 1) {
             const NodeId v = lowest_of(rest);
             // An estimate, since the subtrees below v and below the contracted node may overlap.
             mass_below[v] = std::max(mass_below[v], mass_below[best]) + cell.mass[v];
-            degree[v] = -2;
+            int degree = -2;
             for (std::size_t i = 0; i < words; ++i)
-                degree[v] += std::popcount(rows[v * words + i] |= rows[best * words + i]);
+                degree += std::popcount(rows[v * words + i] |= rows[best * words + i]);
             rows[v * words] ^= bit_of(best);
+            rate(v, degree);
         }
     }
     return order;
+}
+
+Cell renumbered(const Cell& cell, std::span<const NodeId> nodes) {
+    Subcells all(cell);
+    all.add(nodes);
+    return all.extract(0);
 }
 
 }  // namespace
@@ -86,18 +94,37 @@ Order Dissector::dissect(const Cell& cell, const DissectionParameters& parameter
     const Subcells components = Subcells::components(cell, {});
     return assemble(components, components.extract_all(), {}, share,
                     [&](Cell component, std::size_t i, double subshare) {
-                        Random random(derive_seed(seed, i));
-                        if (component.node_count() > parameters.tiny_cell_nodes)
-                            add_depth_mass(component, parameters.depth_share, random);
-                        const CellSize top = size_of(component);
-                        return dissect_connected(std::move(component), parameters, top, random.next(), subshare);
+                        return dissect_component(std::move(component), parameters, derive_seed(seed, i), subshare);
                     });
+}
+
+Order Dissector::dissect_component(Cell cell, const DissectionParameters& parameters, Seed seed, double share) {
+    Random random(seed);
+    std::vector<NodeId> nodes;
+    if (cell.node_count() > parameters.tiny_cell_nodes &&
+        (parameters.depth_share > 0 || parameters.cluster_rounds > 0)) {
+        const CellClusters clusters(cell, random);
+        run_each_if(
+            cell.node_count() >= kParallelNodes, [&] { clusters.add_depth_mass(parameters.depth_share, cell); },
+            [&] {
+                if (parameters.cluster_rounds > 0) cell.cluster = clusters.labels(parameters.cluster_rounds);
+            },
+            [&] {
+                if (parameters.cluster_rounds > 0) nodes = clusters.nodes_by_cluster();
+            });
+    }
+    const CellSize top = size_of(cell);
+    if (nodes.empty()) return dissect_connected(std::move(cell), parameters, top, random.next(), share);
+    cell = renumbered(cell, nodes);
+    Order order = dissect_connected(std::move(cell), parameters, top, random.next(), share);
+    for_each_id(order.size(), [&](NodeId r) { order[r] = nodes[order[r]]; });
+    return order;
 }
 
 Order Dissector::assemble(const Subcells& subcells, std::vector<Cell> cells, std::span<const NodeId> separator,
                           double share, const SubcellOrderer& order_subcell) {
-    Order order(subcells.offset(subcells.count()));
-    order.insert(order.end(), separator.begin(), separator.end());
+    Order order = large_vector<NodeId>(subcells.offset(subcells.count()) + separator.size());
+    std::ranges::copy_backward(separator, order.end());
     const auto share_of = [&](std::size_t group) {
         return share * dissection_work(static_cast<double>(subcells.members(group).size())) /
                dissection_work(static_cast<double>(order.size()));
@@ -107,9 +134,9 @@ Order Dissector::assemble(const Subcells& subcells, std::vector<Cell> cells, std
     progress_.advance(own_share);
     run_tasks_if(order.size() >= kParallelCellNodes, subcells.count(), [&](std::size_t group) {
         const std::span<const NodeId> members = subcells.members(group);
-        NodeId rank = subcells.offset(group);
-        for (const NodeId v : order_subcell(std::move(cells[group]), group, share_of(group)))
-            order[rank++] = members[v];
+        const Order below = order_subcell(std::move(cells[group]), group, share_of(group));
+        for_each_id(below.size(),
+                    [&, first = subcells.offset(group)](NodeId r) { order[first + r] = members[below[r]]; });
     });
     return order;
 }

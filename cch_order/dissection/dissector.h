@@ -31,6 +31,7 @@ class Dissector {
     Lsflow& lsflow() { return lsflow_; }
 
   private:
+    Order dissect_component(Cell cell, const DissectionParameters& parameters, Seed seed, double share);
     Order dissect_connected(Cell cell, const DissectionParameters& parameters, const CellSize& top, Seed seed,
                             double share);
 

@@ -1,5 +1,6 @@
 #include "cch_order/polish/polish.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "cch_order/polish/regrouping.h"
@@ -11,8 +12,19 @@
 namespace roadcut {
 namespace {
 
+struct SlotRun {
+    SlotId begin;
+    SlotId end;
+};
 /// The slots of one task, in rising order.
-using Batch = std::vector<SlotId>;
+using Batch = std::vector<SlotRun>;
+
+template <typename Visit>
+void for_each_slot(const Batch& batch, const Visit& visit) {
+    for (const SlotRun run : batch) {
+        for (SlotId slot = run.begin; slot < run.end; ++slot) visit(slot);
+    }
+}
 
 /// Tiers by subtree size, from the leaves up. The batches of a tier lie in disjoint subtrees.
 using Tiers = std::vector<std::vector<Batch>>;
@@ -20,9 +32,14 @@ using Tiers = std::vector<std::vector<Batch>>;
 Tiers make_tiers(const RotationTree& tree) {
     constexpr std::uint64_t kLowestTierNodes = 4'096;
     constexpr std::uint64_t kTierFactor = 8;
+    std::vector<SlotRun> runs;
+    for (SlotId end = tree.cell().node_count(); end > 0; end = runs.back().begin)
+        runs.push_back({end - (tree[end - 1].size <= kLowestTierNodes ? tree[end - 1].size : 1), end});
+    std::ranges::reverse(runs);
     Tiers tiers;
     std::vector<SlotId> batch_begin;
-    for (SlotId slot = 0; slot < tree.cell().node_count(); ++slot) {
+    for (const SlotRun run : runs) {
+        const SlotId slot = run.end - 1;
         std::size_t tier = 0;
         std::uint64_t max_size = kLowestTierNodes;
         for (; tree[slot].size > max_size; ++tier) max_size *= kTierFactor;
@@ -30,7 +47,7 @@ Tiers make_tiers(const RotationTree& tree) {
             tiers.emplace_back().emplace_back();
             batch_begin.push_back(0);
         }
-        tiers[tier].back().push_back(slot);
+        tiers[tier].back().push_back(run);
         const bool ends_subtree = tree[slot].parent == kNoSlot || tree[tree[slot].parent].size > max_size;
         if (ends_subtree && slot - batch_begin[tier] >= max_size / 2) {
             tiers[tier].emplace_back();
@@ -45,7 +62,7 @@ class TreeSweeper {
   public:
     explicit TreeSweeper(RotationTree& tree) : tree_(tree), tiers_(make_tiers(tree_)) {
         for_each_batch([&](const Batch& batch, Sinker& sinker, UpwardMemory& memory) {
-            for (const SlotId slot : batch) tree_.find_upward_neighbours(slot, sinker.collector(), memory);
+            for_each_slot(batch, [&](SlotId slot) { tree_.complete(slot, sinker.collector(), memory); });
         });
     }
 
@@ -68,17 +85,17 @@ class TreeSweeper {
 
     bool sweep(const CostModel& model, double slack, const Batch& batch, Sinker& sinker, UpwardMemory& memory) {
         bool changed = false;
-        for (const SlotId slot : batch) {
-            if (std::exchange(worth_a_look_[slot], 0) == 0) continue;
+        for_each_slot(batch, [&](SlotId slot) {
+            if (std::exchange(worth_a_look_[slot], 0) == 0) return;
             const std::span<const SlotId> descent = sinker.best_descent(tree_, model, slack, slot);
-            if (descent.empty()) continue;
+            if (descent.empty()) return;
             for (const SlotId lower : descent) {
                 tree_.rotate(lower, sinker.collector(), memory);
                 worth_a_look_[lower] = 1;
             }
-            mark_around(slot, batch.back());
+            mark_around(slot, batch.back().end - 1);
             changed = true;
-        }
+        });
         return changed;
     }
 
@@ -102,10 +119,16 @@ Order polish_cell(const Cell& cell, std::span<const NodeId> order, const PolishP
                   const CostMeasure& measure) {
     std::vector<NodeId> parent = elimination_tree(cell, order);
     if (!parameters.has_effect()) return postorder(order, parent);
-    const CostModel model = cost_model_of(cell, order, parent, measure);
     RotationTree tree(cell, order, std::exchange(parent, {}));
     TreeSweeper sweeper(tree);
-    if (parameters.sweeps > 0) sweeper.sink_nodes(parameters, model);
+    const CostModel* const given = std::get_if<CostModel>(&measure);
+    const double step = given != nullptr ? given->depth_step() : depth_step_for(tree.first_height());
+    const CostSums sums = tree.weigh_depths(step);
+    const CostModel model = given != nullptr ? *given : CostModel(sums, std::get<CostWeights>(measure), step);
+    if (parameters.sweeps > 0) {
+        sweeper.sink_nodes(parameters, model);
+        if (parameters.regrouping.passes > 0) tree.weigh_depths(step);
+    }
     regroup(tree, parameters.regrouping, model);
     return tree.postorder();
 }

@@ -21,6 +21,8 @@ constexpr std::uint32_t kLeastWork = 81;
 /// A subtree's work follows its nodes or its mass, whichever is more, so that one with much demand gets more. This
 /// converts mass to nodes: it is about the share of the nodes that the reductions leave.
 constexpr double kNodesPerMass = 0.3;
+/// One pass finds nearly all that small subtrees have to give, so later ones begin at this many times their size.
+constexpr NodeId kLaterPassFactor = 8;
 constexpr double kRounding = 1e-9;
 
 struct WindowWorkspace {
@@ -100,9 +102,13 @@ constexpr std::uint32_t lowest_bit(std::uint32_t set) { return set & (0U - set);
 }  // namespace
 
 void regroup(RotationTree& tree, const RegroupingParameters& parameters, const CostModel& model) {
-    Regrouper regrouper(tree, parameters, model);
+    RegroupingParameters of_pass = parameters;
+    Regrouper regrouper(tree, of_pass, model);
     for (std::uint32_t pass = 0; pass < parameters.passes; ++pass) {
-        tree.weigh_depths(model.depth_step());
+        if (pass > 0) {
+            tree.weigh_depths(model.depth_step());
+            of_pass.least_nodes = kLaterPassFactor * parameters.least_nodes;
+        }
         std::vector<Regrouper::Subtree> roots;
         for (const SlotId root : tree.roots()) {
             if (tree[root].size >= parameters.least_nodes) roots.push_back({root, model.depth_price()});

@@ -53,7 +53,7 @@ class Grouping {
 };
 
 /// Goes through the tree from the top down, opens a window at each separator, and gives it the best grouping of its
-/// pieces where that lowers the exact cost.
+/// pieces where that lowers the exact cost. The tree's depths must be weighed with the model's step.
 void regroup(RotationTree& tree, const RegroupingParameters& parameters, const CostModel& model);
 
 }  // namespace roadcut

@@ -3,24 +3,51 @@
 #include <cassert>
 #include <utility>
 
-#include "cch_order/tree/cost.h"
 #include "cch_order/tree/elimination_tree.h"
+#include "separator/parameters.h"
+#include "separator/support/large_arrays.h"
+#include "separator/support/tasks.h"
 
 namespace roadcut {
 
 RotationTree::RotationTree(const Cell& cell, std::span<const NodeId> order, std::span<const NodeId> parent)
-    : cell_(cell), slots_(order.size()), first_slot_of_(order.size()) {
-    for (const NodeId depth : node_depths(parent)) first_height_ = std::max(first_height_, depth);
-    const std::vector<SlotId> place = postorder_places(parent);
-    for (NodeId r = 0; r < order.size(); ++r) {
-        slots_[place[r]].node = order[r];
-        first_slot_of_[order[r]] = place[r];
-        slots_[place[r]].mass += mass_of(order[r]);
-        parent[r] == kNoNode ? roots_.push_back(place[r]) : attach(place[r], place[parent[r]]);
-    }
+    : cell_(cell), slots_(std::make_unique_for_overwrite<Slot[]>(order.size())) {
+    std::vector<SlotId> place;
+    std::vector<NodeId> size;
+    run_each_if(
+        order.size() >= kParallelFillNodes, [&] { place = postorder_places(parent); },
+        [&] {
+            size = subtree_sizes(parent);
+            resize_large(first_slot_of_, order.size());
+        },
+        [&] {
+            for (const NodeId depth : node_depths(parent)) first_height_ = std::max(first_height_, depth);
+        });
+    prepare_pages(slots_.get(), order.size() * sizeof(Slot));
+    // In a post-order, a subtree ends just before its parent or its next sibling begins.
+    IdRanges(order.size(), kNodesPerTask).run([&](std::size_t, NodeId begin, NodeId end) {
+        for (NodeId r = begin; r < end; ++r) {
+            const SlotId slot = first_slot_of_[order[r]] = place[r];
+            const SlotId above = parent[r] == kNoNode ? kNoSlot : place[parent[r]];
+            const bool has_sibling = above != kNoSlot && above - slot + size[r] < size[parent[r]];
+            slots_[slot] = {.node = order[r],
+                            .parent = above,
+                            .first_child = size[r] > 1 ? slot - 1 : kNoSlot,
+                            .next_sibling = has_sibling ? slot - size[r] : kNoSlot,
+                            .size = size[r],
+                            .degree = 0,
+                            .upward = nullptr,
+                            .mass = mass_of(order[r]),
+                            .depth_weight = 0};
+        }
+    });
+    for (SlotId end = cell.node_count(); end > 0; end -= slots_[end - 1].size) roots_.push_back(end - 1);
+    std::ranges::reverse(roots_);
 }
 
-void RotationTree::find_upward_neighbours(SlotId slot, NodeCollector& collector, UpwardMemory& memory) {
+void RotationTree::complete(SlotId slot, NodeCollector& collector, UpwardMemory& memory) {
+    for (SlotId child = slots_[slot].first_child; child != kNoSlot; child = slots_[child].next_sibling)
+        slots_[slot].mass += slots_[child].mass;
     collector.reset(cell_.id_count(), slots_[slot].node);
     for (const NodeId w : cell_.neighbours(slots_[slot].node)) {
         if (!cell_.is_inner(w) || first_slot_of_[w] > slot) collector.add({&w, 1});
@@ -84,22 +111,74 @@ SlotId RotationTree::heaviest_child(SlotId slot) const {
     return heaviest;
 }
 
-void RotationTree::weigh_depths(double step) {
-    std::vector<SlotId> top_down = roots_;
-    top_down.reserve(slots_.size());
-    for (std::size_t i = 0; i < top_down.size(); ++i) {
-        slots_[top_down[i]].depth_weight = 0;
-        for (SlotId child = slots_[top_down[i]].first_child; child != kNoSlot; child = slots_[child].next_sibling)
-            top_down.push_back(child);
+/// Goes through the subtrees of the slots on the stack, by falling rank. Leaves out what is below a slot for which
+/// `visit` returns false.
+template <typename Visit>
+void RotationTree::descend(std::vector<SlotId>& stack, const Visit& visit) const {
+    while (!stack.empty()) {
+        const SlotId slot = stack.back();
+        stack.pop_back();
+        if (!visit(slot)) continue;
+        // The largest child comes directly below its parent, so that most queries climb through adjacent memory.
+        const std::size_t first = stack.size();
+        for (SlotId child = slots_[slot].first_child; child != kNoSlot; child = slots_[child].next_sibling) {
+            stack.push_back(child);
+            const std::size_t last = stack.size() - 1;
+            if (last > first && slots_[stack[last - 1]].mass > slots_[child].mass) {
+                std::swap(stack[last - 1], stack[last]);
+            }
+        }
     }
+}
+
+RotationTree::Shares RotationTree::share_out() const {
+    const NodeId most_nodes = std::max(kNodesPerTask, cell_.node_count() / 128);
+    Shares shares;
+    NodeId end = cell_.node_count();
+    std::vector<SlotId> stack = roots_;
+    descend(stack, [&](SlotId slot) {
+        if (slots_[slot].size > most_nodes) {
+            shares.top.push_back({slot, --end});
+            return true;
+        }
+        if (shares.subtrees.empty() || shares.subtrees.back().front().rank >= end + most_nodes)
+            shares.subtrees.emplace_back();
+        shares.subtrees.back().push_back({slot, end - 1});
+        end -= slots_[slot].size;
+        return false;
+    });
+    return shares;
+}
+
+CostSums RotationTree::weigh_depths(double step) {
     depth_factors_.assign(1, 1);
     while (depth_factors_.size() <= 2 * std::size_t{first_height_})
         depth_factors_.push_back(std::min(depth_factors_.back() * step, kMaxDepthWeight));
-    for (std::size_t i = top_down.size(); i-- > 0;) {
-        Slot& slot = slots_[top_down[i]];
-        slot.depth_weight = std::min((slot.depth_weight + 1) * step, kMaxDepthWeight);
-        if (slot.parent != kNoSlot) slots_[slot.parent].depth_weight += slot.depth_weight;
-    }
+    const auto weigh = [&](SlotId slot, CostSums& sums) {
+        double below = 0;
+        for (SlotId child = slots_[slot].first_child; child != kNoSlot; child = slots_[child].next_sibling)
+            below += slots_[child].depth_weight;
+        slots_[slot].depth_weight = std::min((below + 1) * step, kMaxDepthWeight);
+        sums.add(slots_[slot].mass, slots_[slot].degree);
+    };
+    const Shares shares = share_out();
+    std::vector<CostSums> sums_of_task(shares.subtrees.size());
+    run_tasks_if(true, shares.subtrees.size(), [&](std::size_t task) {
+        std::vector<SlotId> top_down;
+        for (const RankedSlot root : shares.subtrees[task]) top_down.push_back(root.slot);
+        for (std::size_t i = 0; i < top_down.size(); ++i) {
+            for (SlotId child = slots_[top_down[i]].first_child; child != kNoSlot; child = slots_[child].next_sibling)
+                top_down.push_back(child);
+        }
+        CostSums sums;
+        for (std::size_t i = top_down.size(); i-- > 0;) weigh(top_down[i], sums);
+        sums_of_task[task] = sums;
+    });
+    CostSums sums;
+    for (const CostSums& each : sums_of_task) sums += each;
+    for (std::size_t i = shares.top.size(); i-- > 0;) weigh(shares.top[i].slot, sums);
+    for (const SlotId root : roots_) sums.depth_weight += slots_[root].depth_weight;
+    return sums;
 }
 
 /// The collector has the node's own higher neighbours; those of its children are added.
@@ -112,26 +191,20 @@ void RotationTree::store_upward_neighbours(SlotId slot, NodeCollector& collector
 }
 
 Order RotationTree::postorder() const {
-    Order order(slots_.size());
-    std::size_t rank = order.size();
-    std::vector<SlotId> stack;
-    for (SlotId slot = 0; slot < slots_.size(); ++slot) {
-        if (slots_[slot].parent == kNoSlot) stack.push_back(slot);
-    }
-    while (!stack.empty()) {
-        const Slot& slot = slots_[stack.back()];
-        stack.pop_back();
-        order[--rank] = slot.node;
-        // The largest child comes directly below its parent, so that most queries climb through adjacent memory.
-        const std::size_t first = stack.size();
-        for (SlotId child = slot.first_child; child != kNoSlot; child = slots_[child].next_sibling) {
-            stack.push_back(child);
-            const std::size_t last = stack.size() - 1;
-            if (last > first && slots_[stack[last - 1]].mass > slots_[child].mass) {
-                std::swap(stack[last - 1], stack[last]);
-            }
+    Order order = large_vector<NodeId>(cell_.node_count());
+    const Shares shares = share_out();
+    for (const auto [slot, rank] : shares.top) order[rank] = slots_[slot].node;
+    run_tasks_if(true, shares.subtrees.size(), [&](std::size_t task) {
+        std::vector<SlotId> stack;
+        for (const RankedSlot root : shares.subtrees[task]) {
+            NodeId end = root.rank + 1;
+            stack.push_back(root.slot);
+            descend(stack, [&](SlotId slot) {
+                order[--end] = slots_[slot].node;
+                return true;
+            });
         }
-    }
+    });
     return order;
 }
 

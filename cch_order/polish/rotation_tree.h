@@ -1,10 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <memory_resource>
 #include <span>
 
 #include "cch_order/cell/cell.h"
+#include "cch_order/tree/cost.h"
 #include "separator/support/pool.h"
 
 namespace roadcut {
@@ -45,15 +47,15 @@ class NodeCollector {
 class RotationTree {
   public:
     struct Slot {
-        NodeId node = kNoNode;
-        SlotId parent = kNoSlot;
-        SlotId first_child = kNoSlot;
-        SlotId next_sibling = kNoSlot;
-        NodeId size = 1;
-        NodeId degree = 0;
-        NodeId* upward = nullptr;
-        double mass = 0;          ///< Of the subtree, as the size is.
-        double depth_weight = 0;  ///< Of the subtree, as if its root were the highest node. See weigh_depths.
+        NodeId node;
+        SlotId parent;
+        SlotId first_child;
+        SlotId next_sibling;
+        NodeId size;
+        NodeId degree;
+        NodeId* upward;
+        double mass;          ///< Of the subtree, as the size is.
+        double depth_weight;  ///< Of the subtree, as if its root were the highest node. See weigh_depths.
 
         void set_upward_neighbours(std::span<const NodeId> nodes, UpwardMemory& memory) {
             if (nodes.size() > degree)
@@ -65,11 +67,11 @@ class RotationTree {
         [[nodiscard]] bool is_below(NodeId v) const { return std::find(upward, upward + degree, v) != upward + degree; }
     };
 
-    /// `parent` is the order's elimination tree. The upward neighbours are still to be found.
+    /// `parent` is the order's elimination tree. Each slot is still to be completed.
     RotationTree(const Cell& cell, std::span<const NodeId> order, std::span<const NodeId> parent);
 
-    /// Needs those of the slot's children, and no rotation before it.
-    void find_upward_neighbours(SlotId slot, NodeCollector& collector, UpwardMemory& memory);
+    /// Finds a slot's mass and upward neighbours. Needs those of its children, and no rotation before it.
+    void complete(SlotId slot, NodeCollector& collector, UpwardMemory& memory);
 
     /// Exchanges the nodes of a slot and its parent.
     void rotate(SlotId lower, NodeCollector& collector, UpwardMemory& memory);
@@ -79,8 +81,8 @@ class RotationTree {
     /// Adds the child's size and mass to the parent's, so a subtree is attached only when it is complete.
     void attach(SlotId child, SlotId parent);
 
-    /// Brings all depth weights up to date, which rotations and changes further down do not.
-    void weigh_depths(double step);
+    /// Brings all depth weights up to date, which rotations and changes further down do not. Returns the tree's sums.
+    CostSums weigh_depths(double step);
     /// The step to the power of `steps`.
     [[nodiscard]] double depth_factor(std::size_t steps) const {
         return depth_factors_[std::min(steps, depth_factors_.size() - 1)];
@@ -89,6 +91,8 @@ class RotationTree {
     /// Each task that changes the tree borrows a memory of its own.
     auto borrow_memory() { return memories_.borrow(); }
 
+    /// Before any change.
+    [[nodiscard]] NodeId first_height() const { return first_height_; }
     [[nodiscard]] std::span<const SlotId> roots() const { return roots_; }
     [[nodiscard]] SlotId heaviest_child(SlotId slot) const;
     [[nodiscard]] double mass_of(NodeId v) const { return static_cast<double>(cell_.mass[v]) * (1.0 / kNodeMass); }
@@ -97,12 +101,25 @@ class RotationTree {
     [[nodiscard]] Order postorder() const;
 
   private:
+    struct RankedSlot {
+        SlotId slot;
+        NodeId rank;  ///< In the post-order.
+    };
+    /// The tree, cut up for passes that work side by side. All is by falling rank.
+    struct Shares {
+        std::vector<RankedSlot> top;
+        std::vector<std::vector<RankedSlot>> subtrees;  ///< The roots below the top, for each task.
+    };
+
+    [[nodiscard]] Shares share_out() const;
+    template <typename Visit>
+    void descend(std::vector<SlotId>& stack, const Visit& visit) const;
     void store_upward_neighbours(SlotId slot, NodeCollector& collector, UpwardMemory& memory);
 
     const Cell& cell_;
-    std::vector<Slot> slots_;
+    std::unique_ptr<Slot[]> slots_;      ///< Unlike a vector, it leaves the filling to the tasks.
     std::vector<NodeId> first_slot_of_;  ///< By node, before any rotation.
-    NodeId first_height_ = 0;            ///< Before any change.
+    NodeId first_height_ = 0;
     std::vector<SlotId> roots_;
     std::vector<double> depth_factors_{1};
     Pool<UpwardMemory> memories_;

@@ -18,7 +18,7 @@ constexpr std::uint8_t kFirstTurnOfDegree3 = 96;
 constexpr std::uint8_t kNoTurn = 160;
 
 /// A round of fewer nodes is not worth tasks.
-constexpr std::size_t kParallelRoundNodes = 2'000;
+constexpr std::size_t kParallelRoundNodes = 1'000;
 /// How many nodes ahead their memory is fetched: ids say little about places, so most accesses miss the cache.
 constexpr std::size_t kFetchLead = 8;
 
@@ -44,10 +44,12 @@ class Rounds {
             while (const std::size_t count = due_count()) {
                 ++round_;
                 run_tasks_if(count >= kParallelRoundNodes, ranges_.size(), [&](std::size_t i) { choose(ranges_[i]); });
-                run_tasks_if(count >= kParallelRoundNodes, ranges_.size(), [&](std::size_t i) { apply(i); });
-                for (const Range& range : ranges_) {
-                    if (!range.chosen.empty()) runs.push_back(range.chosen);
+                senders_.clear();
+                for (Range& range : ranges_) {
+                    if (!range.chosen.empty()) senders_.push_back(&range);
                 }
+                run_tasks_if(count >= kParallelRoundNodes, ranges_.size(), [&](std::size_t i) { apply(i); });
+                for (Range* range : senders_) runs.push_back(std::exchange(range->run, {}));
             }
         }
         return runs;
@@ -70,6 +72,7 @@ class Rounds {
         NodeId first_node = 0;
         std::vector<std::uint32_t> last_round;  ///< By node, from the first: when it was last looked at.
         std::vector<Contraction> chosen;
+        std::vector<Contraction> run;  ///< A copy of these without spare room.
         std::vector<NodeId> refused;
         std::vector<std::vector<Bequest>> bequests;  ///< By the heir's range.
     };
@@ -109,7 +112,7 @@ class Rounds {
         range.refused.clear();
         std::size_t kept = 0;
         for (std::size_t i = 0; i < range.due.size(); ++i) {
-            if (i + kFetchLead < range.due.size()) fetch_neighbours(range.due[i + kFetchLead]);
+            fetch_ahead(range, i);
             const NodeId v = range.due[i];
             if (graph_[v].turn > turn_ || std::exchange(range.last_round[v - range.first_node], round_) == round_)
                 continue;
@@ -127,9 +130,17 @@ class Rounds {
         range.due.resize(kept);
     }
 
-    void fetch_neighbours(NodeId v) {
-        if (graph_[v].turn > turn_) return;
-        for (const NodeId w : graph_.neighbours(v)) __builtin_prefetch(&graph_[graph_.is_inner(w) ? w : v]);
+    /// In three steps, since each needs what the one before has fetched.
+    void fetch_ahead(const Range& range, std::size_t i) {
+        if (i + 3 * kFetchLead >= range.due.size()) return;
+        __builtin_prefetch(&graph_[range.due[i + 3 * kFetchLead]]);
+        __builtin_prefetch(&range.last_round[range.due[i + 3 * kFetchLead] - range.first_node]);
+        __builtin_prefetch(graph_.neighbours(range.due[i + 2 * kFetchLead]).data());
+        const NodeId v = range.due[i + kFetchLead];
+        const std::span<const NodeId> around = graph_.neighbours(v);
+        if (around.empty() || around.size() > 3) return;
+        for (const NodeId w : {around.front(), around[around.size() / 2], around.back()})
+            __builtin_prefetch(&graph_[graph_.is_inner(w) ? w : v]);
     }
 
     /// Whether contracting a node between these three would add at most two shortcuts.
@@ -167,15 +178,19 @@ class Rounds {
     /// Changes only the nodes of one range.
     void apply(std::size_t index) {
         Range& own = ranges_[index];
+        own.run = own.chosen;
         for (const Contraction& contraction : own.chosen) {
             graph_[contraction.node].degree = ShrinkingGraph::kContracted;
             graph_[contraction.node].turn = kNoTurn;
         }
         for (const NodeId v : own.refused) graph_[v].turn = kNoTurn;
-        for (Range& sender : ranges_) {
-            std::vector<Bequest>& bequests = sender.bequests[index];
+        for (Range* sender : senders_) {
+            std::vector<Bequest>& bequests = sender->bequests[index];
             for (std::size_t i = 0; i < bequests.size(); ++i) {
-                if (i + kFetchLead < bequests.size()) __builtin_prefetch(&graph_[bequests[i + kFetchLead].heir]);
+                if (i + 2 * kFetchLead < bequests.size()) {
+                    __builtin_prefetch(&graph_[bequests[i + 2 * kFetchLead].heir]);
+                    __builtin_prefetch(graph_.neighbours(bequests[i + kFetchLead].heir).data());
+                }
                 inherit(bequests[i], own);
             }
             bequests.clear();
@@ -196,6 +211,7 @@ class Rounds {
     ShrinkingGraph& graph_;
     const ReductionParameters& parameters_;
     std::vector<Range> ranges_;
+    std::vector<Range*> senders_;  ///< Those that have chosen nodes in this round.
     std::uint32_t round_ = 0;
     std::uint8_t turn_ = 0;  ///< Nodes of this turn and of earlier ones are due.
 };

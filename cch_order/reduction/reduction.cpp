@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "cch_order/tree/elimination_tree.h"
+#include "separator/support/large_arrays.h"
 #include "separator/support/tasks.h"
 
 namespace roadcut {
@@ -13,21 +14,23 @@ Order Reduction::expand(std::span<const NodeId> kernel_order) && {
     for (const std::vector<Contraction>& run : contractions)
         first_rank.push_back(first_rank.back() + static_cast<NodeId>(run.size()));
     const NodeId contracted = first_rank.back();
-    Order order(contracted + kernel_order.size());
-    std::vector<NodeId> rank(order.size());
-    std::vector<NodeId> parent(order.size());
-    const bool parallel = order.size() >= kNodesPerTask;
-    // The last task is for the kernel.
-    run_tasks_if(parallel, contractions.size() + 1, [&](std::size_t i) {
+    const std::size_t count = contracted + kernel_order.size();
+    const bool parallel = count >= kParallelFillNodes;
+    Order order;
+    std::vector<NodeId> rank;
+    std::vector<NodeId> parent;
+    std::vector<NodeId> kernel_parent;
+    run_each_if(
+        parallel, [&] { resize_large(order, count); }, [&] { resize_large(rank, count); },
+        [&] { resize_large(parent, count); }, [&] { kernel_parent = elimination_tree(kernel, kernel_order); });
+    for_each_id(kernel_order.size(), [&](NodeId i) {
+        const NodeId r = contracted + i;
+        rank[order[r] = kernel_nodes[kernel_order[i]]] = r;
+        parent[r] = kernel_parent[i] == kNoNode ? kNoNode : contracted + kernel_parent[i];
+    });
+    run_tasks_if(parallel, contractions.size(), [&](std::size_t i) {
         NodeId r = first_rank[i];
-        if (i < contractions.size()) {
-            for (const Contraction& each : contractions[i]) rank[order[r] = each.node] = r, ++r;
-            return;
-        }
-        for (const NodeId above : elimination_tree(kernel, kernel_order)) {
-            rank[order[r] = kernel_nodes[kernel_order[r - contracted]]] = r;
-            parent[r++] = above == kNoNode ? kNoNode : contracted + above;
-        }
+        for (const Contraction& each : contractions[i]) rank[order[r] = each.node] = r, ++r;
     });
     run_tasks_if(parallel, contractions.size(), [&](std::size_t i) {
         NodeId r = first_rank[i];

@@ -5,22 +5,25 @@
 #include <numeric>
 
 #include "separator/parameters.h"
+#include "separator/support/large_arrays.h"
 #include "separator/support/tasks.h"
 
 namespace roadcut {
 namespace {
 
 /// Each range keeps a list of messages for each other one.
-constexpr NodeId kMaxRanges = 32;
+constexpr NodeId kMaxRanges = 256;
+constexpr NodeId kLeastRangeNodes = 16'384;
 
 }  // namespace
 
 ShrinkingGraph::ShrinkingGraph(const Cell& cell)
     : node_count_(cell.node_count()),
       boundary_count_(cell.boundary_count),
-      range_bits_(static_cast<unsigned>(std::bit_width(std::max(node_count_ / kMaxRanges, kNodesPerTask)))),
+      range_bits_(static_cast<unsigned>(std::bit_width(std::max(node_count_ / kMaxRanges, kLeastRangeNodes)))),
       nodes_(std::make_unique_for_overwrite<Node[]>(node_count_)),
       ranges_(range_of(node_count_) + 1) {
+    prepare_pages(nodes_.get(), node_count_ * sizeof(Node));
     run_tasks_if(true, ranges_.size(), [&](std::size_t i) {
         Range& range = ranges_[i];
         const ArcId first_arc = cell.first_out[range_begin(i)];
@@ -96,10 +99,11 @@ Cell ShrinkingGraph::rest(std::vector<NodeId>& old_id) {
 
     Cell cell;
     cell.boundary_count = boundary_count_;
-    cell.first_out.resize(first_node.back() + 1);
-    cell.head.resize(first_arc.back());
-    cell.mass.resize(first_node.back());
-    old_id.resize(first_node.back());
+    const NodeId count = first_node.back();
+    run_each_if(
+        count >= kParallelFillNodes, [&] { resize_large(cell.head, first_arc.back()); },
+        [&] { resize_large(cell.mass, count); }, [&] { resize_large(cell.first_out, count + 1); },
+        [&] { resize_large(old_id, count); });
     run_tasks_if(true, ranges_.size(), [&](std::size_t i) {
         NodeId id = first_node[i];
         ArcId arc = first_arc[i];

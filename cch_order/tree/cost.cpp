@@ -50,12 +50,14 @@ CostModel CostModel::below(NodeId nodes) const {
     return model;
 }
 
+double depth_step_for(NodeId height) { return 1 + kDepthSharpness / std::max(height, kLeastHeight); }
+
 CostModel cost_model_of(const Cell& cell, std::span<const NodeId> order, std::span<const NodeId> parent,
                         const CostMeasure& measure) {
     if (const CostModel* given = std::get_if<CostModel>(&measure)) return *given;
-    NodeId height = kLeastHeight;
+    NodeId height = 0;
     for (const NodeId depth : node_depths(parent)) height = std::max(height, depth);
-    const double step = 1 + kDepthSharpness / height;
+    const double step = depth_step_for(height);
     return CostModel(cost_sums(cell, order, parent, step), std::get<CostWeights>(measure), step);
 }
 

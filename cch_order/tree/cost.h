@@ -24,11 +24,22 @@ struct CostSums {
         arcs += degree;
         triangles += degree * (degree - 1) / 2;
     }
+    CostSums& operator+=(const CostSums& other) {
+        search_nodes += other.search_nodes;
+        search_arcs += other.search_arcs;
+        arcs += other.arcs;
+        triangles += other.triangles;
+        depth_weight += other.depth_weight;
+        return *this;
+    }
     bool operator==(const CostSums&) const = default;
 };
 
 /// Depth weights stop here, so that those of a very bad order stay finite.
 inline constexpr double kMaxDepthWeight = 1e100;
+
+/// The step that suits a tree of this height.
+double depth_step_for(NodeId height);
 
 /// The sums of an order of a cell. Without a depth step, the depth weight is 0.
 CostSums cost_sums(const Cell& cell, std::span<const NodeId> order, double depth_step = 0);

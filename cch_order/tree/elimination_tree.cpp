@@ -5,6 +5,7 @@
 #include <cassert>
 #include <utility>
 
+#include "separator/support/large_arrays.h"
 #include "separator/support/tasks.h"
 
 namespace roadcut {
@@ -86,7 +87,7 @@ OrderTree moved_to(std::span<const NodeId> place, std::span<const NodeId> order,
 /// Each size is replaced, once it is used, by the end of the places that are still free for the node's children.
 std::vector<NodeId> places_by_size(std::span<const NodeId> parent, std::vector<NodeId> size_or_end) {
     auto end_for_roots = static_cast<NodeId>(parent.size());
-    std::vector<NodeId> place(parent.size());
+    std::vector<NodeId> place = large_vector<NodeId>(parent.size());
     for (std::size_t r = parent.size(); r-- > 0;) {
         NodeId& end = parent[r] == kNoNode ? end_for_roots : size_or_end[parent[r]];
         place[r] = end - 1;
@@ -145,7 +146,7 @@ std::vector<NodeId> degrees_in_postorder(const Graph& graph, std::span<const Nod
 }  // namespace
 
 std::vector<NodeId> invert_permutation(std::span<const NodeId> permutation) {
-    std::vector<NodeId> inverse(permutation.size());
+    std::vector<NodeId> inverse = large_vector<NodeId>(permutation.size());
     for_each_id(permutation.size(), [&](NodeId i) { inverse[permutation[i]] = i; });
     return inverse;
 }
@@ -153,8 +154,8 @@ std::vector<NodeId> invert_permutation(std::span<const NodeId> permutation) {
 // Each range of ranks builds the subtrees that lie within it, and postpones the edges that lead out of it or into a
 // subtree that does. In a post-order, these are only those of the few nodes above the range's first.
 std::vector<NodeId> elimination_tree(const Graph& graph, std::span<const NodeId> order) {
-    std::vector<NodeId> parent(order.size(), kNoNode);
-    std::vector<NodeId> towards_root(order.size());
+    std::vector<NodeId> parent = large_vector(order.size(), kNoNode);
+    std::vector<NodeId> towards_root = large_vector<NodeId>(order.size());
     const auto attach = [&](NodeId root, NodeId r) {
         if (root != r) parent[root] = towards_root[root] = r;
     };
@@ -196,7 +197,7 @@ OrderTree order_tree(std::span<const NodeId> order, std::vector<NodeId> parent) 
 }
 
 std::vector<NodeId> subtree_sizes(std::span<const NodeId> parent) {
-    std::vector<NodeId> size(parent.size(), 1);
+    std::vector<NodeId> size = large_vector<NodeId>(parent.size(), 1);
     for (NodeId r = 0; r < parent.size(); ++r) {
         if (parent[r] != kNoNode) size[parent[r]] += size[r];
     }
@@ -228,7 +229,7 @@ std::vector<NodeId> upward_degrees(const Graph& graph, std::span<const NodeId> o
 
 std::vector<NodeId> postorder(std::span<const NodeId> order, std::span<const NodeId> parent) {
     const std::vector<NodeId> place = postorder_places(parent);
-    std::vector<NodeId> result(order.size());
+    std::vector<NodeId> result = large_vector<NodeId>(order.size());
     for_each_id(order.size(), [&](NodeId r) { result[place[r]] = order[r]; });
     return result;
 }

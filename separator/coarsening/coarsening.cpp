@@ -38,7 +38,7 @@ void coarsen(const WeightedGraph& graph, const CoarseningParameters& parameters,
         rate_edges(hierarchy.coarsest(), parameters.rating, part, max_mass, random, edges);
         leader = matcher.match(hierarchy.coarsest().node_count(), edges);
         for (NodeId v = 0; v < leader.size(); ++v) leader[v] = std::min(v, leader[v]);
-        if (!hierarchy.contract(leader)) break;
+        if (!hierarchy.contract(leader, IdRanges(leader.size(), kNoNode))) break;
         if (!part.empty()) part = hierarchy.lift_to_coarsest(part);
     }
 }

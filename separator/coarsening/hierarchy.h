@@ -7,6 +7,7 @@
 #include "separator/graph/graph.h"
 #include "separator/graph/separation.h"
 #include "separator/parameters.h"
+#include "separator/support/tasks.h"
 
 namespace roadcut {
 
@@ -19,8 +20,12 @@ struct Level {
 class Contractor {
   public:
     /// Merges the nodes that have the same leader. A leader leads itself. Weights add up, parallel edges merge, and
-    /// coarse nodes keep the order of their first members, which keeps neighbours close in memory.
-    void contract(const WeightedGraph& fine, std::span<const NodeId> leader, Level& level);
+    /// coarse nodes keep the order of their first members, which keeps neighbours close in memory. A node and its
+    /// leader must be in the same one of the `ranges`.
+    void contract(const WeightedGraph& fine, std::span<const NodeId> leader, const IdRanges& ranges, Level& level);
+
+    /// The same for the graph's own clusters, which is several times as fast. Those over `max_mass` are split.
+    void contract_clusters(const WeightedGraph& fine, Mass max_mass, Level& level);
 
   private:
     /// The arcs of a range of coarse nodes. They count from 1, so that 0 is older than any arc.
@@ -31,8 +36,12 @@ class Contractor {
         ArcId count = 0;
     };
 
-    void merge_range(const WeightedGraph& fine, NodeId begin, NodeId end, Level& level, RangeArcs& arcs) const;
-    NodeId group_members(std::span<const NodeId> leader, std::vector<NodeId>& coarse_of);
+    template <typename ForEachRun>
+    void merge(const WeightedGraph& fine, NodeId count, const ForEachRun& for_each_run, Level& level);
+    template <typename ForEachRun>
+    static void merge_range(const WeightedGraph& fine, NodeId begin, NodeId end, const ForEachRun& for_each_run,
+                            Level& level, RangeArcs& arcs);
+    NodeId group_members(std::span<const NodeId> leader, const IdRanges& ranges, std::vector<NodeId>& coarse_of);
 
     std::vector<NodeId> first_member_;
     std::vector<NodeId> members_;
@@ -49,7 +58,9 @@ class Hierarchy {
     }
 
     /// Adds a level, and says so, unless it would hardly be smaller than the last.
-    bool contract(std::span<const NodeId> leader);
+    bool contract(std::span<const NodeId> leader, const IdRanges& ranges);
+    /// The same by the finest graph's own clusters, as the first level.
+    bool contract_clusters(Mass max_mass);
 
     [[nodiscard]] std::size_t depth() const { return depth_; }
     [[nodiscard]] const WeightedGraph& graph(std::size_t level) const {
@@ -67,6 +78,9 @@ class Hierarchy {
     [[nodiscard]] std::vector<Part> lift_to_coarsest(std::span<const Part> finer) const;
 
   private:
+    Level& next_level();
+    bool keep_next_level();
+
     const WeightedGraph* finest_ = nullptr;
     std::deque<Level> levels_;
     std::size_t depth_ = 0;

@@ -1,5 +1,7 @@
 #include "separator/flow/flow_refinement.h"
 
+#include "separator/support/tasks.h"
+
 namespace roadcut {
 namespace {
 
@@ -28,31 +30,37 @@ bool narrow_to(const WeightedGraph& graph, const Corridor& corridor, std::array<
 
 void Corridor::grow(const WeightedGraph& graph, const Separation& separation, std::array<Mass, 2> max_mass,
                     NodeId max_nodes) {
-    seen_.reset(graph.node_count());
-    line_.clear();
-    search_block(graph, separation, 0, max_mass[0], max_nodes);
-    std::reverse(line_.begin(), line_.end());
+    run_tasks_if(graph.node_count() >= kParallelNodes, kBlocks.size(), [&](std::size_t block) {
+        search_block(graph, separation, kBlocks[block], max_mass[block], max_nodes);
+    });
+    const std::span<const NodeId> first = searches_[0].queue().first(taken_[0]);
+    const std::span<const NodeId> second = searches_[1].queue().first(taken_[1]);
+    line_.assign(first.rbegin(), first.rend());
     line_.insert(line_.end(), separation.separator.begin(), separation.separator.end());
-    search_block(graph, separation, 1, max_mass[1], max_nodes);
+    line_.insert(line_.end(), second.begin(), second.end());
 }
 
 void Corridor::search_block(const WeightedGraph& graph, const Separation& separation, Part block, Mass max_mass,
                             NodeId max_nodes) {
-    const std::size_t begin = line_.size();
-    Mass room = std::min(max_mass, separation.sizes.mass[block] - 1);
-    const auto take_neighbours = [&](NodeId v) {
+    BreadthFirstSearch& search = searches_[block];
+    search.reset(0, graph.node_count());
+    // That keeps the search within its block, once it has begun there.
+    for (const NodeId v : separation.separator) search.close(v);
+    for (const NodeId v : separation.separator) {
         for (const NodeId w : graph.neighbours(v)) {
-            if (separation.part[w] != block || !seen_.insert(w)) continue;
-            room -= graph.mass[w];
-            if (room < 0) return;
-            line_.push_back(w);
+            if (separation.part[w] == block && search.is_open(w)) search.enter(w);
         }
-    };
-    for (const NodeId v : separation.separator) take_neighbours(v);
-    for (std::size_t i = begin; i < line_.size() && room >= 0 && line_.size() - begin < max_nodes; ++i) {
-        take_neighbours(line_[i]);
     }
-    taken_[block] = static_cast<NodeId>(line_.size() - begin);
+    Mass room = std::min(max_mass, separation.sizes.mass[block] - 1);
+    NodeId taken = 0;
+    while (taken < search.queue().size()) {
+        const std::span<const NodeId> found = search.queue();
+        const NodeId first = taken;
+        while (taken < found.size() && taken < max_nodes && (room -= graph.mass[found[taken]]) >= 0) ++taken;
+        if (taken < found.size()) break;
+        search.enter_neighbours(graph, found.subspan(first));
+    }
+    taken_[block] = taken;
 }
 
 void refine_by_flow(const WeightedGraph& graph, const Objective& objective, const FlowParameters& parameters,

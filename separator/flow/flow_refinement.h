@@ -1,8 +1,8 @@
 #pragma once
 
 #include "separator/flow/most_balanced_cut.h"
+#include "separator/graph/breadth_first.h"
 #include "separator/graph/separation.h"
-#include "separator/support/node_marks.h"
 
 namespace roadcut {
 
@@ -26,7 +26,7 @@ class Corridor {
 
     std::vector<NodeId> line_;
     std::array<NodeId, 2> taken_{};
-    NodeMarks seen_;
+    std::array<BreadthFirstSearch, 2> searches_;
 };
 
 /// Maximum flows as local search: takes the cheapest separator of a corridor around the given one, and halves the

@@ -45,6 +45,8 @@ struct WeightedGraph : Graph {
     std::vector<Cost> arc_weight;
     std::vector<Cost> cost;
     std::vector<Mass> mass;
+    /// Empty, or a label for each node: a run of nodes with the same label is a cluster that is worth contracting.
+    std::vector<NodeId> cluster{};
 
     [[nodiscard]] Mass total_mass() const;
     [[nodiscard]] bool has_unit_costs() const;

@@ -1,32 +1,34 @@
 #include "separator/initial/clustering.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include "separator/support/large_arrays.h"
 
 namespace roadcut {
 namespace {
 
 /// A cluster may be this many times as heavy as the average node of the coarsest graph.
 constexpr Mass kMaxClusterFactor = 3;
+/// A graph's own clusters would leave too few nodes of one that is less than this many times the coarsest.
+constexpr NodeId kLeastShrinkForClusters = 3;
 /// Sizes are spread by up to this share, so that each hierarchy is another.
 constexpr float kSizeNoise = 0.3F;
 
 /// Ranges of ids are clustered side by side, each on its own. That only works where neighbours have close ids, as
 /// they do in the cells of a dissection.
 IdRanges ranges_for(const WeightedGraph& graph) {
-    constexpr ArcId kSamples = 256;
-    const IdRanges ranges(graph.node_count(), kNodesPerTask);
-    if (ranges.size() == 1) return ranges;
-    const NodeId near = ranges.begin(1) / 8;
-    ArcId far = 0;
-    for (std::uint64_t i = 0; i < kSamples; ++i) {
+    constexpr std::size_t kSamples = 256;
+    if (graph.node_count() < 2 * kNodesPerTask) return {graph.node_count(), kNoNode};
+    std::array<NodeId, kSamples> reach{};
+    for (std::size_t i = 0; i < kSamples; ++i) {
         const auto v = static_cast<NodeId>(graph.node_count() * i / kSamples);
-        far +=
-            std::ranges::any_of(graph.neighbours(v), [&](NodeId w) { return std::max(v, w) - std::min(v, w) > near; })
-                ? 1U
-                : 0U;
+        for (const NodeId w : graph.neighbours(v)) reach[i] = std::max(reach[i], std::max(v, w) - std::min(v, w));
     }
-    return far <= kSamples / 4 ? ranges : IdRanges(graph.node_count(), kNoNode);
+    // Three in four nodes have all their neighbours within an eighth of a range.
+    const auto quartile = reach.begin() + kSamples * 3 / 4;
+    std::ranges::nth_element(reach, quartile);
+    return {graph.node_count(), std::max<std::size_t>(kNodesPerTask, std::size_t{8} * *quartile)};
 }
 
 }  // namespace
@@ -34,18 +36,24 @@ IdRanges ranges_for(const WeightedGraph& graph) {
 void Clusterer::coarsen(const WeightedGraph& graph, NodeId coarsest_nodes, Random& random, Hierarchy& hierarchy) {
     hierarchy.reset(graph);
     const Mass max_mass = kMaxClusterFactor * (graph.total_mass() / coarsest_nodes + 1);
+    if (!graph.cluster.empty() && graph.node_count() / kLeastShrinkForClusters >= coarsest_nodes)
+        hierarchy.contract_clusters(max_mass);
     while (hierarchy.coarsest().node_count() > coarsest_nodes) {
         const WeightedGraph& finer = hierarchy.coarsest();
-        find_clusters(finer, ranges_for(finer), max_mass, random.next());
-        if (!hierarchy.contract(leader_)) break;
+        const IdRanges ranges = ranges_for(finer);
+        find_clusters(finer, ranges, max_mass, random.next());
+        if (!hierarchy.contract(leader_, ranges)) break;
     }
 }
 
 void Clusterer::find_clusters(const WeightedGraph& graph, const IdRanges& ranges, Mass max_mass, Seed seed) {
-    leader_.resize(graph.node_count());
-    cluster_mass_ = graph.mass;
-    cluster_size_.resize(graph.node_count());
-    members_.resize(graph.node_count());
+    const NodeId n = graph.node_count();
+    run_each_if(
+        n >= kParallelFillNodes, [&] { copy_large(graph.mass, cluster_mass_); }, [&] { resize_large(members_, n); },
+        [&] {
+            resize_large(leader_, n);
+            resize_large(cluster_size_, n);
+        });
     ranges.run([&](std::size_t range, NodeId begin, NodeId end) {
         cluster_range(graph, begin, end, max_mass, Random(derive_seed(seed, range)));
     });

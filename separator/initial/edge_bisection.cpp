@@ -146,6 +146,8 @@ std::vector<Bisection> EdgeBisector::bisect(const WeightedGraph& graph, const Ob
         const auto start = static_cast<NodeId>((first_start + std::uint64_t{i} * starts / tries) % starts);
         bisections.push_back(fm_.grow(hierarchy_.coarsest(), objective, start));
     }
+    // Many starts grow into much the same block, so at most half are worth refining.
+    keep_best_dissimilar(hierarchy_.coarsest(), objective, std::max(parameters.survivors, (tries + 1) / 2), bisections);
     uncoarsen(objective, parameters, bisections);
     return bisections;
 }
@@ -161,11 +163,15 @@ void EdgeBisector::uncoarsen(const Objective& objective, const InitialParameters
     const std::size_t survivors = std::min<std::size_t>(parameters.survivors, tries);
     for (std::size_t level = hierarchy_.depth();; --level) {
         const WeightedGraph& current = hierarchy_.graph(level);
-        for (Bisection& bisection : bisections) fm_.refine(current, objective, parameters.patience, bisection);
+        const bool parallel = current.node_count() >= kParallelFillNodes;
+        run_tasks_if(parallel, bisections.size(), [&](std::size_t i) {
+            if (level < hierarchy_.depth()) project_to(level, bisections[i]);
+            EdgeFm own_fm;
+            (parallel ? own_fm : fm_).refine(current, objective, parameters.patience, bisections[i]);
+        });
         const std::size_t going_on = survivors + (tries - survivors) * level / (2 * (hierarchy_.depth() + 1));
         keep_best_dissimilar(current, objective, going_on, bisections);
         if (level == 0) return;
-        for (Bisection& bisection : bisections) project_to(level - 1, bisection);
     }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -26,16 +27,30 @@ void run_both(const First& first, const Second& second) {
     run_tasks(2, [&](std::size_t i) { i == 0 ? first() : second(); });
 }
 
+/// Runs any number of different tasks, side by side if that is worthwhile.
+template <typename... Tasks>
+void run_each_if(bool worthwhile, const Tasks&... tasks) {
+    if (!worthwhile) return (tasks(), ...);
+    const std::array<std::function<void()>, sizeof...(Tasks)> all{std::cref(tasks)...};
+    run_tasks(all.size(), [&](std::size_t i) { all[i](); });
+}
+
 /// Cuts the ids below `count` into ranges of at least `least`, to be worked on side by side. They never depend on
 /// the number of threads.
 class IdRanges {
   public:
-    IdRanges(std::size_t count, std::size_t least, std::size_t most_ranges = 16)
+    static constexpr std::size_t kMostRanges = 64;
+
+    IdRanges(std::size_t count, std::size_t least, std::size_t most_ranges = kMostRanges)
         : count_(count), ranges_(std::clamp<std::size_t>(count / least, 1, most_ranges)) {}
 
     [[nodiscard]] std::size_t size() const { return ranges_; }
     [[nodiscard]] std::uint32_t begin(std::size_t range) const {
         return static_cast<std::uint32_t>(count_ * range / ranges_);
+    }
+
+    [[nodiscard]] std::size_t range_of(std::uint32_t id) const {
+        return ((id + std::size_t{1}) * ranges_ - 1) / count_;
     }
 
     /// Runs task(range, begin, end) for each.
@@ -50,7 +65,7 @@ class IdRanges {
 };
 
 /// The ranges for a light pass over nodes or ranks.
-inline IdRanges ranges_of_ids(std::size_t count) { return {count, 32'768, 64}; }
+inline IdRanges ranges_of_ids(std::size_t count) { return {count, 16'384}; }
 
 /// Runs visit(id) for the ids below `count`, with their ranges side by side.
 template <typename Visit>

@@ -13,9 +13,6 @@ Cost cost_limit(const Score& bound) {
 bool BalanceSweep::improve(const WeightedGraph& graph, const Objective& objective, const Corridor& corridor,
                            Score bound, Separation& separation) {
     const std::span<const NodeId> line = corridor.line();
-    if (position_.size() < graph.node_count()) position_.resize(graph.node_count());
-    for (NodeId i = 0; i < line.size(); ++i) position_[line[i]] = i;
-
     Score best = objective.score(separation.sizes);
     bool improved = false;
     unsaved_count_ = 0;
@@ -48,7 +45,7 @@ NodeId BalanceSweep::choose_piercing_node(Part side) const {
     NodeId best = kNoNode;
     std::pair<bool, NodeId> best_key{true, kNoNode};
     for (const NodeId v : flow_.cut(side)) {
-        const std::pair key{flow_.opens_path(side, v), side == 0 ? position_[v] : kNoNode - 1 - position_[v]};
+        const std::pair key{flow_.opens_path(side, v), side == 0 ? v : kNoNode - 1 - v};
         if (key >= best_key || (key.first && !flow_.can_pierce(side, v))) continue;
         best = v;
         best_key = key;
@@ -65,9 +62,9 @@ void BalanceSweep::save_best() {
 
 void BalanceSweep::apply_best(std::span<const NodeId> line, Separation& separation) const {
     for (const NodeId v : line) separation.part[v] = opposite(best_side_);
-    for (const NodeId v : best_before_cut_) separation.part[v] = best_side_;
-    for (const NodeId v : best_cut_) separation.part[v] = kSeparator;
-    separation.separator = best_cut_;
+    for (const NodeId v : best_before_cut_) separation.part[line[v]] = best_side_;
+    separation.separator.clear();
+    for (const NodeId v : best_cut_) separation.part[separation.separator.emplace_back(line[v])] = kSeparator;
     separation.sizes = best_sizes_;
 }
 

@@ -21,7 +21,6 @@ class BalanceSweep {
     void apply_best(std::span<const NodeId> line, Separation& separation) const;
 
     UnitFlow flow_;
-    std::vector<NodeId> position_;  ///< On the corridor's line.
 
     Sizes best_sizes_;
     Part best_side_ = 0;

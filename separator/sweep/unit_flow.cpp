@@ -2,43 +2,107 @@
 
 #include <algorithm>
 #include <cassert>
+#include <numeric>
+
+#include "separator/parameters.h"
+#include "separator/support/tasks.h"
 
 namespace roadcut {
+namespace {
+
+/// Workspaces only grow, so that nothing is filled twice.
+template <typename T>
+void make_room(std::vector<T>& values, std::size_t size) {
+    if (values.size() < size) values.resize(size);
+}
+
+}  // namespace
 
 bool UnitFlow::start(const WeightedGraph& graph, const Separation& separation, std::span<const NodeId> line,
                      Cost limit) {
-    graph_ = &graph;
+    node_count_ = static_cast<NodeId>(line.size());
     value_ = 0;
-    last_stamp_ = 0;
-    total_mass_ = separation.sizes.mass[0] + separation.sizes.mass[1];
-    for (const NodeId v : separation.separator) total_mass_ += graph.mass[v];
-    if (tree_used_.size() < graph.node_count()) tree_used_.resize(graph.node_count());
-    for (const Part side : kBlocks) {
-        Side& own = sides_[side];
-        if (own.nodes.size() <= graph.node_count()) own.nodes.resize(graph.node_count() + 1);
-        if (own.reached.size() <= line.size()) own.reached.resize(line.size() + 1);
-        for (NodeId v = 0; v < graph.node_count(); ++v) {
-            own.nodes[v].mark = separation.part[v] == side ? kOwnTerminal : kOtherTerminal;
-        }
-        own.terminal_mass = separation.sizes.mass[side];
-        for (const NodeId v : line) {
-            own.nodes[v] = {0, v, v, v};
-            own.terminal_mass -= separation.part[v] == side ? graph.mass[v] : 0;
-        }
-        own.terminal_count = 0;
-        own.frontier.clear();
-    }
-    for (const NodeId v : line) {
-        tree_used_[v] = 0;
-        for (const NodeId w : graph.neighbours(v)) {
-            if (sides_[0].nodes[w].mark != 0) sides_[separation.part[w]].frontier.push_back(w);
-        }
-    }
+    run_each_if(
+        node_count_ >= kParallelNodes, [&] { copy_corridor(graph, separation, line); }, [&] { reset_side(0); },
+        [&] { reset_side(1); },
+        [&] {
+            make_room(root_, node_count_ + 1);
+            make_room(root_used_, node_count_ + 1);
+            make_room(on_paths_, node_count_ + 1);
+            make_room(mass_, node_count_);
+            std::array<Mass, 3> on_line{};
+            for (NodeId v = 0; v < node_count_; ++v)
+                on_line[separation.part[line[v]]] += mass_[v] = graph.mass[line[v]];
+            for (const Part side : kBlocks) sides_[side].terminal_mass = separation.sizes.mass[side] - on_line[side];
+            total_mass_ = separation.sizes.mass[0] + separation.sizes.mass[1] + on_line[kSeparator];
+        });
     for (Side& own : sides_) {
-        std::sort(own.frontier.begin(), own.frontier.end());
-        own.frontier.erase(std::unique(own.frontier.begin(), own.frontier.end()), own.frontier.end());
+        for (const NodeId v : own.doors) own.is_door[v] = 1;
     }
     return saturate(0, limit);
+}
+
+/// Also finds the first doors.
+void UnitFlow::copy_corridor(const WeightedGraph& graph, const Separation& separation, std::span<const NodeId> line) {
+    const NodeId count = node_count_;
+    run_each_if(
+        count >= kParallelNodes,
+        [&] {
+            make_room(place_, graph.node_count());
+            std::ranges::transform(separation.part, place_.begin(), [count](Part part) { return count + part; });
+            for (NodeId v = 0; v < count; ++v) place_[line[v]] = v;
+        },
+        [&] {
+            make_room(first_row_, count + 3);
+            ArcId rows = 0;
+            for (NodeId v = 0; v < count; ++v)
+                first_row_[v + 1] = rows += (graph.degree(line[v]) + kRowWidth - 1) / kRowWidth;
+            first_row_[count + 1] = first_row_[count + 2] = rows;
+            make_room(rows_, rows);
+        });
+    const IdRanges ranges(count, kNodesPerTask);
+    std::vector<std::array<std::vector<NodeId>, 2>> later_doors(ranges.size() - 1);
+    for (Side& own : sides_) own.doors.clear();
+    ranges.run([&](std::size_t range, NodeId begin, NodeId end) {
+        for (NodeId v = begin; v < end; ++v) {
+            Row* row = rows_.data() + first_row_[v];
+            for (ArcId a = graph.first_out[line[v]], last = graph.first_out[line[v] + 1]; a < last; a += kRowWidth) {
+                NodeId highest = 0;
+#pragma GCC unroll 8
+                for (ArcId i = 0; i < kRowWidth; ++i) {
+                    const NodeId w = place_[graph.head[std::min(a + i, last - 1)]];
+                    highest = std::max(highest, w);
+                    (*row)[i] = w + (no_node() - w) * NodeId{a + i >= last};
+                }
+                if (highest >= count) {
+                    for (const Part side : kBlocks) {
+                        if (std::ranges::count(*row, count + side) == 0) continue;
+                        (range == 0 ? sides_[side].doors : later_doors[range - 1][side]).push_back(v);
+                    }
+                }
+                ++row;
+            }
+        }
+    });
+    for (const auto& doors : later_doors) {
+        for (const Part side : kBlocks)
+            sides_[side].doors.insert(sides_[side].doors.end(), doors[side].begin(), doors[side].end());
+    }
+}
+
+void UnitFlow::reset_side(Part side) {
+    Side& own = sides_[side];
+    const NodeId ids = no_node() + 1;
+    make_room(own.back, ids);
+    std::iota(own.back.begin(), own.back.begin() + ids, 0);
+    own.is_no_terminal.assign(ids, 1);
+    own.is_no_terminal[end_of(side)] = own.is_no_terminal[no_node()] = 0;
+    own.is_open = own.is_no_terminal;
+    own.is_door.assign(ids, 0);
+    make_room(own.entries, ids);
+    make_room(own.led_from, ids + kSpareEntries);
+    make_room(own.passed, ids);
+    own.terminal_count = 0;
 }
 
 Sizes UnitFlow::sizes(Part side) const {
@@ -46,14 +110,8 @@ Sizes UnitFlow::sizes(Part side) const {
     Mass& beyond = sizes.mass[opposite(side)];
     sizes.mass[side] = sides_[side].mass;
     beyond = total_mass_ - sides_[side].mass;
-    for (const NodeId v : sides_[side].cut) beyond -= graph_->mass[v];
+    for (const NodeId v : sides_[side].cut) beyond -= mass_[v];
     return sizes;
-}
-
-bool UnitFlow::can_pierce(Part side, NodeId v) const {
-    const auto neighbours = graph_->neighbours(v);
-    return std::none_of(neighbours.begin(), neighbours.end(),
-                        [&](NodeId w) { return sides_[side].nodes[w].mark == kOtherTerminal; });
 }
 
 bool UnitFlow::pierce(Part side, NodeId v, Cost limit) {
@@ -61,32 +119,26 @@ bool UnitFlow::pierce(Part side, NodeId v, Cost limit) {
     const bool opens = opens_path(side, v);
     assert(std::ranges::count(own.cut, v) == 1 && can_pierce(side, v));
     if (opens && value_ >= limit) return false;
-    own.reached[own.reached_count++] = v;
-    own.mass += graph_->mass[v];
-    for (; own.terminal_count < own.reached_count; ++own.terminal_count) {
-        make_terminal(side, own.reached[own.terminal_count]);
-    }
-    own.terminal_mass = own.mass;
-    // The other new terminals have only terminals and the cut as neighbours, and one for each cut node will do.
-    for (const NodeId w : own.cut) own.frontier.push_back(w == v ? v : own.nodes[w].back);
+    own.passed[own.passed_count++] = v;
+    own.terminal_mass = own.mass += mass_[v];
+    for (const NodeId w : before_cut(side).subspan(own.terminal_count)) own.is_no_terminal[w] = 0;
+    own.terminal_count = own.passed_count;
+    own.doors = own.cut;
+    for (const Row& row : rows_of(v)) own.doors.insert(own.doors.end(), row.begin(), row.end());
+    for (const NodeId w : own.doors) own.is_door[w] = 1;
 
     if (opens) {
         // The other side's search already knows the way.
-        augment(opposite(side), sides_[opposite(side)].nodes[v].entered_from, v);
+        const Side& other = sides_[opposite(side)];
+        std::uint32_t entry = other.entry_count - 1;
+        while (other.entries[entry] != v) --entry;
+        augment(opposite(side), other.led_from[entry], v);
         return saturate(opposite(side), limit);
     }
-    const std::size_t first_new = own.reached_count;
-    for (const NodeId w : graph_->neighbours(v)) {
-        if (own.nodes[w].mark < own.stamp) enter(own, w, v, w);
-    }
-    search_on(side, first_new);
+    const std::uint32_t first_new = own.entry_count;
+    search_from_doors(side);
     settle(side, first_new);
     return true;
-}
-
-void UnitFlow::make_terminal(Part side, NodeId v) {
-    sides_[side].nodes[v].mark = kOwnTerminal;
-    sides_[opposite(side)].nodes[v].mark = kOtherTerminal;
 }
 
 bool UnitFlow::saturate(Part first, Cost limit) {
@@ -94,104 +146,105 @@ bool UnitFlow::saturate(Part first, Cost limit) {
     for (Cost before = -1; before < value_; side = opposite(side)) {
         if (value_ > limit) return false;
         before = value_;
-        search(side);
+        search_anew(side);
     }
-    search(side);
-    for (const Part each : kBlocks) settle(each, sides_[each].terminal_count);
+    search_anew(side);
+    for (const Part each : kBlocks) settle(each, 0);
     return true;
 }
 
-void UnitFlow::search(Part side) {
+void UnitFlow::search_anew(Part side) {
     Side& own = sides_[side];
-    own.stamp = ++last_stamp_;
-    own.reached_count = own.terminal_count;
+    std::copy_n(own.is_no_terminal.data(), node_count_, own.is_open.data());
+    own.entry_count = 0;
+    own.passed_count = own.terminal_count;
     own.mass = own.terminal_mass;
     own.cut.clear();
-    std::erase_if(own.frontier, [&](NodeId terminal) {
-        const std::size_t before = own.reached_count + own.cut.size();
-        for (const NodeId w : graph_->neighbours(terminal)) {
-            if (own.nodes[w].mark < own.stamp) enter(own, w, terminal, w);
-        }
-        return own.reached_count + own.cut.size() == before;
-    });
-    search_on(side, own.terminal_count);
+    search_from_doors(side);
 }
 
-/// Breadth-first. Search trees share no node, so each of them can give one path.
-void UnitFlow::search_on(Part side, std::size_t next) {
+/// Breadth-first. The searches from different doors share no node, so each of them can give one path.
+void UnitFlow::search_from_doors(Part side) {
     Side& own = sides_[side];
-    const std::uint32_t stamp = own.stamp;
-    Node* const nodes = own.nodes.data();
-    NodeId* const queue = own.reached.data();
-    const ArcId* const first_out = graph_->first_out.data();
-    const NodeId* const head = graph_->head.data();
-    const NodeId spare = graph_->node_count();
-    std::size_t end = own.reached_count;
-    const auto enter_path = [&](NodeId v, NodeId from, NodeId tree) {
-        own.reached_count = end;
-        enter(own, v, from, tree);
-        end = own.reached_count;
+    // Bytes may alias anything, so the compiler would load these anew after each store.
+    std::uint8_t* const is_open = own.is_open.data();
+    NodeId* const entries = own.entries.data();
+    std::uint32_t* const led_from = own.led_from.data();
+    const NodeId* const back = own.back.data();
+    const std::uint8_t* const is_goal = sides_[opposite(side)].is_door.data();
+    const ArcId* const first_row = first_row_.data();
+    const Row* const rows = rows_.data();
+    std::uint32_t* const root = root_.data();
+    std::uint8_t* const root_used = root_used_.data();
+
+    std::size_t end = own.entry_count;
+    // Whether a node is new cannot be predicted, so its entry is written in any case.
+    const auto enter = [&](NodeId v) {
+        const std::uint8_t is_new = is_open[v];
+        is_open[v] = 0;
+        entries[end] = v;
+        end += is_new;
     };
-    for (; next < end; ++next) {
-        const NodeId u = queue[next];
-        const NodeId tree = nodes[u].tree;
-        if (tree_used_[tree] == stamp) continue;
-        if (nodes[u].mark < stamp) enter_path(u, u, tree);
-        for (ArcId a = first_out[u], last = first_out[u + 1]; a < last; ++a) {
-            const NodeId w = head[a];
-            const std::uint32_t mark = nodes[w].mark;
-            if (mark == kOtherTerminal) [[unlikely]] {
-                augment(side, u, w);
-                tree_used_[tree] = stamp;
-                break;
-            }
-            if (nodes[w].back != w) [[unlikely]] {
-                if (mark < stamp) enter_path(w, u, tree);
-                continue;
-            }
-            // Whether a free node is new cannot be predicted, so one that is not writes to a spare place.
-            const bool is_new = mark < stamp;
-            nodes[spare ^ ((spare ^ w) & (0U - NodeId{is_new}))] = {stamp, w, u, tree};
-            queue[end] = w;
-            end += is_new;
+    for (const NodeId v : own.doors) {
+        root[end] = led_from[end] = static_cast<std::uint32_t>(end);
+        root_used[end] = 0;
+        enter(v);
+    }
+    for (std::uint32_t next = own.entry_count; next < end; ++next) {
+        const std::uint32_t own_root = root[next] = root[led_from[next]];
+        if (root_used[own_root] != 0) continue;
+        const NodeId u = back[entries[next]];
+        if (is_goal[u] != 0) [[unlikely]] {
+            augment(side, next, end_of(opposite(side)));
+            root_used[own_root] = 1;
+            continue;
+        }
+        for (const Row *row = rows + first_row[u], *last = rows + first_row[u + 1]; row != last; ++row) {
+            const Row heads = *row;
+#pragma GCC unroll 8
+            for (std::size_t i = 0; i < kSpareEntries; ++i) led_from[end + i] = next;
+            enter(u);
+#pragma GCC unroll 8
+            for (const NodeId w : heads) enter(w);
         }
     }
-    own.reached_count = end;
+    own.entry_count = static_cast<std::uint32_t>(end);
 }
 
-inline void UnitFlow::enter(Side& own, NodeId v, NodeId from, NodeId tree) {
-    Node& node = own.nodes[v];
-    node.mark = own.stamp;
-    node.entered_from = from;
-    const NodeId passed = node.back;
-    if (passed != v) {
-        own.cut.push_back(v);
-        if (own.nodes[passed].mark == kOwnTerminal) return;
-    }
-    own.nodes[passed].tree = tree;
-    own.reached[own.reached_count++] = passed;
-}
-
-void UnitFlow::augment(Part side, NodeId last, NodeId terminal) {
-    std::vector<Node>& own = sides_[side].nodes;
-    std::vector<Node>& other = sides_[opposite(side)].nodes;
+void UnitFlow::augment(Part side, std::uint32_t last, NodeId terminal) {
+    Side& own = sides_[side];
     NodeId v = terminal;
-    assert(own[last].mark != kOtherTerminal && "no edge joins the two terminals");
-    for (NodeId u = last;; u = own[v].entered_from) {
-        own[v].back = u;
-        if (own[u].mark == kOwnTerminal) break;
-        std::swap(v, other[u].back);
+    for (std::uint32_t i = last;; i = own.led_from[i]) {
+        const NodeId passed = own.back[own.entries[i]];
+        own.back[v] = passed;
+        sides_[opposite(side)].back[passed] = v;
+        v = own.entries[i];
+        if (own.led_from[i] == i) break;
     }
+    own.back[v] = end_of(side);
     ++value_;
 }
 
 /// After a search that found no path: adds up the mass, and keeps as the cut what was entered but not passed.
-void UnitFlow::settle(Part side, std::size_t first_new) {
+void UnitFlow::settle(Part side, std::uint32_t first_new) {
     Side& own = sides_[side];
-    for (std::size_t i = first_new; i < own.reached_count; ++i) own.mass += graph_->mass[own.reached[i]];
-    std::erase_if(own.cut, [&](NodeId v) {
-        return own.nodes[v].mark == kOwnTerminal || own.nodes[sides_[opposite(side)].nodes[v].back].mark == own.stamp;
-    });
+    std::size_t passed = own.passed_count;
+    std::size_t on_paths = 0;
+    for (const NodeId v : std::span(own.entries).first(own.entry_count).subspan(first_new)) {
+        const NodeId u = own.back[v];
+        own.passed[passed] = u;
+        passed += own.is_no_terminal[u];
+        on_paths_[on_paths] = v;
+        on_paths += u != v ? 1 : 0;
+    }
+    Mass mass = own.mass;
+    for (std::size_t i = own.passed_count; i < passed; ++i) mass += mass_[own.passed[i]];
+    own.mass = mass;
+    own.passed_count = passed;
+    const std::vector<NodeId>& forward = sides_[opposite(side)].back;
+    const auto is_passed = [&](NodeId v) { return own.is_no_terminal[v] == 0 || own.is_open[forward[v]] == 0; };
+    std::erase_if(own.cut, is_passed);
+    std::remove_copy_if(on_paths_.data(), on_paths_.data() + on_paths, std::back_inserter(own.cut), is_passed);
     assert(std::ssize(own.cut) == value_ && "a minimum cut has one node of each path");
 }
 

@@ -103,7 +103,7 @@ TEST(DepthForecast, PutsItsMassIntoTheTownAndNotIntoTheLongValley) {
     edges.add(kTown - 1, kTown);
     Cell cell = whole_graph_cell(edges.graph(2 * kTown));
     Random random(1);
-    add_depth_mass(cell, 1, random);
+    CellClusters(cell, random).add_depth_mass(1, cell);
     const Mass in_town = std::accumulate(cell.mass.begin(), cell.mass.begin() + kTown, Mass{0}) - kTown * kNodeMass;
     EXPECT_GT(in_town, 0.95 * 2 * kTown * kNodeMass);
     EXPECT_NEAR(cell.total_mass(), 4 * kTown * kNodeMass, 2 * kTown);

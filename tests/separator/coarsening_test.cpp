@@ -1,3 +1,5 @@
+#include <map>
+
 #include "separator/coarsening/coarsening.h"
 #include "separator/coarsening/gpa_matching.h"
 #include "tests/separator/separation_checks.h"
@@ -87,6 +89,35 @@ TEST(Coarsening, KeepsTotalWeightsAndAProjectedSeparatorIsStillOne) {
                       weight_between_parts(hierarchy.graph(level + 1), coarse.part));
             coarse = fine;
         }
+    }
+}
+
+TEST(Coarsening, ContractsAGraphsOwnClustersAndSplitsHeavyOnes) {
+    constexpr Mass kMaxMass = 20;
+    Random random(6);
+    for (const NodeId height : {3U, 500U}) {
+        WeightedGraph graph = with_random_weights(grid_graph(40, height, 0.8, 1), 5, random);
+        for (NodeId v = 0; v < graph.node_count(); ++v) graph.cluster.push_back(v / 7 % 2);
+        Level level;
+        Contractor().contract_clusters(graph, kMaxMass, level);
+        EXPECT_LT(level.graph.node_count(), graph.node_count() / 3);
+
+        std::map<std::pair<NodeId, NodeId>, Cost> expected;
+        std::vector<Mass> mass(level.graph.node_count());
+        for (NodeId v = 0; v < graph.node_count(); ++v) {
+            ASSERT_LE(mass.at(level.coarse_of[v]) += graph.mass[v], kMaxMass);
+            for (const NodeId w : graph.neighbours(v)) {
+                if (level.coarse_of[v] != level.coarse_of[w]) ++expected[{level.coarse_of[v], level.coarse_of[w]}];
+                ASSERT_TRUE(level.coarse_of[v] != level.coarse_of[w] || v / 7 == w / 7);
+            }
+        }
+        EXPECT_EQ(level.graph.mass, mass);
+        std::map<std::pair<NodeId, NodeId>, Cost> found;
+        for (NodeId c = 0; c < level.graph.node_count(); ++c) {
+            for (ArcId a = level.graph.first_out[c]; a < level.graph.first_out[c + 1]; ++a)
+                found[{c, level.graph.head[a]}] = level.graph.arc_weight[a];
+        }
+        EXPECT_EQ(found, expected);
     }
 }
 

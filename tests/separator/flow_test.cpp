@@ -77,7 +77,8 @@ TEST(VertexCover, IsMinimumByBruteForce) {
 }
 
 /// Both of the flow's cuts must separate, and cost what the general solver finds between the same terminals.
-void expect_minimum_cuts(const WeightedGraph& graph, const UnitFlow& flow, const Separation& terminals) {
+void expect_minimum_cuts(const WeightedGraph& graph, const UnitFlow& flow, std::span<const NodeId> line,
+                         const Separation& terminals) {
     LineCutter cutter;
     cutter.network().assign(graph, terminals.part, terminals.separator);
     cutter.begin(graph, terminals, terminals.separator);
@@ -86,8 +87,8 @@ void expect_minimum_cuts(const WeightedGraph& graph, const UnitFlow& flow, const
     for (const Part side : kBlocks) {
         std::vector<Part> part = terminals.part;
         for (const NodeId v : terminals.separator) part[v] = opposite(side);
-        for (const NodeId v : flow.before_cut(side)) part[v] = side;
-        for (const NodeId v : flow.cut(side)) part[v] = kSeparator;
+        for (const NodeId v : flow.before_cut(side)) part[line[v]] = side;
+        for (const NodeId v : flow.cut(side)) part[line[v]] = kSeparator;
         ASSERT_TRUE(separates(graph, part));
         ASSERT_EQ(make_separation(graph, part).sizes, flow.sizes(side));
         ASSERT_EQ(flow.sizes(side).cost, minimum);
@@ -100,20 +101,21 @@ TEST(UnitFlow, StaysMaximumWhileItsTerminalsGrow) {
     UnitFlow flow;
     int piercings = 0;
     for (int i = 0; i < 400 && !HasFailure(); ++i) {
-        const WeightedGraph graph = with_weights(assorted_graph(150, random));
+        // The first corridors are large enough for tasks.
+        const WeightedGraph graph = with_weights(i < 2 ? grid_graph(30, 450, 0.8, i) : assorted_graph(150, random));
         const Separation start = crude_separation(graph);
         corridor.grow(graph, start, {start.sizes.mass[0] * 4 / 5, start.sizes.mass[1] * 4 / 5});
         ASSERT_TRUE(flow.start(graph, start, corridor.line(), kMaxTotalCost));
         std::vector<Part> terminals = start.part;
         for (const NodeId v : corridor.line()) terminals[v] = kSeparator;
-        for (; !HasFailure(); ++piercings) {
-            expect_minimum_cuts(graph, flow, make_separation(graph, terminals));
+        for (int step = 0; step < 60 && !HasFailure(); ++step, ++piercings) {
+            expect_minimum_cuts(graph, flow, corridor.line(), make_separation(graph, terminals));
             const auto side = static_cast<Part>(random.below(2));
             if (flow.cut(side).empty()) break;
             const NodeId pierced = flow.cut(side)[random.below(flow.cut(side).size())];
             if (!flow.can_pierce(side, pierced)) break;
-            for (const NodeId v : flow.before_cut(side)) terminals[v] = side;
-            terminals[pierced] = side;
+            for (const NodeId v : flow.before_cut(side)) terminals[corridor.line()[v]] = side;
+            terminals[corridor.line()[pierced]] = side;
             ASSERT_TRUE(flow.pierce(side, pierced, kMaxTotalCost));
         }
     }

@@ -56,16 +56,18 @@ void measure_degenerate_graphs() {
     }
 }
 
+double chain_percent(const Graph& graph) {
+    return 100 * sequential_share([&] { compute_order(graph, preset_parameters(Preset::kLsflow), kDefaultSeed); });
+}
+
 void measure_threads(const Graph& graph) {
     const OrderRun one = run_order(graph, 1);
     const OrderRun two = run_order(graph, 2);
     const OrderRun sixteen = run_order(graph, 16);
     if (one.order != two.order || one.order != sixteen.order)
         throw std::runtime_error("the order depends on the threads");
-    const double share =
-        sequential_share([&] { compute_order(graph, preset_parameters(Preset::kLsflow), kDefaultSeed); });
     fmt::print("{} nodes: {:.2f} s on one thread, {:.2f} times as fast on two; longest sequential chain {:.1f}%\n",
-               graph.node_count(), one.seconds, one.seconds / two.seconds, 100 * share);
+               graph.node_count(), one.seconds, one.seconds / two.seconds, chain_percent(graph));
     const double nodes = graph.node_count();
     fmt::print("bytes a node: {:.0f} on one thread, {:.0f} on two, {:.0f} on sixteen\n", one.peak_bytes / nodes,
                two.peak_bytes / nodes, sixteen.peak_bytes / nodes);
@@ -85,6 +87,7 @@ void measure_continents(Arguments files) {
         fmt::print("continent of {} nodes on two threads: {:.1f} s, {:.2f} GB; per node {:.2f} us, {:.0f} bytes\n",
                    continent.node_count(), run.seconds, run.peak_bytes / 1e9, 1e6 * run.seconds / nodes,
                    run.peak_bytes / nodes);
+        fmt::print("  longest sequential chain {:.1f}%\n", chain_percent(continent));
     }
 }
 

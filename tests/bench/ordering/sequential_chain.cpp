@@ -2,20 +2,21 @@
 
 #include <algorithm>
 
-#include "pipeline/support/clock.h"
 #include "separator/support/tasks.h"
+#include "tests/bench/ordering/measure.h"
 
 namespace roadcut::bench {
 namespace {
 
-/// Runs tasks one after the other, and keeps account of the time that enough cores would have saved.
+/// Runs tasks one after the other, and keeps account of the time that enough cores would have saved. That is
+/// processor time, or any task that another program interrupted would count as the longest.
 class ChainTimer : public TaskRunner {
   public:
     double chain_seconds(const std::function<void()>& work) const {
-        const Stopwatch stopwatch;
+        const double start = cpu_seconds();
         const double saved_before = seconds_saved_;
         work();
-        return stopwatch.seconds() - (seconds_saved_ - saved_before);
+        return cpu_seconds() - start - (seconds_saved_ - saved_before);
     }
 
     void run(std::size_t count, const IndexedTask& task) override {
@@ -37,9 +38,9 @@ class ChainTimer : public TaskRunner {
 
 double sequential_share(const std::function<void()>& work) {
     ChainTimer timer;
-    const Stopwatch stopwatch;
+    const double start = cpu_seconds();
     const double chain = timer.chain_seconds(work);
-    return chain / stopwatch.seconds();
+    return chain / (cpu_seconds() - start);
 }
 
 }  // namespace roadcut::bench
