@@ -101,12 +101,12 @@ class Assembly {
             write_order(staged_.folder / published_order_name(format), graph, order, format);
         }
         // What is judged is what an engine will read.
-        order_ = read_order(staged_.folder / published_order_name(OrderFormat::kOrder), graph.node_count(),
-                            OrderFormat::kOrder);
-        run_both([&] { manifest_.quality = evaluate_order(graph, order_); }, [&] { checksum_new_files(); });
+        tree_ = order_tree(graph, read_order(staged_.folder / published_order_name(OrderFormat::kOrder),
+                                             graph.node_count(), OrderFormat::kOrder));
+        run_both([&] { manifest_.quality = evaluate_order(graph, tree_); }, [&] { checksum_new_files(); });
         if (const auto& demand = target_.region.demand) {
             manifest_.demand = {demand->log.file.filename(), staged_.demand.reading.account,
-                                evaluate_demand(graph, order_, staged_.demand.weight)};
+                                evaluate_demand(graph, tree_.order, staged_.demand.weight)};
         }
         pass_gates(gatekeeper_.check_order(manifest_, staged_.folder));
     }
@@ -128,7 +128,7 @@ class Assembly {
                            .facts = facts_for_report(manifest_),
                            .graph = staged_.input.graph,
                            .coordinates = {staged_.input.latitude, staged_.input.longitude},
-                           .order = order_,
+                           .tree = tree_,
                            .quality = manifest_.quality,
                            .previous_quality = plan_.baseline ? std::optional(plan_.baseline->quality) : std::nullopt,
                            .import_account = *manifest_.import_account,
@@ -167,7 +167,7 @@ class Assembly {
     Terminal& terminal_;
     Gatekeeper gatekeeper_{target_, plan_, terminal_};
     StagedGraph staged_;
-    Order order_;
+    OrderTree tree_;
     Manifest manifest_;
 };
 

@@ -56,7 +56,7 @@ Json page_map(const ReportInput& input) {
     MapCells dissection;
     MapProjection projection;
     MapRoads sketch;
-    run_both([&] { dissection = map_cells(separator_tree(input.graph, input.order)); },
+    run_both([&] { dissection = map_cells(separator_tree(input.tree)); },
              [&] {
                  projection = project_to_map(input.coordinates);
                  sketch = map_roads(input.graph, projection.points, kMaxRoadsOnMap);

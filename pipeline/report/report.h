@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "cch_order/order.h"
+#include "cch_order/tree/elimination_tree.h"
 #include "cch_order/tree/quality.h"
 #include "pipeline/report/map_projection.h"
 #include "pipeline/support/json.h"
@@ -40,7 +40,7 @@ struct ReportInput {
     std::vector<BuildFact> facts;
     const Graph& graph;
     Coordinates coordinates;
-    std::span<const NodeId> order;
+    const OrderTree& tree;
     OrderQuality quality;
     std::optional<OrderQuality> previous_quality;
     /// As in the manifest.

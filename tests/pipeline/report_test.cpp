@@ -64,7 +64,8 @@ class TownWithDeadEnds {
 
 std::string report_of(const Graph& graph, Coordinates coordinates, const Order& order, const std::string& text = "x") {
     const nlohmann::ordered_json account = {{"unreadable_values", {{text, 1}}}};
-    return render_report({text, text, {{text, text}}, graph, coordinates, order, {}, {}, account, {{text, 1}}});
+    return render_report(
+        {text, text, {{text, text}}, graph, coordinates, order_tree(graph, order), {}, {}, account, {{text, 1}}});
 }
 
 /// As a browser finds it: up to the first '<'.
