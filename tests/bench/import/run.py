@@ -147,7 +147,8 @@ def main() -> None:
     parser.add_argument("extracts", type=Path, nargs="+", help="OSM extracts, or folders of them")
     parser.add_argument("--work", type=Path, help="where the tiled maps are kept (default: BUILD/import-bench)")
     parser.add_argument("--runs", type=int, default=3, help="runs of each command, and nights (default: 3)")
-    parser.add_argument("--megabytes", type=float, default=160, help="the least size of the map (default: 160)")
+    parser.add_argument("--megabytes", type=float, default=160,
+                        help="the size of all copies, which pack tighter in one map (default: 160)")
     parser.add_argument("--larger", type=int, default=10,
                         help="also import a map so many times as large; 1 leaves that out (default: 10)")
     parser.add_argument("--compare", type=Path, metavar="PROGRAM", help="also import with this other roadcut")
