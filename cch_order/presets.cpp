@@ -53,8 +53,6 @@ OrderParameters fast_preset() {
     OrderParameters parameters = lsflow_preset();
     parameters.weights.search_nodes = 10;
     DissectionParameters& dissection = parameters.dissection;
-    dissection.boundary_share = 0.15;
-    dissection.depth_share = 0.4;
     dissection.large_cell_sweeps = 1;
     dissection.separator.initial = {.tries = 12, .tries_per_hierarchy = 12, .coarsest_nodes = 30, .patience = 10};
     dissection.separator.sweep.corridor_share = 0.7;
@@ -101,11 +99,9 @@ OrderParameters fitted_to_demand(OrderParameters parameters, const Cell& whole) 
     DissectionParameters& dissection = parameters.dissection;
     dissection.separator.imbalance += uneven * dissection.demand_imbalance;
     dissection.depth_share *= 1 - uneven;
-    // Busy places leave the boundary less say in the balance, which would cost triangles.
-    dissection.boundary_share *= 1 + uneven;
     // Quiet places are meant to lie deep. In the busy ones, separators are few and large, so their arcs are the time.
     CostWeights& weights = parameters.weights;
-    weights.deepest_search *= 1 - 0.7 * uneven;
+    weights.deepest_search *= 1 - 0.85 * uneven;
     weights.search_arcs += uneven * (weights.search_nodes - weights.search_arcs);
     // The dissection's balance is a poorer guide here, so the exact cost has more to mend.
     PolishParameters& polish = parameters.kernel_polish;
