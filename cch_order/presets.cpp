@@ -5,6 +5,8 @@
 namespace roadcut {
 namespace {
 
+constexpr NodeId kWideCorridorNodes = 30'000;
+
 // The values are tuned on the benchmark's road graphs. Where a choice hardly mattered, the cheaper one stands.
 OrderParameters lsflow_preset() {
     OrderParameters parameters;
@@ -71,7 +73,7 @@ OrderParameters best_preset() {
     parameters.dissection.depth_share = 0.4;
     // Rivals give the variety that more sweeps would, and keep the threads busy.
     parameters.dissection.large_cell_sweeps = 1;
-    parameters.dissection.separator.sweep.corridor_nodes = 30'000;
+    parameters.dissection.separator.sweep.corridor_nodes = kWideCorridorNodes;
     parameters.dissection.separator.initial.tries = 24;
     parameters.dissection.separator.initial.survivors = 1;
     parameters.contest = {.rivals = 2, .least_mass_share = 0.04};
@@ -99,9 +101,14 @@ OrderParameters fitted_to_demand(OrderParameters parameters, const Cell& whole) 
     DissectionParameters& dissection = parameters.dissection;
     dissection.separator.imbalance += uneven * dissection.demand_imbalance;
     dissection.depth_share *= 1 - uneven;
+    // Light cells are left large, and their boundaries are then most of what random pairs search.
+    dissection.boundary_share *= 1 + 0.6 * uneven;
+    // Where mass is thin, a cut must move far to shift the balance. That is worth a longer sequential chain.
+    NodeId& corridor_nodes = dissection.separator.sweep.corridor_nodes;
+    corridor_nodes = std::max(corridor_nodes, static_cast<NodeId>(uneven * kWideCorridorNodes));
     // Quiet places are meant to lie deep. In the busy ones, separators are few and large, so their arcs are the time.
     CostWeights& weights = parameters.weights;
-    weights.deepest_search *= 1 - 0.85 * uneven;
+    weights.deepest_search *= 1 - 0.7 * uneven;
     weights.search_arcs += uneven * (weights.search_nodes - weights.search_arcs);
     // The dissection's balance is a poorer guide here, so the exact cost has more to mend.
     PolishParameters& polish = parameters.kernel_polish;
