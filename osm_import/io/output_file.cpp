@@ -62,11 +62,21 @@ void OutputFile::flush() {
     file_->start_sync();
 }
 
+void OutputFile::name_early() {
+    flush();
+    take_name();
+}
+
 void OutputFile::commit() {
     flush();
-    if (temporary_.empty()) return;
+    if (target_.empty()) return;
     file_->sync();
     file_->close();
+    take_name();
+}
+
+void OutputFile::take_name() {
+    if (temporary_.empty()) return;
     if (std::rename(temporary_.c_str(), target_.c_str()) != 0) throw_file_error(path_, "replace");
     temporary_.clear();
 }

@@ -32,12 +32,18 @@ class OutputFile {
     /// Empties the buffer, so that a full disk shows now, and lets the disk begin.
     void flush();
 
-    /// Syncs the file and gives it its name. Without this call, nothing is left behind.
+    /// Gives the whole file its name before it is on disk, so that work on it need not wait. This suits only a folder
+    /// that counts for nothing until commit() has followed.
+    void name_early();
+
+    /// Syncs the file and gives it its name. A file that never gets its name leaves nothing behind.
     void commit();
 
   private:
+    void take_name();
+
     std::filesystem::path path_;
-    std::filesystem::path target_;     ///< The path with symbolic links followed.
+    std::filesystem::path target_;     ///< The path with symbolic links followed. Empty for a pipe or a device.
     std::filesystem::path temporary_;  ///< Empty if there is nothing to rename or remove.
     std::optional<File> file_;
     std::string buffer_;

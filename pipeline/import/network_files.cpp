@@ -2,9 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <deque>
 
-#include "osm_import/io/output_file.h"
 #include "pipeline/formats/graph/folder_vector.h"
 #include "pipeline/formats/graph_file.h"
 #include "separator/support/tasks.h"
@@ -110,8 +108,7 @@ std::vector<NetworkFile> network_files(const osm::RoadNetwork& network) {
     return files;
 }
 
-void write_network(const osm::RoadNetwork& network, const std::filesystem::path& folder) {
-    // No file gets its name before all are written, so that a full disk leaves an earlier network as it was.
+std::deque<OutputFile> write_uncommitted(const osm::RoadNetwork& network, const std::filesystem::path& folder) {
     std::deque<OutputFile> outputs;
     const std::vector<NetworkFile> files = network_files(network);
     for (const NetworkFile& file : files) outputs.emplace_back(folder / file.name);
@@ -119,7 +116,12 @@ void write_network(const osm::RoadNetwork& network, const std::filesystem::path&
         outputs[i].write_values(files[i].bytes);
         outputs[i].flush();
     });
-    for (OutputFile& output : outputs) output.commit();
+    return outputs;
+}
+
+void write_network(const osm::RoadNetwork& network, const std::filesystem::path& folder) {
+    // No file gets its name before all are written, so that a full disk leaves an earlier network as it was.
+    for (OutputFile& output : write_uncommitted(network, folder)) output.commit();
     for_each_vector(network, [&](std::string_view name, const auto& /*values*/, bool is_there) {
         if (!is_there) std::filesystem::remove(folder / name);
     });

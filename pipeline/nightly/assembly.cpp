@@ -70,7 +70,7 @@ class Assembly {
 
     void add_graph(RegionImport& import) {
         const Stopwatch stopwatch;
-        stage_graph(target_, plan_, import, staged_.folder, manifest_, terminal_);
+        graph_files_ = stage_graph(target_, plan_, import, staged_.folder, manifest_, terminal_);
         if (target_.region.gr_bin) require_one_component(manifest_.counts);
         if (manifest_.counts.forbidden_turns > 0) terminal_.info(target_.label() + ": " + notice_of_turns(manifest_));
         pass_gates(gatekeeper_.check_graph(manifest_, staged_.folder, import));
@@ -138,6 +138,7 @@ class Assembly {
     }
 
     void add_manifest() {
+        for (OutputFile& file : graph_files_) file.commit();
         checksum_new_files();
         write_manifest(manifest_, staged_.folder);
         read_manifest(staged_.folder);
@@ -166,6 +167,7 @@ class Assembly {
     bool accept_changes_;
     Terminal& terminal_;
     Gatekeeper gatekeeper_{target_, plan_, terminal_};
+    std::deque<OutputFile> graph_files_;
     StagedGraph staged_;
     OrderTree tree_;
     Manifest manifest_;

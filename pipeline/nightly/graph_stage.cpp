@@ -50,8 +50,8 @@ GraphCounts graph_counts_of(const osm::ImportResult& imported) {
             split.added_arcs};
 }
 
-void stage_graph(const Target& target, const BuildPlan& plan, RegionImport& import, const fs::path& folder,
-                 Manifest& manifest, Terminal& terminal) {
+std::deque<OutputFile> stage_graph(const Target& target, const BuildPlan& plan, RegionImport& import,
+                                   const fs::path& folder, Manifest& manifest, Terminal& terminal) {
     const auto& published = plan.published;
     if (!plan.forced && published && published->manifest && published->is_whole() &&
         gives_same_graph(published->manifest->recipe, plan.recipe)) {
@@ -59,15 +59,17 @@ void stage_graph(const Target& target, const BuildPlan& plan, RegionImport& impo
         copy_graph(published->folder, *published->manifest, folder, manifest);
         // Empty changes leave the graph as it is, but make the map younger.
         if (const auto stated = import.map().position().timestamp) note_timestamp(*stated, true, manifest);
-        return;
+        return {};
     }
     const osm::ImportResult imported = import.import(target);
     const auto& [network, account] = imported;
     for (const std::string& line : account_summary(account)) terminal.info(fmt::format("{}: {}", target.label(), line));
-    write_network(network, folder);
+    std::deque<OutputFile> files = write_uncommitted(network, folder);
+    for (OutputFile& file : files) file.name_early();
     if (account.map_timestamp) note_timestamp(*account.map_timestamp, account.map_timestamp_is_stated, manifest);
     manifest.counts = graph_counts_of(imported);
     manifest.import_account = std::make_shared<const Json>(account_json(account));
+    return files;
 }
 
 }  // namespace roadcut

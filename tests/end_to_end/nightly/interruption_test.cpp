@@ -2,6 +2,7 @@
 #include <sys/resource.h>
 
 #include <chrono>
+#include <sstream>
 #include <thread>
 
 #include "tests/end_to_end/nightly/site.h"
@@ -108,6 +109,19 @@ TEST_F(TracedInterruption, AFullDiskAtAnyChangeIsReportedAndLeavesAWholeBuild) {
         expect_recovery();
     });
     EXPECT_GT(points, 50);
+}
+
+TEST_F(TracedInterruption, EveryFileIsOnDiskBeforeItsBuildIsPublished) {
+    const fs::path trace = folder / "trace";
+    ASSERT_EQ(Process({"strace", "-fyo", trace, "--trace=fsync", ROADCUT_PROGRAM, "build", config}).wait().status, 0);
+    // strace gives the path that a file has at the time of the call.
+    std::size_t synced_while_staged = 0;
+    std::istringstream calls(file_bytes(trace));
+    for (std::string call; std::getline(calls, call);) {
+        if (call.find("/.staging/") != std::string::npos) ++synced_while_staged;
+    }
+    EXPECT_EQ(current_build(), "000003");
+    EXPECT_EQ(synced_while_staged, names_in(current).size());
 }
 
 TEST_F(TracedInterruption, AKilledRollbackIsNeverUndoneByTheNextNight) {
