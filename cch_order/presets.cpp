@@ -55,6 +55,9 @@ OrderParameters fast_preset() {
     OrderParameters parameters = lsflow_preset();
     parameters.weights.search_nodes = 10;
     DissectionParameters& dissection = parameters.dissection;
+    // With less polish, the dissection must see to the triangles and the deepest search.
+    dissection.boundary_share = 0.15;
+    dissection.depth_share = 0.4;
     dissection.large_cell_sweeps = 1;
     dissection.separator.initial = {.tries = 12, .tries_per_hierarchy = 12, .coarsest_nodes = 30, .patience = 10};
     dissection.separator.sweep.corridor_share = 0.7;
