@@ -29,8 +29,7 @@ void append_position(Position position, std::vector<float>& latitude, std::vecto
 
 }  // namespace
 
-void describe_arcs(const RoadMap& map, SegmentGraph& graph, const Arcs& arcs, unsigned threads,
-                   const std::function<void()>& meanwhile, RoadNetwork& network) {
+void describe_arcs(const RoadMap& map, SegmentGraph& graph, const Arcs& arcs, unsigned threads, RoadNetwork& network) {
     std::vector<std::uint32_t> road_of_segment(graph.segments.size());
     for_each_index(graph.segments.size(), threads, [&](std::size_t i) { road_of_segment[i] = graph.segments[i].road; });
     graph.segments = std::vector<RoadSegment>();
@@ -59,12 +58,7 @@ void describe_arcs(const RoadMap& map, SegmentGraph& graph, const Arcs& arcs, un
         network.arc_flags[arc] = use.flags[direction];
         network.road_class[arc] = use.road_class;
     };
-    constexpr std::size_t kArcsPerItem = 50'000;
-    for_each_item(2 + count / kArcsPerItem, threads, [&](std::size_t item) {
-        if (item == 0) return meanwhile();
-        for (std::size_t arc = (item - 1) * kArcsPerItem; arc < std::min(count, item * kArcsPerItem); ++arc)
-            describe(arc);
-    });
+    for_each_index(count, threads, describe);
 }
 
 // A weight cannot tell where a route came from. So the penalty lies on each arc that a route may take as its first

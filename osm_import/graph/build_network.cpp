@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "osm_import/common/parallel.h"
 #include "osm_import/graph/components.h"
 #include "osm_import/graph/restrictions.h"
 #include "osm_import/graph/split_junctions.h"
@@ -16,8 +17,8 @@ NodeId largest_component(const StrongComponents& components) {
 }
 
 /// Returns whether each node stays; nothing if all do.
-std::vector<bool> judge_components(const Arcs& arcs, const ImportOptions& options, ComponentAccount& account) {
-    const StrongComponents components = find_strong_components(arcs.first_out, arcs.head);
+std::vector<bool> judge_components(const StrongComponents& components, const ImportOptions& options,
+                                   ComponentAccount& account) {
     const NodeId largest = options.largest_component_only ? largest_component(components) : 0;
     const auto stays = [&](NodeId component) {
         return components.sizes[component] >= options.min_component_size &&
@@ -51,7 +52,9 @@ RoadNetwork build_network(RoadMap map, const Profile& profile, const ImportOptio
     Arcs arcs = arrange_arcs(map, graph, options.threads);
     const bool drops_components = options.largest_component_only || options.min_component_size > 1;
     if (drops_components) {
-        if (const std::vector<bool> kept = judge_components(arcs, options, account.components); !kept.empty()) {
+        const std::vector<bool> kept =
+            judge_components(find_strong_components(arcs.first_out, arcs.head), options, account.components);
+        if (!kept.empty()) {
             arcs = {};
             keep_nodes(graph, kept);
             arcs = arrange_arcs(map, graph, options.threads);
@@ -73,18 +76,25 @@ RoadNetwork build_network(RoadMap map, const Profile& profile, const ImportOptio
     map.road_points.clear();
     release_freed_memory();
 
-    const auto count_components = [&] {
-        if (!drops_components) judge_components(arcs, options, account.components);
-    };
-    describe_arcs(map, graph, arcs, options.threads, count_components, network);
     network.osm_node_id = std::move(graph.osm_node_id);
     network.latitude = std::move(graph.latitude);
     network.longitude = std::move(graph.longitude);
     network.first_out = std::move(arcs.first_out);
     network.head = std::move(arcs.head);
-    map = {};
-    graph = {};
-    add_route_weights(profile, network);
+    // The search for components cannot be shared out, so it gets one thread while the others go on.
+    const unsigned other_threads = drops_components ? options.threads : std::max(options.threads, 2U) - 1;
+    side_by_side(
+        options.threads,
+        [&] {
+            describe_arcs(map, graph, arcs, other_threads, network);
+            map = {};
+            graph = {};
+            add_route_weights(profile, network);
+        },
+        [&] {
+            if (!drops_components)
+                judge_components(find_strong_components(network.first_out, network.head), options, account.components);
+        });
     if (!options.split_junctions) return network;
 
     std::vector<bool> is_arc_copy(network.arc_count());

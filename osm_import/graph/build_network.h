@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include "osm_import/collect/road_map.h"
 #include "osm_import/common/account.h"
 #include "osm_import/common/options.h"
@@ -14,9 +13,7 @@ RoadNetwork build_network(RoadMap map, const Profile& profile, const ImportOptio
                           ImportAccount& account);
 
 /// Fills the network's lengths, travel times, way ids, flags and road classes, and frees the graph's segments for them.
-/// One of the threads runs `meanwhile` first.
-void describe_arcs(const RoadMap& map, SegmentGraph& graph, const Arcs& arcs, unsigned threads,
-                   const std::function<void()>& meanwhile, RoadNetwork& network);
+void describe_arcs(const RoadMap& map, SegmentGraph& graph, const Arcs& arcs, unsigned threads, RoadNetwork& network);
 
 /// For a network that has its arcs, travel times and flags.
 void add_route_weights(const Profile& profile, RoadNetwork& network);
