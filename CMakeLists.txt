@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(roadcut VERSION 0.3.0 LANGUAGES CXX
+project(roadcut VERSION 0.4.0 LANGUAGES CXX
         DESCRIPTION "Road graphs and contraction orders for customizable contraction hierarchies")
 
 option(ROADCUT_BUILD_PROGRAM "Build the roadcut program, not only the ordering library" ${PROJECT_IS_TOP_LEVEL})

@@ -22,6 +22,7 @@ roadcut_add_script_test(cpprouting_examples examples/cpprouting_test.py ${ROADCU
 set(ROADCUT_ROUTING_FRAMEWORK "" CACHE PATH "A release build of routing-framework, with Launchers/RunP2PAlgo")
 roadcut_add_script_test(routing_framework examples/routing_framework_test.py ${ROADCUT_ROUTING_FRAMEWORK})
 roadcut_add_script_test(gr_bin end_to_end/gr_bin_test.py)
+roadcut_add_script_test(blind_gates end_to_end/blind_gates_test.py)
 roadcut_add_script_test(legal_routes end_to_end/legal_routes_test.py)
 roadcut_add_script_test(routes_and_probes end_to_end/route_test.py)
 roadcut_add_script_test(completion_in_bash end_to_end/completion_test.py Bash)

@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <system_error>
 #include <utility>
 
 namespace roadcut {
@@ -23,7 +24,21 @@ struct FileError : RunError {
     std::string cause;
 };
 
-/// Throws a FileError, from errno.
+/// The system could not read a file, as on a failing disk or without permission. That says nothing about the file, so
+/// this is no RunError and no InputError: code that mends or passes over damage never catches it, and the work fails.
+struct ReadError : std::runtime_error {
+    ReadError(const std::filesystem::path& file, std::error_code error)
+        : std::runtime_error(file.string() + ": cannot read: " + error.message() +
+                             "; check the disk and the file's permissions, and run again"),
+          code(error) {}
+
+    std::error_code code;
+};
+
+/// Throws a ReadError for any error but those which say that there is no such file.
+void throw_if_unreadable(const std::filesystem::path& path, std::error_code error);
+
+/// Throws from errno: a ReadError if the action is "read" and the file may be there, or else a FileError.
 [[noreturn]] void throw_file_error(const std::filesystem::path& path, std::string_view action);
 
 /// A file's content cannot be read. The message gives the cause and the remedy, and leaves naming the file to the

@@ -12,9 +12,17 @@
 
 namespace roadcut {
 
+void throw_if_unreadable(const std::filesystem::path& path, std::error_code error) {
+    using enum std::errc;
+    const bool is_absent = error == no_such_file_or_directory || error == not_a_directory ||
+                           error == too_many_symbolic_link_levels || error == filename_too_long;
+    if (error && !is_absent) throw ReadError(path, error);
+}
+
 void throw_file_error(const std::filesystem::path& path, std::string_view action) {
-    const std::string cause = std::generic_category().message(errno);
-    throw FileError(path, "cannot " + std::string(action) + ": " + cause);
+    const std::error_code error(errno, std::generic_category());
+    if (action == "read") throw_if_unreadable(path, error);
+    throw FileError(path, "cannot " + std::string(action) + ": " + error.message());
 }
 
 std::atomic<bool>& stop_flag() {

@@ -13,7 +13,7 @@
 
 namespace roadcut {
 
-/// An open file, which all reading and writing goes through. Every failure is a FileError.
+/// An open file, which all reading and writing goes through. Every failure is a FileError or a ReadError.
 class File {
   public:
     enum class Mode : std::uint8_t {

@@ -46,6 +46,9 @@ struct Penalty {
 struct Profile {
     /// Names the profile in messages, and its folder in a build.
     std::string name;
+    /// What the user has set, as opposed to what a built-in profile supplies. No rule reads it: an edit changes it and
+    /// an upgrade doesn't, which is how the gates tell them apart.
+    std::string own_settings;
     Rules rules = Rules::kOsm;
 
     /// The transport modes that the vehicle belongs to, most specific first: motorcar, motor_vehicle, vehicle.

@@ -109,6 +109,7 @@ void read_o5m(const Pass& pass, FileNotes& notes) {
         throw UnusableFile(fmt::format("texts of more than {} bytes are not supported in O5M ({}); export it as PBF",
                                        static_cast<int>(osmium::max_osm_string_length), error.what()));
     } catch (const std::system_error& error) {
+        throw_if_unreadable(pass.file, error.code());
         throw InputError("cannot read: " + error.code().message());
     } catch (const osmium::io_error& error) {
         throw DamagedFile(error.what());

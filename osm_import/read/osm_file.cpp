@@ -56,6 +56,7 @@ void OsmFile::check_name() const {
     }
     std::error_code error;
     const std::filesystem::file_status status = std::filesystem::status(file_, error);
+    throw_if_unreadable(file_, error);
     if (name != "-" && error) throw UnusableFile("cannot open: " + error.message() + "; check the path");
     if (std::filesystem::is_directory(status)) throw UnusableFile("this is a folder; give the path of an OSM file");
     if (name == "-" || !std::filesystem::is_regular_file(status)) {
@@ -75,6 +76,7 @@ void OsmFile::name_file_in_errors(const std::function<void()>& work) const {
     } catch (const InputError& error) {
         throw ImportError(file_.string() + ": " + error.what());
     } catch (const std::filesystem::filesystem_error& error) {
+        throw_if_unreadable(file_, error.code());
         throw ImportError(file_.string() + ": cannot read: " + error.code().message());
     }
 }

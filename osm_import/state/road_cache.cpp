@@ -49,6 +49,7 @@ RoadCache::RoadCache(const StoredState& state, std::vector<std::string> way_keys
         for (std::size_t i = 0; i < index_.notes.size(); ++i) extracts.files()[i].restore_notes(index_.notes[i]);
         std::error_code error;
         const std::uintmax_t size = std::filesystem::file_size(folder_ / kDataFileName, error);
+        if (error != std::errc::is_a_directory) throw_if_unreadable(folder_ / kDataFileName, error);
         if (error || size < index_.data_size) throw DamagedState(folder_ / kDataFileName);
     } else {
         discard(folder_);

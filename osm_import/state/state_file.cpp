@@ -60,6 +60,7 @@ std::optional<StateReader> StateReader::open(const std::filesystem::path& file) 
     std::error_code error;
     const std::uintmax_t size = std::filesystem::file_size(file, error);
     if (error == std::errc::no_such_file_or_directory) return std::nullopt;
+    if (error != std::errc::is_a_directory) throw_if_unreadable(file, error);
     if (error || size < kStateMark.size() + kChecksumLetters) throw DamagedState(file);
 
     StateReader reader;

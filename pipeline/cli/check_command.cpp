@@ -6,7 +6,6 @@
 #include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/nightly/outcome.h"
 #include "pipeline/publish/inspected_build.h"
-#include "pipeline/stored/stored_json.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/errors.h"
 
@@ -64,8 +63,9 @@ Outcome check_found_build(const fs::path& folder, Terminal& terminal) {
     Outcome outcome;
     try {
         check_build_folder(folder, outcome, terminal);
-    } catch (const NewerFormat& error) {
-        outcome.reason = error.what();
+    } catch (const std::runtime_error& error) {
+        throw_if_stop_requested();
+        outcome.reason = describe(error);
         terminal.error(outcome.reason);
     }
     if (outcome.manifest) {

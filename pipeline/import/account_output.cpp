@@ -68,8 +68,6 @@ std::string ignored_turns_notice(std::uint64_t forbidden_turns, std::string_view
                        format_count(forbidden_turns), forbidden_turns == 1 ? "" : "s", remedy);
 }
 
-unsigned rules_version_of(const Json& account) { return account.value("rules", Json::object()).value("version", 1U); }
-
 std::vector<std::string> account_summary(const osm::ImportAccount& account) {
     std::vector<std::string> lines;
     if (account.map_timestamp) lines.push_back("map of " + format_utc(*account.map_timestamp));

@@ -19,8 +19,6 @@ namespace roadcut {
 ///     restrictions        {applied, arc_copies, skipped: {reason: tally}}
 Json account_json(const osm::ImportAccount& account);
 
-unsigned rules_version_of(const Json& account);
-
 /// A few lines for the terminal, without line ends.
 std::vector<std::string> account_summary(const osm::ImportAccount& account);
 

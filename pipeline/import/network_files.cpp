@@ -127,7 +127,7 @@ void write_network(const osm::RoadNetwork& network, const std::filesystem::path&
     });
 }
 
-osm::RoadNetwork read_network(const fs::path& folder) {
+osm::RoadNetwork read_network(const fs::path& folder, OsmIds ids) {
     if (!fs::is_directory(folder)) {
         throw RunError(folder.string() + (fs::exists(folder) ? ": this is a file" : ": there is no such folder") +
                        "; name a folder that 'roadcut import' or 'roadcut build' wrote");
@@ -151,8 +151,10 @@ osm::RoadNetwork read_network(const fs::path& folder) {
     network.latitude = read_degrees(fixed / "latitude", network.node_count(), "nodes", 90);
     network.longitude = read_degrees(fixed / "longitude", network.node_count(), "nodes", 180);
     network.geo_distance = read_one_for_each<std::uint32_t>(fixed / "geo_distance", network.arc_count(), "arcs");
-    read_if_there(fixed / "osm_node_id", network.node_count(), "nodes", network.osm_node_id);
-    read_if_there(fixed / "osm_way_id", network.arc_count(), "arcs", network.osm_way_id);
+    if (ids == OsmIds::kRead) {
+        read_if_there(fixed / "osm_node_id", network.node_count(), "nodes", network.osm_node_id);
+        read_if_there(fixed / "osm_way_id", network.arc_count(), "arcs", network.osm_way_id);
+    }
     read_if_there(fixed / "route_weight", network.arc_count(), "arcs", network.route_weight);
     read_if_there(fixed / "arc_flags", network.arc_count(), "arcs", network.arc_flags);
     network.shapes = read_shapes(fixed, network.arc_count());

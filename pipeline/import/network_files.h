@@ -31,9 +31,11 @@ std::vector<NetworkFile> network_files(const osm::RoadNetwork& network);
 /// Writes those files, checked and synced, into a folder that nobody reads yet. They replace an earlier network.
 void write_network(const osm::RoadNetwork& network, const std::filesystem::path& folder);
 
+enum class OsmIds { kRead, kSkip };
+
 /// Reads what a route needs from a folder of RoutingKit vectors, as a plain network even if its junctions are split.
 /// What the folder lacks stays empty, such as OSM ids, shapes or flags. Throws a RunError that names the vector at
 /// fault.
-osm::RoadNetwork read_network(const std::filesystem::path& folder);
+osm::RoadNetwork read_network(const std::filesystem::path& folder, OsmIds ids = OsmIds::kRead);
 
 }  // namespace roadcut

@@ -28,6 +28,19 @@ constexpr std::array<std::string_view, 5> kBuiltInProfileTexts{
 /// Longer than any sensible chain of `extends`, so reaching it means that the chain is a circle.
 constexpr unsigned kLongestExtendsChain = 16;
 
+/// The same whatever a file's comments, layout and sequence of keys.
+nlohmann::json content_of_yaml(const YamlValue& value) {
+    nlohmann::json content;
+    if (value.is_map()) {
+        for (const YamlValue& entry : value.entries()) content[entry.key()] = content_of_yaml(entry);
+    } else if (value.is_list()) {
+        for (const YamlValue& item : value.items()) content.push_back(content_of_yaml(item));
+    } else {
+        content = value.text();
+    }
+    return content;
+}
+
 /// `named_by` is the `extends` that asks for the profile, if any.
 osm::Profile resolve_profile(const std::string& name_or_file, const std::filesystem::path& base_folder,
                              const std::optional<YamlValue>& named_by, unsigned depth) {
@@ -60,6 +73,7 @@ osm::Profile resolve_profile(const std::string& name_or_file, const std::filesys
             "a profile needs `modes`, `highways`, and `access` with \"no\"; give them, or begin with `extends: car`");
     }
     profile.name = file.stem().string();
+    profile.own_settings += is_built_in ? name_or_file : content_of_yaml(document).dump();
     return profile;
 }
 

@@ -73,6 +73,12 @@ class Assembly {
         graph_files_ = stage_graph(target_, plan_, import, staged_.folder, manifest_, terminal_);
         if (target_.region.gr_bin) require_one_component(manifest_.counts);
         if (manifest_.counts.forbidden_turns > 0) terminal_.info(target_.label() + ": " + notice_of_turns(manifest_));
+        if (manifest_.has_map_from_the_future()) {
+            terminal_.warning(
+                fmt::format("{}: the map is dated {}, which lies in the future, so later maps are not "
+                            "compared with that date; check its source and this machine's clock",
+                            target_.label(), manifest_.map_timestamp.value()));
+        }
         pass_gates(gatekeeper_.check_graph(manifest_, staged_.folder, import));
         if (target_.region.gr_bin) add_gr_bin(staged_.folder);
         if (target_.region.gr_bin && manifest_.counts.added_nodes > 0) {
@@ -121,19 +127,19 @@ class Assembly {
 
     void add_report() {
         const Stopwatch stopwatch;
-        write_file(
-            staged_.folder / "report.html",
-            render_report({.region = manifest_.region,
-                           .profile = manifest_.profile,
-                           .facts = facts_for_report(manifest_),
-                           .graph = staged_.input.graph,
-                           .coordinates = {staged_.input.latitude, staged_.input.longitude},
-                           .tree = tree_,
-                           .quality = manifest_.quality,
-                           .previous_quality = plan_.baseline ? std::optional(plan_.baseline->quality) : std::nullopt,
-                           .import_account = *manifest_.import_account,
-                           .stage_times = manifest_.seconds,
-                           .demand = demand_for_report(manifest_, plan_.baseline, staged_)}));
+        const std::optional<Manifest>& previous = plan_.baseline.manifest;
+        write_file(staged_.folder / "report.html",
+                   render_report({.region = manifest_.region,
+                                  .profile = manifest_.profile,
+                                  .facts = facts_for_report(manifest_),
+                                  .graph = staged_.input.graph,
+                                  .coordinates = {staged_.input.latitude, staged_.input.longitude},
+                                  .tree = tree_,
+                                  .quality = manifest_.quality,
+                                  .previous_quality = previous ? std::optional(previous->quality) : std::nullopt,
+                                  .import_account = *manifest_.import_account,
+                                  .stage_times = manifest_.seconds,
+                                  .demand = demand_for_report(manifest_, previous, staged_)}));
         manifest_.seconds.push_back({"report", stopwatch.seconds()});
     }
 

@@ -8,7 +8,6 @@
 #include <utility>
 
 #include "cch_order/order.h"
-#include "pipeline/import/account_output.h"
 #include "pipeline/import/network_files.h"
 #include "pipeline/nightly/assembly.h"
 #include "pipeline/nightly/gates.h"
@@ -45,47 +44,88 @@ bool cover_the_same_map(const Recipe& a, const Recipe& b) {
            one.min_component_size == other.min_component_size && one.largest_component == other.largest_component;
 }
 
+std::string objection_without_baseline(std::string_view what) {
+    return fmt::format("no whole build is left to compare {} with, so only --accept-changes can publish this one",
+                       what);
+}
+
 }  // namespace
 
 std::vector<std::string> Gatekeeper::check_graph(const Manifest& next, const std::filesystem::path& folder,
                                                  RegionImport& import) {
     if (!target_.region.gates.enabled) return {};
-    std::vector<std::string> objections;
-    if (const auto& baseline = plan_.baseline) {
-        Manifest judged = next;
-        if (rules_version_of(*baseline->import_account) != osm::kRulesVersion) {
-            only_rules_changed_ = cover_the_same_map(baseline->recipe, next.recipe);
-            terminal_.info(
-                fmt::format("{}: the import rules changed since the published build, so the gates judge "
-                            "only what changed in the map",
-                            target_.label()));
-            judged.counts = only_rules_changed_ ? baseline->counts : make_stand_in(next, folder, import);
-        }
-        objections = objections_to_graph(*baseline, judged, target_.region.gates);
-    }
+    change_ = find_change(next.recipe, folder);
+    if (change_ != Change::kNone && plan_.baseline.has_history && !plan_.baseline.manifest)
+        return {objection_without_baseline("the graph")};
+    std::vector<std::string> objections = check_counts(next, folder, import);
     std::ranges::move(check_probes(folder), std::back_inserter(objections));
     return objections;
 }
 
+Gatekeeper::Change Gatekeeper::find_change(const Recipe& next, const std::filesystem::path& folder) const {
+    const auto& published = plan_.published;
+    if (published && !published->is_whole() && has_graph_of(*published, folder)) return Change::kNone;
+    if (!plan_.baseline.manifest) return Change::kInput;
+    const Recipe& before = plan_.baseline.manifest->recipe;
+    if (before.rules.version == next.rules.version) return Change::kInput;
+    if (before.rules.has_other_own_settings(next.rules) &&
+        before.settings.import.profile_sha256 != next.settings.import.profile_sha256) {
+        return Change::kRulesAndProfile;
+    }
+    return cover_the_same_map(before, next) ? Change::kRules : Change::kRulesAndMap;
+}
+
+const Manifest* Gatekeeper::manifest_to_judge_by() const {
+    // An earlier build may differ by much from a graph that has since been accepted.
+    if (change_ == Change::kNone && !plan_.published.value().manifest) return nullptr;
+    return plan_.baseline.manifest ? &*plan_.baseline.manifest : nullptr;
+}
+
+std::vector<std::string> Gatekeeper::check_counts(const Manifest& next, const std::filesystem::path& folder,
+                                                  RegionImport& import) {
+    const Manifest* const before = manifest_to_judge_by();
+    if (before == nullptr) return {};
+    const auto judge = [&](const GraphCounts& counts) {
+        Manifest judged = next;
+        judged.counts = counts;
+        return objections_to_graph(*before, judged, target_.region.gates);
+    };
+    if (change_ == Change::kNone || change_ == Change::kInput) return judge(next.counts);
+
+    const bool is_edited = change_ == Change::kRulesAndProfile;
+    terminal_.info(fmt::format("{}: the import rules changed since the published build, {}", target_.label(),
+                               is_edited ? "but so did the profile, and the gates judge both"
+                                         : "so the gates judge only what changed in the map"));
+    if (change_ == Change::kRules) return judge(before->counts);
+    if (std::vector<std::string> objections = judge(next.counts); is_edited && !objections.empty()) return objections;
+    const GraphCounts counts = make_stand_in(next, folder, import);
+    if (is_edited) stand_in_.reset();
+    return judge(counts);
+}
+
 GraphCounts Gatekeeper::make_stand_in(const Manifest& next, const std::filesystem::path& folder, RegionImport& import) {
-    if (!plan_.published || !plan_.published->is_whole()) return next.counts;
-    const osm::RoadNetwork precedent = read_network(plan_.published->folder);
-    if (!share_their_ids(precedent, read_network(folder))) return next.counts;
+    const Manifest& before = plan_.baseline.manifest.value();
+    const std::optional<InspectedBuild>& roads = plan_.baseline.roads;
+    // The precedent must be the graph that was counted.
+    if (!roads || roads->manifest.value().files != before.files) return next.counts;
+    const osm::RoadNetwork precedent = read_baseline_roads(*roads);
+    if (precedent.osm_node_id.empty() || !share_their_ids(precedent, read_network(folder))) return next.counts;
 
     osm::ImportResult imported = import.import_like(target_, precedent);
     GraphCounts counts = graph_counts_of(imported);
     // The stand-in has no restrictions, and so no copies of arcs.
-    counts.arcs += plan_.baseline.value().import_account->at("restrictions").value("arc_copies", 0U);
+    counts.arcs += before.import_account->at("restrictions").value("arc_copies", 0U);
     stand_in_ = std::move(imported.network);
     return counts;
 }
 
 std::vector<std::string> Gatekeeper::check_order(const Manifest& next, const std::filesystem::path& folder) {
-    if (!plan_.baseline || only_rules_changed_) return {};
+    const Manifest* const before = manifest_to_judge_by();
+    if (before == nullptr || change_ == Change::kRules) return {};
     const RegionConfig& region = target_.region;
-    std::vector<std::string> objections = objections_to_order(*plan_.baseline, next, region.gates);
+    std::vector<std::string> objections = objections_to_order(*before, next, region.gates);
     std::optional<osm::RoadNetwork> stand_in = std::exchange(stand_in_, std::nullopt);
-    const bool is_newly_split = region.split_junctions && !plan_.baseline->recipe.settings.import.split_junctions;
+    const bool is_newly_split = region.split_junctions && !before->recipe.settings.import.split_junctions;
     if (!objections.empty() && !stand_in && is_newly_split) stand_in = read_network(folder);
     if (objections.empty() || !stand_in) return objections;
 
@@ -95,7 +135,7 @@ std::vector<std::string> Gatekeeper::check_order(const Manifest& next, const std
     judged.demand.reset();
     judged.quality =
         evaluate_order(graph, compute_order(graph, region.order_parameters(), region.seed, progress.control()));
-    return objections_to_order(*plan_.baseline, judged, region.gates);
+    return objections_to_order(*before, judged, region.gates);
 }
 
 std::vector<std::string> Gatekeeper::check_probes(const std::filesystem::path& folder) {
@@ -107,14 +147,20 @@ std::vector<std::string> Gatekeeper::check_probes(const std::filesystem::path& f
 
     // Routing on the published graph, and not storing times, lets a probe work from the night on which it is added.
     std::optional<osm::RoadNetwork> published;
-    if (plan_.published && plan_.published->is_whole()) published = read_network(plan_.published->folder);
+    if (change_ == Change::kNone || (change_ == Change::kRules && !plan_.baseline.roads)) {
+        published = read_network(folder);
+    } else if (plan_.baseline.roads) {
+        published = read_baseline_roads(*plan_.baseline.roads);
+    } else if (plan_.baseline.has_history) {
+        return {objection_without_baseline("the probes")};
+    }
     const auto judge = [&](const osm::RoadNetwork& next) {
         return judge_probes(probes, published ? route_probes(probes, *published) : std::vector<ProbeResult>(),
                             route_probes(probes, next), gates.max_probe_change_percent);
     };
     ProbeVerdict verdict = judge(read_network(folder));
 
-    if (!verdict.objections.empty() && (only_rules_changed_ || stand_in_)) {
+    if (!verdict.objections.empty() && (change_ == Change::kRules || stand_in_)) {
         std::vector<Probe> failed;
         for (const std::size_t probe : verdict.failed) failed.push_back(probes[probe]);
         probes = std::move(failed);

@@ -11,9 +11,12 @@
 
 namespace roadcut {
 
-/// Puts one build through the gates. They are there to notice a broken map, so they must compare like with like. If
-/// the published build was made under other import rules, they judge a stand-in: tonight's map, read by that build's
-/// precedent. Otherwise new rules would trip them, or a graph that grew by new rules would hide a loss.
+/// Puts one build through the gates. They fail shut: a gate that has lost its baseline objects, unless the graph is
+/// known to be the same as before.
+///
+/// They are there to notice a broken map or profile, so they must compare like with like. If the published build was
+/// made under other import rules, they judge a stand-in: tonight's map, read by that build's precedent. Otherwise new
+/// rules would trip them, or a graph that grew by new rules would hide a loss.
 class Gatekeeper {
   public:
     Gatekeeper(const Target& target, const BuildPlan& plan, Terminal& terminal)
@@ -27,6 +30,24 @@ class Gatekeeper {
     std::vector<std::string> check_order(const Manifest& next, const std::filesystem::path& folder);
 
   private:
+    /// Why the new graph may differ from the published one.
+    enum class Change {
+        /// It doesn't: a damaged build is made again.
+        kNone,
+        /// The map or the settings, as on most nights.
+        kInput,
+        /// The rules alone, so that no difference is anybody's fault.
+        kRules,
+        kRulesAndMap,
+        /// The user has edited the profile too. A stand-in would hide the edit, so the real graph is judged.
+        kRulesAndProfile,
+    };
+
+    [[nodiscard]] Change find_change(const Recipe& next, const std::filesystem::path& folder) const;
+    /// Null if there is none, or none is needed.
+    [[nodiscard]] const Manifest* manifest_to_judge_by() const;
+    std::vector<std::string> check_counts(const Manifest& next, const std::filesystem::path& folder,
+                                          RegionImport& import);
     /// Returns the counts that the gates are to judge.
     GraphCounts make_stand_in(const Manifest& next, const std::filesystem::path& folder, RegionImport& import);
     std::vector<std::string> check_probes(const std::filesystem::path& folder);
@@ -34,8 +55,7 @@ class Gatekeeper {
     const Target& target_;
     const BuildPlan& plan_;
     Terminal& terminal_;
-    /// Whether the rules have changed and the map has not, so that no difference is the map's fault.
-    bool only_rules_changed_ = false;
+    Change change_ = Change::kInput;
     std::optional<osm::RoadNetwork> stand_in_;
 };
 

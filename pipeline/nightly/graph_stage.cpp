@@ -16,8 +16,8 @@ namespace fs = std::filesystem;
 namespace {
 
 bool gives_same_graph(const Recipe& a, const Recipe& b) {
-    return a.roadcut_version == b.roadcut_version && a.map_fingerprint() == b.map_fingerprint() &&
-           a.settings.import == b.settings.import;
+    return a.roadcut_version == b.roadcut_version && a.rules.version == b.rules.version &&
+           a.map_fingerprint() == b.map_fingerprint() && a.settings.import == b.settings.import;
 }
 
 void note_timestamp(std::int64_t timestamp, bool is_stated, Manifest& manifest) {

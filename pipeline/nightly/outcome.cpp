@@ -19,15 +19,17 @@ namespace fs = std::filesystem;
 
 namespace {
 
-void note_current_build(const BuildStore& store, Outcome& outcome) {
+void note_current_build(const Target& target, Outcome& outcome, Terminal& terminal) {
     try {
-        const auto current = store.current();
+        const auto current = target.store.current();
         if (!current) return;
-        outcome.folder = store.folder_of(*current);
+        outcome.folder = fs::weakly_canonical(target.store.folder_of(*current));
         outcome.manifest = read_manifest(outcome.folder);
-    } catch (const std::runtime_error&) {
-        // The work has met and reported the same fault.
+    } catch (const RunError&) {
+        return;  // The work has met and reported the same fault.
+    } catch (const std::runtime_error& error) {
         throw_if_stop_requested();
+        terminal.warning(fmt::format("{}: cannot describe the current build: {}", target.label(), describe(error)));
     }
 }
 
@@ -45,12 +47,13 @@ Json outcome_json(const Outcome& outcome) {
                  {"status", status_key(outcome)},
                  {"reason", outcome.reason},
                  {"on_publish_error", outcome.on_publish_error.empty() ? Json() : Json(outcome.on_publish_error)},
+                 {"later_error", outcome.later_error.empty() ? Json() : Json(outcome.later_error)},
                  {"seconds", rounded_seconds(outcome.seconds)},
                  {"map_sequence_number", outcome.map.sequence_number ? Json(*outcome.map.sequence_number) : Json()},
                  {"map_timestamp", outcome.map.timestamp ? Json(format_utc(*outcome.map.timestamp)) : Json()},
                  {"current", nullptr}};
     if (const auto& manifest = outcome.manifest) {
-        json["current"] = {{"folder", fs::weakly_canonical(outcome.folder).string()},
+        json["current"] = {{"folder", outcome.folder.string()},
                            {"created", manifest->created},
                            {"map_timestamp", manifest->map_timestamp ? Json(*manifest->map_timestamp) : Json()},
                            {"nodes", manifest->counts.nodes},
@@ -63,6 +66,7 @@ Json outcome_json(const Outcome& outcome) {
 
 std::string outcome_note(const Outcome& outcome) {
     if (!outcome.on_publish_error.empty()) return "on_publish failed: " + outcome.on_publish_error;
+    if (!outcome.later_error.empty()) return "current has moved, but then: " + outcome.later_error;
     if (outcome.status != OutcomeStatus::kBuilt || !outcome.manifest) return outcome.reason;
     return fmt::format("{}; {} order", outcome.reason, order_start_name(outcome.manifest->order.start));
 }
@@ -93,7 +97,7 @@ TableRow outcome_row(const Outcome& outcome, bool with_trips) {
 
 bool Outcome::is_fine() const {
     return status != OutcomeStatus::kHeldBack && status != OutcomeStatus::kDamaged &&
-           status != OutcomeStatus::kFailed && on_publish_error.empty();
+           status != OutcomeStatus::kFailed && on_publish_error.empty() && later_error.empty();
 }
 
 Outcome attempt(const Target& target, Terminal& terminal, const std::function<void(Outcome&)>& work) {
@@ -105,11 +109,16 @@ Outcome attempt(const Target& target, Terminal& terminal, const std::function<vo
         work(outcome);
     } catch (const std::exception& error) {
         throw_if_stop_requested();
-        outcome.status = OutcomeStatus::kFailed;
-        outcome.reason = describe(error);
-        terminal.error(fmt::format("{}: {}", target.label(), outcome.reason));
+        if (outcome.status == OutcomeStatus::kBuilt || outcome.status == OutcomeStatus::kRolledBack) {
+            outcome.later_error = describe(error);
+            terminal.error(fmt::format("{}: current has moved, but then: {}", target.label(), outcome.later_error));
+        } else {
+            outcome.status = OutcomeStatus::kFailed;
+            outcome.reason = describe(error);
+            terminal.error(fmt::format("{}: {}", target.label(), outcome.reason));
+        }
     }
-    note_current_build(target.store, outcome);
+    note_current_build(target, outcome, terminal);
     outcome.seconds = stopwatch.seconds();
     return outcome;
 }

@@ -23,18 +23,21 @@ struct Outcome {
     std::string reason;
     /// Empty unless the command ran and failed.
     std::string on_publish_error;
+    /// Empty unless another step failed after `current` had moved.
+    std::string later_error;
     double seconds = 0;
     /// Of the map that a build found or fetched. After empty changes, it is ahead of the manifest.
     MapPosition map;
-    /// The build that is current afterwards, if there is one, and its manifest if that is readable.
+    /// The resolved folder of the build that is current afterwards, if there is one, and its manifest if that is
+    /// readable.
     std::filesystem::path folder;
     std::optional<Manifest> manifest;
 
     [[nodiscard]] bool is_fine() const;
 };
 
-/// Lets `work` fill in the outcome of a target. An exception makes it kFailed and is logged, so that the other
-/// targets go on; only a stop signal passes through.
+/// Lets `work` fill in the outcome of a target. An exception is logged, so that the other targets go on; only a stop
+/// signal passes through. It makes the outcome kFailed, unless that already says that `current` has moved.
 Outcome attempt(const Target& target, Terminal& terminal, const std::function<void(Outcome&)>& work);
 
 bool all_fine(std::span<const Outcome> outcomes);

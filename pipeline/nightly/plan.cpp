@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "pipeline/formats/gr_bin.h"
-#include "pipeline/import/account_output.h"
 #include "pipeline/import/clip_files.h"
 #include "pipeline/import/profiles.h"
 #include "pipeline/nightly/order_stage.h"
@@ -34,13 +33,6 @@ BuildSettings settings_of(const Target& target) {
     return settings;
 }
 
-std::optional<Manifest> newest_earlier_manifest(const Target& target, const RollbackRecord& rolled_back) {
-    for (const BuildNumber number : earlier_builds(target.store, rolled_back)) {
-        if (auto manifest = InspectedBuild(target.store.folder_of(number)).manifest) return manifest;
-    }
-    return std::nullopt;
-}
-
 /// Empty if the published build is what the recipe would give.
 std::string reason_to_build(const Recipe& recipe, const std::optional<InspectedBuild>& published) {
     if (!published) return "nothing is published yet";
@@ -53,24 +45,26 @@ std::string reason_to_build(const Recipe& recipe, const std::optional<InspectedB
         };
         changed.insert(changed.begin(), std::ranges::all_of(recipe.extracts, is_plain) ? "extract" : "the map");
     }
-    if (before.roadcut_version != recipe.roadcut_version) changed.emplace_back("roadcut's version");
+    if (before.roadcut_version != recipe.roadcut_version) {
+        changed.emplace_back("roadcut's version");
+    } else if (before.rules.version != recipe.rules.version) {
+        changed.emplace_back("the import rules");
+    }
     if (!changed.empty()) return fmt::format("{} changed", fmt::join(changed, ", "));
     return recipe.settings.effort > 0 ? "there is an effort budget" : "";
 }
 
 bool is_barred(const Target& target, const BuildPlan& plan, const RollbackRecord& rolled_back) {
     if (rolled_back.bars(plan.recipe)) return true;
-    if (!plan.baseline || rules_version_of(*plan.baseline->import_account) == osm::kRulesVersion) return false;
+    const auto& before = plan.baseline.manifest;
+    if (!before || before->recipe.rules.version == plan.recipe.rules.version) return false;
 
     // An upgrade may have changed the built-in profiles, so the record knows this one by an earlier build's checksum.
     return std::ranges::any_of(target.store.builds(), [&](BuildNumber number) {
+        const std::optional<Manifest> manifest = manifest_if_usable(target.store.folder_of(number));
+        if (!manifest || manifest->recipe.rules.has_other_own_settings(plan.recipe.rules)) return false;
         Recipe earlier = plan.recipe;
-        try {
-            const Manifest manifest = read_manifest(target.store.folder_of(number));
-            earlier.settings.import.profile_sha256 = manifest.recipe.settings.import.profile_sha256;
-        } catch (const RunError&) {
-            return false;
-        }
+        earlier.settings.import.profile_sha256 = manifest->recipe.settings.import.profile_sha256;
         return rolled_back.bars(earlier);
     });
 }
@@ -81,19 +75,21 @@ BuildPlan plan_build(const Target& target, const std::vector<ExtractRecord>& ext
                      const RollbackRecord& rolled_back, bool force) {
     BuildPlan plan;
     plan.forced = force;
-    plan.recipe = {std::string(program_version()), extracts, settings_of(target)};
-    if (const auto current = target.store.current()) {
-        const InspectedBuild& published = plan.published.emplace(target.store.folder_of(*current));
-        plan.baseline = published.manifest ? published.manifest : newest_earlier_manifest(target, rolled_back);
-    }
+    plan.recipe = {std::string(program_version()),
+                   extracts,
+                   settings_of(target),
+                   {osm::kRulesVersion, sha256_of_text(target.profile.own_settings)}};
+    if (const auto current = target.store.current()) plan.published.emplace(target.store.folder_of(*current));
 
     plan.reason = reason_to_build(plan.recipe, plan.published);
-    if (force) {
-        if (plan.reason.empty()) plan.reason = "forced";
-    } else if (plan.reason.empty()) {
+    if (plan.reason.empty() && !force) {
         plan.action = BuildPlan::Action::kSkipUnchanged;
         plan.reason = "nothing changed";
-    } else if (is_barred(target, plan, rolled_back)) {
+        return plan;
+    }
+    if (plan.reason.empty()) plan.reason = "forced";
+    plan.baseline = find_baseline(target.store, plan.published, rolled_back);
+    if (!force && is_barred(target, plan, rolled_back)) {
         if (!plan.published || !plan.published->is_whole()) {
             throw RunError(plan.reason + ", and this input was rolled back; fetch another, or use --force");
         }

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "pipeline/nightly/baseline.h"
 #include "pipeline/nightly/target.h"
 #include "pipeline/publish/build_history.h"
 #include "pipeline/publish/inspected_build.h"
@@ -19,8 +20,8 @@ struct BuildPlan {
     Recipe recipe;
     /// The current build, if there is one.
     std::optional<InspectedBuild> published;
-    /// What the gates compare with: the current manifest or, if that is lost, the newest earlier one.
-    std::optional<Manifest> baseline;
+    /// Only where the action is to build.
+    Baseline baseline;
 };
 
 BuildPlan plan_build(const Target& target, const std::vector<ExtractRecord>& extracts,

@@ -96,16 +96,18 @@ class RegionBuild {
         throw_if_stop_requested();
         note_reload_due(target);
         const BuildNumber number = target.store.publish_staged(rolled_back.newest());
-        rolled_back.pardon(plan.recipe);
         outcome.status = OutcomeStatus::kBuilt;
         terminal_.info(fmt::format("{}: published build {} as {}", target.label(), build_name(number),
                                    target.store.current_link().lexically_normal().string()));
+        target.store.sync_current();
+        rolled_back.pardon(plan.recipe);
     }
 
     void prune(const Target& target, const RollbackRecord& rolled_back) {
         try {
             prune_builds(target.store, rolled_back, target.region.keep);
-        } catch (const std::filesystem::filesystem_error& error) {
+        } catch (const std::runtime_error& error) {
+            throw_if_stop_requested();
             terminal_.warning(fmt::format("{}: cannot remove an old build: {}", target.label(), describe(error)));
         }
     }

@@ -49,7 +49,8 @@ Outcome roll_back(const Target& target, Terminal& terminal) {
         store.clear_remains();
         const auto current = store.current();
         if (!current) throw RunError(fmt::format("{}: nothing is published", store.folder().string()));
-        const auto taken_back = InspectedBuild(store.folder_of(*current)).manifest;
+        // Its other files stay unread, so that a bad disk under them cannot stop the way back.
+        const auto taken_back = manifest_unless_damaged(store.folder_of(*current));
 
         RollbackRecord rolled_back(store);
         for (const BuildNumber number : earlier_builds(store, rolled_back)) {
@@ -66,6 +67,7 @@ Outcome roll_back(const Target& target, Terminal& terminal) {
             store.switch_to(number);
             outcome.status = OutcomeStatus::kRolledBack;
             outcome.reason = fmt::format("from build {}", build_name(*current));
+            store.sync_current();
             outcome.on_publish_error = reload_if_due(target, terminal);
             return;
         }

@@ -1,6 +1,7 @@
 #include "pipeline/publish/build_history.h"
 
 #include <algorithm>
+#include <limits>
 #include <nlohmann/json.hpp>
 
 #include "osm_import/io/output_file.h"
@@ -10,18 +11,6 @@
 namespace roadcut {
 
 namespace fs = std::filesystem;
-
-namespace {
-
-std::optional<Manifest> manifest_if_ours(const fs::path& folder) {
-    try {
-        return read_manifest(folder);
-    } catch (const RunError&) {
-        return std::nullopt;
-    }
-}
-
-}  // namespace
 
 RollbackRecord::RollbackRecord(const BuildStore& store) : file_(store.folder() / "rolled_back.json") {
     if (!std::filesystem::exists(file_)) return;
@@ -69,7 +58,7 @@ void RollbackRecord::save() const {
 }
 
 std::vector<BuildNumber> earlier_builds(const BuildStore& store, const RollbackRecord& rolled_back) {
-    const BuildNumber current = store.current().value_or(0);
+    const BuildNumber current = store.current().value_or(std::numeric_limits<BuildNumber>::max());
     std::vector<BuildNumber> numbers = store.builds();
     std::erase_if(numbers, [&](BuildNumber number) { return number >= current || rolled_back.has(number); });
     return numbers;
@@ -81,7 +70,7 @@ void prune_builds(const BuildStore& store, const RollbackRecord& rolled_back, st
     for (const BuildNumber number : store.builds()) {
         const fs::path folder = store.folder_of(number);
         if (number >= current || !fs::is_directory(fs::symlink_status(folder))) continue;
-        if (const auto manifest = manifest_if_ours(folder)) {
+        if (const auto manifest = manifest_if_usable(folder)) {
             if (!rolled_back.has(number) && kept++ < keep) continue;
             // The manifest goes last, so that the next run can finish a pruning that was cut short.
             for (const auto& [name, checksum] : manifest->files) fs::remove(folder / name);

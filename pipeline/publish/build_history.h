@@ -44,7 +44,8 @@ class RollbackRecord {
     std::vector<BarredInput> inputs_;
 };
 
-/// The builds that were published before the current one and not rolled back, newest first.
+/// The builds that were published before the current one and not rolled back, newest first. If the link
+/// `current` is lost, all builds count as earlier.
 std::vector<BuildNumber> earlier_builds(const BuildStore& store, const RollbackRecord& rolled_back);
 
 /// Removes the builds before the current one, except the newest `keep` - 1 that were not rolled back. Only files

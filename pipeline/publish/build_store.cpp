@@ -89,10 +89,11 @@ void BuildStore::switch_to(BuildNumber number) const {
     replace_current(folder_ / kLinkToOldBuild);
 }
 
+void BuildStore::sync_current() const { sync_folder(folder_); }
+
 void BuildStore::replace_current(const fs::path& new_link) const {
     sync_folder(folder_);
     fs::rename(new_link, current_link());
-    sync_folder(folder_);
 }
 
 StagingFolder::StagingFolder(const BuildStore& store) : path_(store.staging_folder()) { create_folders(path_); }

@@ -40,6 +40,8 @@ class BuildStore {
     BuildNumber publish_staged(BuildNumber last_used) const;
     /// Makes an earlier build the current one.
     void switch_to(BuildNumber number) const;
+    /// Must follow either of those two. It is a step of its own since `current` has moved, even if this fails.
+    void sync_current() const;
 
   private:
     void replace_current(const std::filesystem::path& new_link) const;

@@ -12,7 +12,7 @@ namespace roadcut {
 
 /// A build's folder, after all its files were compared with its manifest.
 struct InspectedBuild {
-    /// Throws only NewerFormat and Stopped.
+    /// Damage is noted in `faults`. What is no damage throws: NewerFormat, ReadError and Stopped.
     explicit InspectedBuild(std::filesystem::path build_folder);
 
     std::filesystem::path folder;

@@ -113,6 +113,8 @@ Json manifest_json(const Manifest& manifest) {
                       {"largest_component", manifest.counts.largest_component}};
     json.update(vector_legend_json());
     json["import"] = *manifest.import_account;
+    json["import"]["rules"] = {{"version", manifest.recipe.rules.version},
+                               {"own_settings", manifest.recipe.rules.own_settings_sha256}};
     json["import_skipped"] = manifest.import_skipped;
     json["order"] = {{"start", order_start_name(manifest.order.start)},
                      {"reason", manifest.order.reason},
@@ -150,6 +152,8 @@ Manifest manifest_from(const Json& json) {
         account.at("split").at("added_arcs").get_to(manifest.counts.added_arcs);
     }
     manifest.import_account = std::make_shared<const Json>(json.at("import"));
+    const Json rules = json.at("import").value("rules", Json::object());
+    manifest.recipe.rules = {rules.value("version", 1U), rules.value("own_settings", "")};
     json.at("import_skipped").get_to(manifest.import_skipped);
     const Json& order = json.at("order");
     manifest.order = {static_cast<OrderStart>(choose_name(order.at("start").get<std::string>(), kOrderStartNames)),
@@ -190,6 +194,12 @@ std::optional<std::int64_t> Manifest::map_age_seconds() const {
     return built && map ? std::optional(*built - *map) : std::nullopt;
 }
 
+bool Manifest::has_map_from_the_future() const {
+    const std::optional<std::int64_t> map = osm::parse_utc(map_timestamp.value_or(""));
+    // A map that was ahead of its night by some time is judged as one that is ahead of this moment by as much.
+    return map && (lies_in_the_future(*map) || lies_in_the_future(std::time(nullptr) - map_age_seconds().value_or(0)));
+}
+
 std::string_view order_start_name(OrderStart start) { return kOrderStartNames.at(static_cast<std::size_t>(start)); }
 
 Json quality_json_of(const Manifest& manifest) {
@@ -206,6 +216,24 @@ Manifest read_manifest(const std::filesystem::path& folder) {
     Manifest manifest;
     read_stored_json(folder / kManifestName, [&](const Json& json) { manifest = manifest_from(json); });
     return manifest;
+}
+
+std::optional<Manifest> manifest_unless_damaged(const std::filesystem::path& folder) {
+    try {
+        return read_manifest(folder);
+    } catch (const NewerFormat&) {
+        throw;
+    } catch (const RunError&) {
+        return std::nullopt;
+    }
+}
+
+std::optional<Manifest> manifest_if_usable(const std::filesystem::path& folder) {
+    try {
+        return manifest_unless_damaged(folder);
+    } catch (const NewerFormat&) {
+        return std::nullopt;
+    }
 }
 
 std::vector<std::string> changed_settings(const BuildSettings& before, const BuildSettings& after) {

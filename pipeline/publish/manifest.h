@@ -73,11 +73,24 @@ struct BuildSettings {
     std::vector<std::string> formats;
 };
 
+/// What read the tags.
+struct RulesRecord {
+    unsigned version = 1;
+    /// Of Profile::own_settings. Empty in the manifests of releases up to 0.3.
+    std::string own_settings_sha256 = {};
+
+    /// False where nothing tells.
+    [[nodiscard]] bool has_other_own_settings(const RulesRecord& other) const {
+        return !own_settings_sha256.empty() && own_settings_sha256 != other.own_settings_sha256;
+    }
+};
+
 /// All that goes into a build.
 struct Recipe {
     std::string roadcut_version;
     std::vector<ExtractRecord> extracts;
     BuildSettings settings;
+    RulesRecord rules = {};
 
     /// Stands for the content of the extracts and their changes, whatever their names and sequence.
     [[nodiscard]] std::string map_fingerprint() const;
@@ -144,6 +157,8 @@ struct Manifest {
     [[nodiscard]] std::optional<std::uint64_t> map_sequence_number() const;
     /// When it was built.
     [[nodiscard]] std::optional<std::int64_t> map_age_seconds() const;
+    /// Whether the map's date cannot be right, by today's clock or by that of the night which built it.
+    [[nodiscard]] bool has_map_from_the_future() const;
 };
 
 /// The figures of random pairs, and those of trips if there is a log.
@@ -153,6 +168,12 @@ void write_manifest(const Manifest& manifest, const std::filesystem::path& folde
 
 /// Throws a RunError if it is missing or damaged, and NewerFormat if a later roadcut wrote it.
 Manifest read_manifest(const std::filesystem::path& folder);
+
+/// Empty if it is missing or damaged.
+std::optional<Manifest> manifest_unless_damaged(const std::filesystem::path& folder);
+
+/// Empty also if a later roadcut wrote it.
+std::optional<Manifest> manifest_if_usable(const std::filesystem::path& folder);
 
 /// The settings that differ, by their keys in the configuration.
 std::vector<std::string> changed_settings(const BuildSettings& before, const BuildSettings& after);

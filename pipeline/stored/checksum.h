@@ -19,7 +19,7 @@ struct FileChecksum {
 
 std::string sha256_of_text(std::string_view text);
 
-/// These two throw a RunError for anything but a readable, regular file.
+/// These two throw a RunError for anything but a regular file, and a ReadError if it cannot be read.
 std::string digest_of_file(const std::filesystem::path& file, Digest digest);
 FileChecksum checksum_of_file(const std::filesystem::path& file);
 

@@ -19,8 +19,8 @@ struct NewerFormat : RunError {
 /// An object that holds only "format_version".
 Json versioned_json();
 
-/// Hands the file's content to `take`. Throws NewerFormat, or a RunError if the file is unreadable or not as `take`
-/// expects it.
+/// Hands the file's content to `take`. Throws NewerFormat, a ReadError, or a RunError if the file is absent or not as
+/// `take` expects it.
 void read_stored_json(const std::filesystem::path& file, const std::function<void(const Json&)>& take);
 
 }  // namespace roadcut

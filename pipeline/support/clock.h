@@ -35,4 +35,10 @@ inline std::int64_t microseconds_since_1970() {
     return std::chrono::duration_cast<std::chrono::microseconds>(now).count();
 }
 
+/// Clocks may differ by a day, as when one takes local time for UTC. A later date is wrong, and must decide nothing.
+inline bool lies_in_the_future(std::int64_t unix_seconds) {
+    constexpr std::int64_t kSecondsPerDay = 86'400;
+    return unix_seconds > std::time(nullptr) + kSecondsPerDay;
+}
+
 }  // namespace roadcut

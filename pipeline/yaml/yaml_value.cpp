@@ -34,6 +34,9 @@ YamlValue YamlValue::load(const std::filesystem::path& file) {
         return parse(read_text_file(file, kLargestYamlBytes), file);
     } catch (const RunError& error) {
         throw UsageError(error.what());
+    } catch (const ReadError& error) {
+        if (error.code == std::errc::permission_denied) throw UsageError(error.what());
+        throw;
     }
 }
 

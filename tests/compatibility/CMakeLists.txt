@@ -1,5 +1,6 @@
 roadcut_add_script_test(release_e6c9e68 compatibility/release_test.py e6c9e68)
 roadcut_add_script_test(release_e3438a5 compatibility/release_test.py e3438a5)
+roadcut_add_script_test(release_5897cac compatibility/release_test.py 5897cac)
 roadcut_add_script_test(release_e3438a5_download compatibility/download_test.py)
 roadcut_add_script_test(upgrade_from_e6c9e68 compatibility/upgrade_test.py)
 

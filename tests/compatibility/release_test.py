@@ -125,7 +125,7 @@ class SettingsFiles(ReleaseTest):
 
     def test_copied_profiles_give_the_same_graphs(self) -> None:
         names = [file.stem for file in (self.folder / "configs/profiles").iterdir()]
-        self.assertEqual(len(names), {"e6c9e68": 4, "e3438a5": 5}[RELEASE])
+        self.assertEqual(len(names), {"e6c9e68": 4, "e3438a5": 5, "5897cac": 5}[RELEASE])
         for name in names:
             self.roadcut("import", "maps/1.osm.pbf", "-o", name, "--profile", f"configs/profiles/{name}.yaml")
             for vector, content in files_in(self.folder / "imported" / name).items():
@@ -144,7 +144,7 @@ class SettingsFiles(ReleaseTest):
 class Scripts(ReleaseTest):
     def test_find_every_command_and_option(self) -> None:
         commands = list((self.folder / "help").iterdir())
-        self.assertEqual(len(commands), {"e6c9e68": 9, "e3438a5": 12}[RELEASE])
+        self.assertEqual(len(commands), {"e6c9e68": 9, "e3438a5": 12, "5897cac": 13}[RELEASE])
         for command in commands:
             released, present = (set(re.findall(r"(?m)(?:^  |,)(--?[a-z][a-z-]*)", text))
                                  for text in (command.read_text(), self.roadcut(command.name, "--help")))

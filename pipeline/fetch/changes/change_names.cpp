@@ -34,10 +34,12 @@ bool has_change_suffix(fs::path file) {
     return is_one_of(lower_suffix(file), {".osc", ".o5c"});
 }
 
-/// Nothing if the file cannot be read or unpacked.
+/// Nothing if the file cannot be unpacked.
 std::optional<bool> has_change_content(const fs::path& file) {
-    std::error_code ignored;
-    if (!fs::is_regular_file(file, ignored)) return false;
+    std::error_code error;
+    const bool is_file = fs::is_regular_file(file, error);
+    throw_if_unreadable(file, error);
+    if (!is_file) return false;
     try {
         ByteStream bytes(file);
         const std::string_view start = bytes.peek(kSignatureBytes);

@@ -71,7 +71,10 @@ void require_stated_checksum(const fs::path& extract, const fs::path& checksum_f
 
 std::string file_stamp(const fs::path& file) {
     struct stat status {};
-    if (::stat(file.c_str(), &status) != 0) return {};
+    if (::stat(file.c_str(), &status) != 0) {
+        throw_if_unreadable(file, {errno, std::generic_category()});
+        return {};
+    }
     return fmt::format("{} {} {}.{} {}.{}", status.st_ino, status.st_size, status.st_mtim.tv_sec,
                        status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
 }
