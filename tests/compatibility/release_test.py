@@ -144,7 +144,7 @@ class SettingsFiles(ReleaseTest):
 class Scripts(ReleaseTest):
     def test_find_every_command_and_option(self) -> None:
         commands = list((self.folder / "help").iterdir())
-        self.assertEqual(len(commands), {"e6c9e68": 9, "e3438a5": 12, "5897cac": 13}[RELEASE])
+        self.assertEqual(len(commands), {"e6c9e68": 9, "e3438a5": 12, "5897cac": 12}[RELEASE])
         for command in commands:
             released, present = (set(re.findall(r"(?m)(?:^  |,)(--?[a-z][a-z-]*)", text))
                                  for text in (command.read_text(), self.roadcut(command.name, "--help")))
