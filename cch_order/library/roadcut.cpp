@@ -77,8 +77,8 @@ std::vector<std::uint32_t> cch_order(std::uint32_t node_count, std::span<const s
     check_arguments(node_count, tail, head, options);
     OrderParameters parameters = preset_parameters(internal_preset(options.preset));
     parameters.demand = {options.demand, options.demand_share};
-    const Graph graph = simple_graph(node_count, tail, head);
     const auto compute = [&] {
+        const Graph graph = simple_graph(node_count, tail, head);
         return compute_order(graph, parameters, options.seed, {options.progress, options.cancel});
     };
     try {

@@ -79,8 +79,8 @@ std::vector<IdWord> united_words(std::span<const std::span<const IdWord>> lists,
     if (lists.empty()) return {};
     if (lists.size() == 1) return {lists.front().begin(), lists.front().end()};
     const std::size_t half = lists.size() / 2;
-    auto other = std::async(threads > 1 ? std::launch::async : std::launch::deferred, united_words, lists.first(half),
-                            threads / 2);
+    auto other = std::async(threads > 1 ? std::launch::async | std::launch::deferred : std::launch::deferred,
+                            united_words, lists.first(half), threads / 2);
     const std::vector<IdWord> second = united_words(lists.subspan(half), threads - threads / 2);
     const std::vector<IdWord> first = other.get();
     std::vector<IdWord> both;

@@ -40,7 +40,8 @@ void for_each_item(std::size_t size, unsigned threads, const Take& take, const W
     };
     std::vector<std::future<void>> others;
     for (unsigned worker = 1; worker < std::min<std::size_t>(threads, size); ++worker) {
-        others.push_back(std::async(std::launch::async, run, worker));
+        // A worker whose thread cannot start is deferred, and finds no item left.
+        others.push_back(std::async(std::launch::async | std::launch::deferred, run, worker));
     }
     run(0);
     for (std::future<void>& other : others) other.get();

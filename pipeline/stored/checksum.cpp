@@ -30,6 +30,7 @@ class Hasher {
 
   private:
     static void require(bool succeeded) {
+        if (!succeeded && errno == ENOMEM) throw std::bad_alloc();
         if (!succeeded) throw RunError("OpenSSL refuses to compute a checksum; in FIPS mode, use .sha256, not .md5");
     }
 

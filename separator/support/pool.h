@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exception>
 #include <memory>
 #include <mutex>
 #include <vector>
@@ -12,8 +13,11 @@ template <typename Workspace>
 class Pool {
     struct GiveBack {
         Pool* pool;  ///< Null for a workspace that is not kept.
+        int exceptions_at_borrowing = std::uncaught_exceptions();
         void operator()(Workspace* workspace) const {
             if (pool == nullptr) return std::default_delete<Workspace>()(workspace);
+            // An exception may have left it half grown, and other tasks still run.
+            if (std::uncaught_exceptions() > exceptions_at_borrowing) return;
             const std::scoped_lock lock(pool->mutex_);
             pool->idle_.push_back(workspace);
         }

@@ -49,6 +49,11 @@ auto without_gil(const Work& work) {
     return work();
 }
 
+template <typename Work>
+auto on_threads_without_gil(unsigned threads, const Work& work) {
+    return without_gil([&] { return with_thread_limit(threads, work); });
+}
+
 py::bytes order_graph(NodeId node_count, const py::buffer& tail_array, const py::buffer& head_array,
                       CchOrderOptions::Preset preset, Seed seed, unsigned threads, const py::buffer& demand,
                       double demand_share, Control& control) {
@@ -70,14 +75,14 @@ py::dict evaluate(NodeId node_count, const py::buffer& tail_array, const py::buf
     const auto head = view<NodeId>(head_array);
     const auto order = view<NodeId>(order_array);
     const auto demand = view<float>(demand_array);
-    const Graph graph = without_gil([&] { return simple_graph(node_count, tail, head); });
-    const OrderQuality quality = without_gil([&] { return evaluate_order(graph, order); });
+    const Graph graph = on_threads_without_gil(0, [&] { return simple_graph(node_count, tail, head); });
+    const OrderQuality quality = on_threads_without_gil(0, [&] { return evaluate_order(graph, order); });
     py::dict figures("nodes"_a = quality.nodes, "search_nodes_avg"_a = quality.search_nodes_avg,
                      "search_nodes_max"_a = quality.search_nodes_max, "search_arcs_avg"_a = quality.search_arcs_avg,
                      "search_arcs_max"_a = quality.search_arcs_max, "cch_arcs"_a = quality.cch_arcs,
                      "triangles"_a = quality.triangles, "treewidth_bound"_a = quality.treewidth_bound);
     if (!demand.empty()) {
-        const SearchSpace trips = without_gil([&] { return evaluate_demand(graph, order, demand); });
+        const SearchSpace trips = on_threads_without_gil(0, [&] { return evaluate_demand(graph, order, demand); });
         figures["demand_search_nodes_avg"] = trips.nodes_avg;
         figures["demand_search_arcs_avg"] = trips.arcs_avg;
     }
@@ -93,9 +98,9 @@ py::bytes separate(NodeId node_count, const py::buffer& tail_array, const py::bu
     const auto checkpoint = [&] {
         if (control.cancelled) throw CchOrderCancelled("the search for a separator was cancelled");
     };
-    return to_bytes(without_gil([&] {
+    return to_bytes(on_threads_without_gil(threads, [&] {
         const WeightedGraph graph = with_weights(simple_graph(node_count, tail, head));
-        return with_thread_limit(threads, [&] { return Lsflow(checkpoint).separate(graph, parameters, seed).part; });
+        return Lsflow(checkpoint).separate(graph, parameters, seed).part;
     }));
 }
 

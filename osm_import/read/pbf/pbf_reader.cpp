@@ -5,6 +5,7 @@
 // decodes. Ours also finds a few ids in a large file by its blocks' ranges, which a night from changes depends on.
 
 #include <algorithm>
+#include <cassert>
 #include <condition_variable>
 #include <memory>
 #include <mutex>
@@ -47,6 +48,7 @@ class BlockWorkspaces {
         returned_.wait(lock, [&] { return lent_ < most; });
         if (idle_.empty()) idle_.push_back(std::make_unique<BlockWorkspace>());
         idle_.resize(std::min(idle_.size(), most - lent_));
+        idle_.reserve(idle_.size() + lent_);  // Giving back must not throw.
         Loan loan(idle_.back().release(), {this});
         idle_.pop_back();
         ++lent_;
@@ -57,6 +59,7 @@ class BlockWorkspaces {
   private:
     void give_back(BlockWorkspace* workspace) {
         const std::scoped_lock lock(mutex_);
+        assert(idle_.size() < idle_.capacity());
         idle_.emplace_back(workspace);
         --lent_;
         returned_.notify_one();

@@ -20,7 +20,8 @@ struct CchOrderOptions {
     Preset preset = Preset::kLsflow;
     std::uint64_t seed = 1;
 
-    /// The most threads to use. With 0, those of the caller's oneTBB arena, which by default are all cores.
+    /// The most threads to use. With 0, as many as the caller's oneTBB arena has: by default all cores, whatever a
+    /// control group's quota says. Where the system cannot spare that many, the call goes on with fewer.
     unsigned threads = 0;
 
     /// Gets the finished share of the work, rising to 1. Called from any of the threads, but one call at a time.
@@ -45,8 +46,8 @@ struct CchOrderCancelled : std::runtime_error {
 /// rank 0 is contracted first. Loops, parallel arcs, one-way arcs and isolated nodes are all allowed.
 ///
 /// The result depends neither on the number of threads nor on the sequence of the arcs. Calls may run side by side.
-/// Throws std::invalid_argument if the lengths disagree or an id, weight or share is out of range, and
-/// std::length_error for a graph that is too large for 32-bit ids.
+/// Throws std::invalid_argument if the lengths disagree or an id, weight or share is out of range,
+/// std::length_error for a graph that is too large for 32-bit ids, and std::bad_alloc if the memory runs out.
 std::vector<std::uint32_t> cch_order(std::uint32_t node_count, std::span<const std::uint32_t> tail,
                                      std::span<const std::uint32_t> head, const CchOrderOptions& options = {});
 
