@@ -6,6 +6,7 @@
 #include "cch_order/dissection/dissector.h"
 #include "cch_order/polish/polish.h"
 #include "cch_order/reduction/reduction.h"
+#include "cch_order/suitability.h"
 #include "cch_order/tree/elimination_tree.h"
 
 namespace roadcut {
@@ -16,17 +17,19 @@ Order order_kernel(const Cell& kernel, const OrderParameters& parameters, const 
     // Contests dissect the kernel once for each rival and each of some levels.
     const double first_share = share / (1 + 4.0 * parameters.contest.rivals);
     Order order = dissector.dissect(kernel, parameters.dissection, derive_seed(seed, 0), first_share);
-    dissector.progress().checkpoint();
-    order = polish_cell(kernel, order, parameters.kernel_polish, measure);
+    const Checkpoint checkpoint = dissector.progress().as_checkpoint();
+    checkpoint();
+    order = polish_cell(kernel, order, parameters.kernel_polish, measure, checkpoint);
     if (parameters.contest.rivals == 0) return order;
     const CostModel model = cost_model_of(kernel, order, elimination_tree(kernel, order), measure);
     order = run_contests(kernel, order, parameters, model, dissector, derive_seed(seed, 1), share - first_share);
-    return polish_cell(kernel, order, parameters.kernel_polish, model);
+    return polish_cell(kernel, order, parameters.kernel_polish, model, checkpoint);
 }
 
 }  // namespace
 
 Order compute_order(const Graph& graph, const OrderParameters& parameters, Seed seed, const RunControl& control) {
+    if (control.on_unsuitable_graph && lacks_small_separators(graph)) control.on_unsuitable_graph();
     OrderProgress progress(control);
     Dissector dissector(progress);
     Cell whole = cell_with_demand(graph, parameters.demand);
@@ -46,7 +49,7 @@ Order order_cell(Cell cell, const OrderParameters& parameters, const CostMeasure
         order_kernel(reduction.kernel, parameters, measure, dissector, seed, share * (1 - kPolishShare));
     dissector.progress().checkpoint();
     Order order = std::move(reduction).expand(kernel_order);
-    if (whole) order = polish_cell(*whole, order, parameters.polish, measure);
+    if (whole) order = polish_cell(*whole, order, parameters.polish, measure, dissector.progress().as_checkpoint());
     dissector.progress().advance(share * kPolishShare);
     return order;
 }

@@ -19,6 +19,8 @@ struct RunControl {
     std::function<void(double)> progress;
     /// Once this is true, the computation soon throws OrderCancelled.
     const std::atomic<bool>* cancel = nullptr;
+    /// Called before the work begins if the graph lacks small separators, so that no order of it will be good.
+    std::function<void()> on_unsuitable_graph{};
 };
 
 struct OrderCancelled : std::runtime_error {

@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "cch_order/order.h"
+#include "separator/support/checkpoint.h"
 
 namespace roadcut {
 
@@ -19,6 +20,9 @@ class OrderProgress {
     void finish();
     /// Throws OrderCancelled if the caller asked for that.
     void checkpoint() const;
+    [[nodiscard]] Checkpoint as_checkpoint() const {
+        return [this] { checkpoint(); };
+    }
 
   private:
     const RunControl& control_;

@@ -65,7 +65,7 @@ void Lsflow::uncoarsen(const Hierarchy& hierarchy, const Objective& objective, c
     const auto refiner = refiners_.borrow_for(hierarchy.graph(0).node_count());
     for (std::size_t level = hierarchy.depth();; --level) {
         checkpoint_();
-        refiner->refine(hierarchy.graph(level), objective, parameters, rival, random, separation);
+        refiner->refine(hierarchy.graph(level), objective, parameters, rival, random, separation, checkpoint_);
         if (level == 0) return;
         separation = make_separation(hierarchy.graph(level - 1), hierarchy.project_to(level - 1, separation.part));
     }

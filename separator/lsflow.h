@@ -1,9 +1,10 @@
 #pragma once
 
-#include <functional>
+#include <utility>
 
 #include "separator/initial/initial_separators.h"
 #include "separator/refinement.h"
+#include "separator/support/checkpoint.h"
 #include "separator/support/pool.h"
 
 namespace roadcut {
@@ -14,8 +15,7 @@ namespace roadcut {
 /// depend on the arguments alone, never on the number of threads.
 class Lsflow {
   public:
-    /// `checkpoint` is called between the steps of a search, and may throw to end it.
-    explicit Lsflow(std::function<void()> checkpoint = [] {}) : checkpoint_(std::move(checkpoint)) {}
+    explicit Lsflow(Checkpoint checkpoint = never_stop) : checkpoint_(std::move(checkpoint)) {}
 
     /// The best separator found. Its blocks are always within the balance limit; on a clique, one is empty.
     Separation separate(const WeightedGraph& graph, const SeparatorParameters& parameters, Seed seed);
@@ -31,7 +31,7 @@ class Lsflow {
     void uncoarsen(const Hierarchy& hierarchy, const Objective& objective, const SeparatorParameters& parameters,
                    const Score& rival, Random& random, Separation& separation);
 
-    std::function<void()> checkpoint_;
+    Checkpoint checkpoint_;
     Pool<Hierarchy> hierarchies_;
     Pool<Refiner> refiners_;
     InitialSeparators initial_{refiners_, checkpoint_};

@@ -13,14 +13,14 @@ class Refiner {
     /// The result is within the balance limit, and no worse than before. Effort may be saved on a separator that
     /// cannot beat `rival`.
     void refine(const WeightedGraph& graph, const Objective& objective, const SeparatorParameters& parameters,
-                const Score& rival, Random& random, Separation& separation);
+                const Score& rival, Random& random, Separation& separation, const Checkpoint& checkpoint = never_stop);
 
     NodeFm& fm() { return fm_; }
     LineCutter& cutter() { return cutter_; }
 
   private:
     void sweep(const WeightedGraph& graph, const Objective& objective, const SeparatorParameters& parameters,
-               const Score& rival, Separation& separation);
+               const Score& rival, Separation& separation, const Checkpoint& checkpoint);
 
     NodeFm fm_;
     Corridor corridor_;

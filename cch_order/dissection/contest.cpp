@@ -58,7 +58,7 @@ class Contests {
         Random random(seed);
         const DissectionParameters parameters = varied(parameters_.dissection, random);
         return polish_cell(cell, dissector_.dissect(cell, parameters, random.next(), 0), parameters_.kernel_polish,
-                           model);
+                           model, dissector_.progress().as_checkpoint());
     }
 
     [[nodiscard]] Order winner(const Cell& cell, Order holder, const CostModel& model, Seed seed) const {

@@ -17,8 +17,7 @@ class Dissector {
     /// Orders one of some subcells, given its number among them and its share.
     using SubcellOrderer = std::function<Order(Cell subcell, std::size_t group, double share)>;
 
-    explicit Dissector(OrderProgress& progress)
-        : progress_(progress), lsflow_([&progress] { progress.checkpoint(); }) {}
+    explicit Dissector(OrderProgress& progress) : progress_(progress), lsflow_(progress.as_checkpoint()) {}
 
     /// Dissects each component of the cell to the end.
     Order dissect(const Cell& cell, const DissectionParameters& parameters, Seed seed, double share);

@@ -60,9 +60,13 @@ Tiers make_tiers(const RotationTree& tree) {
 /// Works through a tree from the leaves up, with disjoint subtrees side by side. It first finds all upward neighbours.
 class TreeSweeper {
   public:
-    explicit TreeSweeper(RotationTree& tree) : tree_(tree), tiers_(make_tiers(tree_)) {
+    TreeSweeper(RotationTree& tree, const Checkpoint& checkpoint)
+        : tree_(tree), checkpoint_(checkpoint), tiers_(make_tiers(tree_)) {
         for_each_batch([&](const Batch& batch, Sinker& sinker, UpwardMemory& memory) {
-            for_each_slot(batch, [&](SlotId slot) { tree_.complete(slot, sinker.collector(), memory); });
+            for_each_slot(batch, [&](SlotId slot) {
+                checkpoint_();
+                tree_.complete(slot, sinker.collector(), memory);
+            });
         });
     }
 
@@ -87,6 +91,7 @@ class TreeSweeper {
         bool changed = false;
         for_each_slot(batch, [&](SlotId slot) {
             if (std::exchange(worth_a_look_[slot], 0) == 0) return;
+            checkpoint_();
             const std::span<const SlotId> descent = sinker.best_descent(tree_, model, slack, slot);
             if (descent.empty()) return;
             for (const SlotId lower : descent) {
@@ -108,6 +113,7 @@ class TreeSweeper {
     }
 
     RotationTree& tree_;
+    const Checkpoint& checkpoint_;
     Tiers tiers_;
     std::vector<std::uint8_t> worth_a_look_;  ///< By slot.
     Pool<Sinker> sinkers_;
@@ -116,11 +122,11 @@ class TreeSweeper {
 }  // namespace
 
 Order polish_cell(const Cell& cell, std::span<const NodeId> order, const PolishParameters& parameters,
-                  const CostMeasure& measure) {
+                  const CostMeasure& measure, const Checkpoint& checkpoint) {
     std::vector<NodeId> parent = elimination_tree(cell, order);
     if (!parameters.has_effect()) return postorder(order, parent);
     RotationTree tree(cell, order, std::exchange(parent, {}));
-    TreeSweeper sweeper(tree);
+    TreeSweeper sweeper(tree, checkpoint);
     const CostModel* const given = std::get_if<CostModel>(&measure);
     const double step = given != nullptr ? given->depth_step() : depth_step_for(tree.first_height());
     const CostSums sums = tree.weigh_depths(step);
@@ -129,7 +135,7 @@ Order polish_cell(const Cell& cell, std::span<const NodeId> order, const PolishP
         sweeper.sink_nodes(parameters, model);
         if (parameters.regrouping.passes > 0) tree.weigh_depths(step);
     }
-    regroup(tree, parameters.regrouping, model);
+    regroup(tree, parameters.regrouping, model, checkpoint);
     return tree.postorder();
 }
 

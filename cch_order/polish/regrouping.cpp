@@ -33,8 +33,9 @@ struct WindowWorkspace {
 
 class Regrouper {
   public:
-    Regrouper(RotationTree& tree, const RegroupingParameters& parameters, const CostModel& model)
-        : tree_(tree), parameters_(parameters), model_(model) {}
+    Regrouper(RotationTree& tree, const RegroupingParameters& parameters, const CostModel& model,
+              const Checkpoint& checkpoint)
+        : tree_(tree), parameters_(parameters), model_(model), checkpoint_(checkpoint) {}
 
     struct Subtree {
         SlotId root;
@@ -57,6 +58,7 @@ class Regrouper {
         for (std::vector<Subtree> stack{start}; !stack.empty();) {
             const Subtree top = stack.back();
             stack.pop_back();
+            checkpoint_();
             improve(top, *workspace, *memory);
             double price = top.depth_price;
             walk_separator(
@@ -92,6 +94,7 @@ class Regrouper {
     RotationTree& tree_;
     const RegroupingParameters& parameters_;
     const CostModel& model_;
+    const Checkpoint& checkpoint_;
     Pool<WindowWorkspace> workspaces_;
 };
 
@@ -101,9 +104,10 @@ constexpr std::uint32_t lowest_bit(std::uint32_t set) { return set & (0U - set);
 
 }  // namespace
 
-void regroup(RotationTree& tree, const RegroupingParameters& parameters, const CostModel& model) {
+void regroup(RotationTree& tree, const RegroupingParameters& parameters, const CostModel& model,
+             const Checkpoint& checkpoint) {
     RegroupingParameters of_pass = parameters;
-    Regrouper regrouper(tree, of_pass, model);
+    Regrouper regrouper(tree, of_pass, model, checkpoint);
     for (std::uint32_t pass = 0; pass < parameters.passes; ++pass) {
         if (pass > 0) {
             tree.weigh_depths(model.depth_step());

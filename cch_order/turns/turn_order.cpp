@@ -124,9 +124,11 @@ Order compute_turn_order(const RoadsWithTurns& roads, const OrderParameters& par
     by_arc.demand.weight = weight;
     Order order = order_by_road_cuts(roads, turns, by_arc, seed, control);
     const Cell expanded = cell_with_demand(simple_graph(turns.first_out, turns.to_arc), by_arc.demand);
-    order = polish_cell(expanded, order, parameters.turn_polish, fitted_to_demand(by_arc, expanded).weights);
+    OrderProgress progress(control);
+    order = polish_cell(expanded, order, parameters.turn_polish, fitted_to_demand(by_arc, expanded).weights,
+                        progress.as_checkpoint());
     group_cuts_by_direction(expanded, turns, order);
-    OrderProgress(control).finish();
+    progress.finish();
     return order;
 }
 

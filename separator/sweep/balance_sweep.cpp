@@ -11,7 +11,7 @@ Cost cost_limit(const Score& bound) {
 }  // namespace
 
 bool BalanceSweep::improve(const WeightedGraph& graph, const Objective& objective, const Corridor& corridor,
-                           Score bound, Separation& separation) {
+                           Score bound, Separation& separation, const Checkpoint& checkpoint) {
     const std::span<const NodeId> line = corridor.line();
     Score best = objective.score(separation.sizes);
     bool improved = false;
@@ -31,7 +31,10 @@ bool BalanceSweep::improve(const WeightedGraph& graph, const Objective& objectiv
         const Part side = flow_.mass_before_cut(1) < flow_.mass_before_cut(0) ? 1 : 0;
         const NodeId v = choose_piercing_node(side);
         if (v == kNoNode) break;
-        if (flow_.opens_path(side, v)) save_best();
+        if (flow_.opens_path(side, v)) {
+            checkpoint();
+            save_best();
+        }
         going = flow_.pierce(side, v, cost_limit(std::min(best, bound)));
     }
     if (!improved) return false;

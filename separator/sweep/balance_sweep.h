@@ -2,6 +2,7 @@
 
 #include "separator/flow/flow_refinement.h"
 #include "separator/objective.h"
+#include "separator/support/checkpoint.h"
 #include "separator/sweep/unit_flow.h"
 
 namespace roadcut {
@@ -13,7 +14,7 @@ class BalanceSweep {
   public:
     /// Takes the best separator seen, if it is better, and says so. Stops where it could no longer beat `bound`.
     bool improve(const WeightedGraph& graph, const Objective& objective, const Corridor& corridor, Score bound,
-                 Separation& separation);
+                 Separation& separation, const Checkpoint& checkpoint);
 
   private:
     [[nodiscard]] NodeId choose_piercing_node(Part side) const;
