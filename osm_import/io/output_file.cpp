@@ -2,9 +2,12 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <unistd.h>
 
+#include <array>
 #include <cerrno>
 #include <cstdio>
+#include <memory>
 #include <utility>
 
 #include "osm_import/io/errors.h"
@@ -20,6 +23,26 @@ constexpr mode_t kModeBeforeUmask = 0666;
 constexpr std::string_view kUnfinishedPrefix = ".roadcut-";
 constexpr std::string_view kUnfinishedSuffix = ".part";
 
+/// The temporary names in use. Whoever takes one out owns it, so a signal handler never reads freed memory. There is
+/// room for all files of a build.
+constinit std::array<std::atomic<std::string*>, 64> unfinished_names{};
+
+/// Returns the name's place in the list, or null if that is full.
+std::atomic<std::string*>* list_as_unfinished(const fs::path& file) {
+    auto name = std::make_unique<std::string>(file.string());
+    for (std::atomic<std::string*>& place : unfinished_names) {
+        if (std::string* vacant = nullptr; place.compare_exchange_strong(vacant, name.get())) {
+            static_cast<void>(name.release());
+            return &place;
+        }
+    }
+    return nullptr;
+}
+
+bool is_pipe_or_device(fs::file_status status) {
+    return fs::exists(status) && !fs::is_regular_file(status) && !fs::is_directory(status);
+}
+
 }  // namespace
 
 OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
@@ -28,7 +51,7 @@ OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
     if (fs::is_directory(status) || !path_.has_filename()) {
         throw RunError(fmt::format("{}: this is a folder; name a file to write", path_.string()));
     }
-    if (fs::exists(status) && !fs::is_regular_file(status)) {
+    if (is_pipe_or_device(status)) {
         file_.emplace(::open(path_.c_str(), O_WRONLY | O_CLOEXEC), path_, "write");
         return;
     }
@@ -40,11 +63,18 @@ OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
             target_.parent_path() / fmt::format("{}{}-{}{}", kUnfinishedPrefix, ::getpid(), attempt, kUnfinishedSuffix);
         descriptor = ::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, kModeBeforeUmask);
     }
-    file_.emplace(descriptor, path_, "write");
+    try {
+        file_.emplace(descriptor, path_, "write");
+        listing_ = list_as_unfinished(temporary_);
+    } catch (const std::bad_alloc&) {
+        if (descriptor >= 0) ::unlink(temporary_.c_str());
+        throw;
+    }
 }
 
 OutputFile::~OutputFile() {
     if (!temporary_.empty()) ::unlink(temporary_.c_str());
+    forget_temporary();
 }
 
 void OutputFile::write(std::string_view bytes) {
@@ -78,13 +108,31 @@ void OutputFile::commit() {
 void OutputFile::take_name() {
     if (temporary_.empty()) return;
     if (std::rename(temporary_.c_str(), target_.c_str()) != 0) throw_file_error(path_, "replace");
+    forget_temporary();
+}
+
+void OutputFile::forget_temporary() {
     temporary_.clear();
+    if (listing_ != nullptr) delete std::exchange(listing_, nullptr)->exchange(nullptr);
+}
+
+void check_writable(const fs::path& path) {
+    // A pipe's reader would take the trial for the end of the output.
+    std::error_code ignored;
+    if (is_pipe_or_device(fs::status(path, ignored))) return;
+    const OutputFile trial(path);
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {
     OutputFile file(path);
     file.write(bytes);
     file.commit();
+}
+
+void abandon_unfinished_files() {
+    for (std::atomic<std::string*>& place : unfinished_names) {
+        if (const std::string* name = place.exchange(nullptr)) ::unlink(name->c_str());
+    }
 }
 
 void remove_unfinished_files(const fs::path& folder) {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <atomic>
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -41,13 +43,18 @@ class OutputFile {
 
   private:
     void take_name();
+    void forget_temporary();
 
     std::filesystem::path path_;
     std::filesystem::path target_;     ///< The path with symbolic links followed. Empty for a pipe or a device.
     std::filesystem::path temporary_;  ///< Empty if there is nothing to rename or remove.
+    std::atomic<std::string*>* listing_ = nullptr;  ///< Where abandon_unfinished_files() finds the temporary name.
     std::optional<File> file_;
     std::string buffer_;
 };
+
+/// Throws what an OutputFile of this path would, and leaves no file. For a bad path to show before long work.
+void check_writable(const std::filesystem::path& path);
 
 /// Writes a whole OutputFile.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
@@ -59,6 +66,9 @@ void write_vector(const std::filesystem::path& path, const Values& values) {
     file.write_values(values);
     file.commit();
 }
+
+/// Removes the files of this process's OutputFiles, for an end that runs no destructors. A signal handler may call it.
+void abandon_unfinished_files();
 
 /// Removes what the OutputFiles of killed processes left in a folder to which nobody is writing.
 void remove_unfinished_files(const std::filesystem::path& folder);

@@ -7,6 +7,7 @@
 
 #include "pipeline/cli/command.h"
 #include "pipeline/cli/mistaken_paths.h"
+#include "pipeline/cli/outcome_report.h"
 #include "pipeline/config/build_config.h"
 #include "pipeline/config/separator_settings.h"
 #include "pipeline/fetch/store/map_store.h"
@@ -114,32 +115,46 @@ class BuildCommand : public Command {
         options.flag("--offline", flags_.offline, "Ask no server, and build from the maps that are stored");
         options.flag("--fetch-only", flags_.fetch_only, "Bring the stored maps up to date, and build nothing");
         options.flag("--list", list_, "Only check the file and list its regions");
-        options.json(json_);
+        options.json(report_.prints_json);
+        options.path("--json-file", "FILE", report_.json_file, "Replace this file by the JSON when the run ends");
         options.threads();
     }
 
     ExitStatus run(Terminal& terminal) override {
-        const std::vector<RegionConfig> regions = load_config_argument(config_, region_names_);
-        for (const RegionConfig& region : regions) warn_of_idle_settings(region, terminal);
-        if (list_) {
-            print_regions(regions, json_, terminal);
-            const auto is_sound = [](const RegionConfig& region) { return region.faults.empty(); };
-            return std::all_of(regions.begin(), regions.end(), is_sound) ? ExitStatus::kSuccess : ExitStatus::kBadUsage;
+        if (!report_.json_file.empty()) {
+            if (list_ || flags_.dry_run) throw UsageError("--list and --dry-run write no --json-file; use --json");
+            refuse_published_output(report_.json_file);
+            refuse_to_overwrite_input(report_.json_file);
         }
-        std::vector<Outcome> outcomes;
-        for (const RegionConfig& region : regions) {
-            for (Outcome& outcome : build_region(region, flags_, terminal)) outcomes.push_back(std::move(outcome));
-        }
-        print_outcomes(outcomes, json_, terminal);
-        return all_fine(outcomes) ? ExitStatus::kSuccess : ExitStatus::kFailure;
+        if (list_) return list_regions(terminal);
+        return report_.run(terminal, [&] {
+            std::vector<Outcome> outcomes;
+            for (const RegionConfig& region : load(terminal)) {
+                for (Outcome& outcome : build_region(region, flags_, terminal)) outcomes.push_back(std::move(outcome));
+            }
+            return outcomes;
+        });
     }
 
   private:
+    std::vector<RegionConfig> load(Terminal& terminal) const {
+        std::vector<RegionConfig> regions = load_config_argument(config_, region_names_);
+        for (const RegionConfig& region : regions) warn_of_idle_settings(region, terminal);
+        return regions;
+    }
+
+    ExitStatus list_regions(Terminal& terminal) const {
+        const std::vector<RegionConfig> regions = load(terminal);
+        print_regions(regions, report_.prints_json, terminal);
+        const auto is_sound = [](const RegionConfig& region) { return region.faults.empty(); };
+        return std::all_of(regions.begin(), regions.end(), is_sound) ? ExitStatus::kSuccess : ExitStatus::kBadUsage;
+    }
+
     std::filesystem::path config_;
     std::vector<std::string> region_names_;
     BuildFlags flags_;
     bool list_ = false;
-    bool json_ = false;
+    OutcomeReport report_;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include "pipeline/cli/command.h"
 #include "pipeline/cli/mistaken_paths.h"
+#include "pipeline/cli/outcome_report.h"
 #include "pipeline/nightly/outcome.h"
 #include "pipeline/publish/inspected_build.h"
 #include "pipeline/support/clock.h"
@@ -88,15 +89,14 @@ class CheckCommand : public Command {
     void declare(Options& options) override {
         options.argument("BUILD_OR_CONFIG", path_, "A build, a folder with builds in it, or a YAML file");
         options.texts("--region", "NAME", region_names_, "Only this region of the YAML file; may be repeated");
-        options.json(json_);
+        options.json(report_.prints_json);
     }
 
     ExitStatus run(Terminal& terminal) override {
-        if (!fs::exists(path_)) throw RunError(fmt::format("{}: there is no such build or file", path_.string()));
-        const std::vector<Outcome> outcomes =
-            fs::is_directory(path_) ? check_folders(terminal) : check_regions(terminal);
-        print_outcomes(outcomes, json_, terminal);
-        return all_fine(outcomes) ? ExitStatus::kSuccess : ExitStatus::kFailure;
+        return report_.run(terminal, [&] {
+            if (!fs::exists(path_)) throw RunError(fmt::format("{}: there is no such build or file", path_.string()));
+            return fs::is_directory(path_) ? check_folders(terminal) : check_regions(terminal);
+        });
     }
 
   private:
@@ -133,7 +133,7 @@ class CheckCommand : public Command {
 
     fs::path path_;
     std::vector<std::string> region_names_;
-    bool json_ = false;
+    OutcomeReport report_;
 };
 
 }  // namespace

@@ -203,15 +203,23 @@ ExitStatus parse_and_run(int argc, const char* const* argv, Terminal& terminal) 
     }
     terminal.set_quiet(quiet);
     ExitStatus status = ExitStatus::kFailure;
-    run_on_threads(syntax[*parsed.command].options.thread_count(),
-                   [&] { status = commands[*parsed.command]->run(terminal); });
+    const unsigned threads = syntax[*parsed.command].options.thread_count();
+    run_on_threads(threads, [&] {
+        if (running_threads() < threads) {
+            terminal.warning(
+                fmt::format("going on with {} of {} threads, since the limits on memory or processes allow no more; "
+                            "the results are the same",
+                            running_threads(), threads));
+        }
+        status = commands[*parsed.command]->run(terminal);
+    });
     return status;
 }
 
 }  // namespace
 
 ExitStatus run_command_line(int argc, const char* const* argv) {
-    install_signal_handlers();
+    prepare_process();
     Terminal terminal;
     ExitStatus status = ExitStatus::kFailure;
     try {

@@ -29,14 +29,28 @@ bool is_build_store(const fs::path& folder) {
     return fs::is_symlink(BuildStore(folder).current_link(), ignored);
 }
 
+/// A list of ids such as n1 and w2 begins like OPL, but has no version, coordinate or list of nodes.
+bool has_opl_attributes(std::string_view text) {
+    for (std::size_t gap = 0; (gap = text.find_first_of(" \t")) != std::string_view::npos;) {
+        text.remove_prefix(gap + 1);
+        const std::size_t letters = text.starts_with("Nn") ? 2 : 1;
+        if (text.size() <= letters || (letters == 1 && !contains("vxy", text.substr(0, 1)))) continue;
+        if (contains("-0123456789", text.substr(letters, 1))) return true;
+    }
+    return false;
+}
+
 /// A pipe is not looked into, since that would use up its first bytes.
 bool is_extract_file(const fs::path& file) {
     std::error_code ignored;
     if (!fs::is_regular_file(file, ignored)) return false;
     try {
         ByteStream bytes(file);
-        return osm::is_extract(osm::map_format_of(bytes.peek(kSignatureBytes))) ||
-               osm::is_extract(osm::map_format_of(TextStream(bytes).peek()));
+        const osm::MapFormat by_bytes = osm::map_format_of(bytes.peek(kSignatureBytes));
+        if (osm::is_extract(by_bytes) && by_bytes != osm::MapFormat::kOpl) return true;
+        TextStream text(bytes);
+        const osm::MapFormat by_text = osm::map_format_of(text.peek());
+        return by_text == osm::MapFormat::kOpl ? has_opl_attributes(text.peek()) : osm::is_extract(by_text);
     } catch (const InputError&) {
         return false;
     }

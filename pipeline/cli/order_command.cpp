@@ -51,8 +51,7 @@ class OrderCommand : public Command {
         const DirectedInput roads = turns_ ? graph_.read_directed({.turns = true}, terminal) : DirectedInput();
         // Without a log, coordinates are only checked: if they do not fit, the files are of different graphs.
         UndirectedInput input = graph_.read({.coordinates = true}, terminal);
-        // A bad output path should show before the long part.
-        OutputFile output(output_path_);
+        check_writable(output_path_);
         const NodeDemand demand = demand_.given() ? demand_.read({graph_.path(), input}, terminal) : NodeDemand();
 
         const Stopwatch stopwatch;
@@ -60,8 +59,7 @@ class OrderCommand : public Command {
         const double seconds = stopwatch.seconds();
         if (turns_ && (evaluate_ || format_.numbered == OrderFormat::kSepBin))
             input.graph = turn_expanded_graph(roads.roads());
-        output.write(encode(input, order));
-        output.commit();
+        write_file(output_path_, encode(input, order));
         terminal.info(fmt::format("ordered {} {} in {}: {}", format_count(order.size()), turns_ ? "arcs" : "nodes",
                                   format_duration(seconds), output_path_.string()));
 

@@ -2,6 +2,7 @@
 
 #include "pipeline/cli/command.h"
 #include "pipeline/cli/mistaken_paths.h"
+#include "pipeline/cli/outcome_report.h"
 #include "pipeline/nightly/outcome.h"
 #include "pipeline/nightly/switching.h"
 #include "pipeline/publish/build_store.h"
@@ -25,10 +26,15 @@ class RollbackCommand : public Command {
         options.text("--region", "NAME", region_name_, "The region").required = true;
         options.add("--profile", "NAME", "Only this profile of the region",
                     [this](const std::string& name) { profile_name_ = name; });
-        options.json(json_);
+        options.json(report_.prints_json);
     }
 
     ExitStatus run(Terminal& terminal) override {
+        return report_.run(terminal, [&] { return roll_back_region(terminal); });
+    }
+
+  private:
+    std::vector<Outcome> roll_back_region(Terminal& terminal) const {
         const RegionConfig region = load_config_argument(config_, {region_name_}).front();
         std::vector<Target> targets;
         std::vector<std::string_view> known;
@@ -41,19 +47,22 @@ class RollbackCommand : public Command {
                                          *profile_name_, suggest_name(*profile_name_, known)));
         }
 
-        const RegionLock lock(region.folder);
+        std::optional<RegionLock> lock;
         std::vector<Outcome> outcomes;
         outcomes.reserve(targets.size());
-        for (const Target& target : targets) outcomes.push_back(roll_back(target, terminal));
-        print_outcomes(outcomes, json_, terminal);
-        return all_fine(outcomes) ? ExitStatus::kSuccess : ExitStatus::kFailure;
+        for (const Target& target : targets) {
+            // As in a build, a lock that cannot be had fails each profile.
+            Outcome outcome;
+            if (!lock) outcome = attempt(target, terminal, [&](Outcome&) { lock.emplace(region.folder); });
+            outcomes.push_back(lock ? roll_back(target, terminal) : outcome);
+        }
+        return outcomes;
     }
 
-  private:
     std::filesystem::path config_;
     std::string region_name_;
     std::optional<std::string> profile_name_;
-    bool json_ = false;
+    OutcomeReport report_;
 };
 
 }  // namespace

@@ -78,12 +78,11 @@ class SeparateCommand final : public Command {
         refuse_to_overwrite_graph(graph_.path(), output_);
         refuse_to_overwrite_input(output_);
         UndirectedInput input = graph_.read({.weights = true}, terminal);
-        OutputFile output(output_);
+        check_writable(output_);
         const WeightedGraph graph = with_weights(std::move(input.graph), input.node_weight, input.edge_weight);
         const Separation separation =
             Lsflow(throw_if_stop_requested).separate(graph, parameters_.dissection.separator, seed_);
-        output.write(input.table ? parts_table(separation, input.table->ids) : parts_text(separation));
-        output.commit();
+        write_file(output_, input.table ? parts_table(separation, input.table->ids) : parts_text(separation));
         terminal.result(describe_separation(graph, separation, json_));
         return ExitStatus::kSuccess;
     }

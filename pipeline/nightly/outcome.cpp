@@ -127,15 +127,16 @@ bool all_fine(std::span<const Outcome> outcomes) {
     return std::all_of(outcomes.begin(), outcomes.end(), [](const Outcome& outcome) { return outcome.is_fine(); });
 }
 
-void print_outcomes(std::span<const Outcome> outcomes, bool as_json, Terminal& terminal) {
-    if (as_json) {
-        Json json = versioned_json();
-        json["finished"] = utc_now();
-        json["ok"] = all_fine(outcomes);
-        for (const Outcome& outcome : outcomes) json["regions"].push_back(outcome_json(outcome));
-        terminal.result(json_text(json));
-        return;
-    }
+std::string outcomes_as_json(std::span<const Outcome> outcomes) {
+    Json json = versioned_json();
+    json["finished"] = utc_now();
+    json["ok"] = all_fine(outcomes);
+    json["regions"] = Json::array();
+    for (const Outcome& outcome : outcomes) json["regions"].push_back(outcome_json(outcome));
+    return json_text(json);
+}
+
+std::string outcomes_as_table(std::span<const Outcome> outcomes, const Terminal& terminal) {
     const bool with_trips = std::ranges::any_of(outcomes, has_trips);
     std::vector<TableColumn> columns{
         {"region"}, {"profile"}, {"status"}, {"current"}, {"nodes", Align::kRight}, {"search space", Align::kRight}};
@@ -143,7 +144,7 @@ void print_outcomes(std::span<const Outcome> outcomes, bool as_json, Terminal& t
     columns.insert(columns.end(), {{"time", Align::kRight}, {"note"}});
     Table table(std::move(columns));
     for (const Outcome& outcome : outcomes) table.add(outcome_row(outcome, with_trips));
-    terminal.result(table.text(terminal));
+    return table.text(terminal);
 }
 
 }  // namespace roadcut

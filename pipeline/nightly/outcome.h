@@ -42,7 +42,8 @@ Outcome attempt(const Target& target, Terminal& terminal, const std::function<vo
 
 bool all_fine(std::span<const Outcome> outcomes);
 
-/// The table that ends a run, or the same as JSON.
-void print_outcomes(std::span<const Outcome> outcomes, bool as_json, Terminal& terminal);
+/// The table that ends a run, and the same as JSON.
+std::string outcomes_as_table(std::span<const Outcome> outcomes, const Terminal& terminal);
+std::string outcomes_as_json(std::span<const Outcome> outcomes);
 
 }  // namespace roadcut

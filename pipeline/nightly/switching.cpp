@@ -31,7 +31,8 @@ std::string reload_if_due(const Target& target, Terminal& terminal) {
             run_external_command(target.region.on_publish,
                                  {{"ROADCUT_REGION", target.region.name},
                                   {"ROADCUT_PROFILE", target.profile.name},
-                                  {"ROADCUT_BUILD", fs::weakly_canonical(target.store.folder_of(*current))}});
+                                  {"ROADCUT_BUILD", fs::weakly_canonical(target.store.folder_of(*current))}},
+                                 [&](std::string_view output) { terminal.pass_on(output); });
         } catch (const RunError& error) {
             terminal.error(
                 fmt::format("{}: on_publish failed: {}. Build {} stays current, and the next run tries again",

@@ -24,11 +24,12 @@ struct UsageError : std::runtime_error {
     std::vector<std::string> advice;
 };
 
+inline constexpr std::string_view kOutOfMemory =
+    "out of memory; give the process more, or use fewer threads or a smaller input";
+
 /// What to tell a person about an exception, also about the standard library's.
 inline std::string describe(const std::exception& error) {
-    if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) {
-        return "out of memory; give the process more, or use fewer threads or a smaller input";
-    }
+    if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) return std::string(kOutOfMemory);
     if (const auto* on_file = dynamic_cast<const std::filesystem::filesystem_error*>(&error)) {
         return on_file->path1().string() + ": " + on_file->code().message();
     }

@@ -1,7 +1,7 @@
 #include "pipeline/support/process.h"
 
+#include <fcntl.h>
 #include <malloc.h>
-#include <tbb/global_control.h>
 #include <tbb/info.h>
 #include <tbb/task_arena.h>
 #include <unistd.h>
@@ -10,12 +10,17 @@
 #include <array>
 #include <chrono>
 #include <csignal>
+#include <cstdio>
 #include <cstdlib>
+#include <exception>
 #include <fstream>
 #include <string>
 #include <thread>
 
+#include "osm_import/io/output_file.h"
+#include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
+#include "separator/support/thread_team.h"
 
 namespace roadcut {
 
@@ -40,6 +45,54 @@ void on_stop_signal(int signal) {
     if (stop_flag().exchange(true)) return;
     set_signal_handler(SIGALRM, [](int) { exit_if_stop_requested(); });
     alarm(kSecondsToUnwind);
+}
+
+void install_signal_handlers() {
+    for (const int signal : {SIGINT, SIGTERM}) set_signal_handler(signal, on_stop_signal);
+    struct sigaction inherited {};
+    sigaction(SIGHUP, nullptr, &inherited);
+    if (inherited.sa_handler != SIG_IGN) set_signal_handler(SIGHUP, on_stop_signal);  // Ignored under nohup.
+    for (const int signal : {SIGPIPE, SIGXFSZ}) set_signal_handler(signal, SIG_IGN);
+    // While it is ignored, the system throws a child's exit status away.
+    set_signal_handler(SIGCHLD, SIG_DFL);
+
+    sigset_t stops;
+    sigemptyset(&stops);
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGALRM}) sigaddset(&stops, signal);
+    pthread_sigmask(SIG_UNBLOCK, &stops, nullptr);
+}
+
+/// Else the next file to be opened would get the stream's number, and the log would be written into it.
+void open_closed_standard_streams() {
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+        // open() takes the lowest free number. Without /dev, a folder holds the place, as nothing can be written to it.
+        if (::fcntl(stream, F_GETFD) < 0 && ::open("/dev/null", O_RDWR) < 0 && ::open("/", O_PATH) < 0) {
+            _exit(EXIT_FAILURE);
+        }
+    }
+}
+
+bool is_out_of_memory(const std::exception_ptr& failure) {
+    try {
+        if (failure) std::rethrow_exception(failure);
+        return false;
+    } catch (const std::bad_alloc&) {
+        return true;
+    } catch (...) {
+        return false;
+    }
+}
+
+void install_terminate_handler() {
+    static const std::terminate_handler kUsualHandler = std::get_terminate();
+    std::set_terminate([] {
+        abandon_unfinished_files();
+        if (!is_out_of_memory(std::current_exception())) kUsualHandler();
+        // stderr has no buffer, so this allocates nothing.
+        static_cast<void>(
+            std::fprintf(stderr, "error: %.*s\n", static_cast<int>(kOutOfMemory.size()), kOutOfMemory.data()));
+        _exit(EXIT_FAILURE);
+    });
 }
 
 constexpr int kLargeBlockBytes = 512 * 1024;
@@ -69,13 +122,10 @@ std::optional<unsigned> quota_of_group(const fs::path& group) {
 
 std::string_view program_version() { return ROADCUT_VERSION; }
 
-void install_signal_handlers() {
-    for (const int signal : {SIGINT, SIGTERM}) set_signal_handler(signal, on_stop_signal);
-    struct sigaction inherited {};
-    sigaction(SIGHUP, nullptr, &inherited);
-    if (inherited.sa_handler != SIG_IGN) set_signal_handler(SIGHUP, on_stop_signal);  // Ignored under nohup.
-    // Unlike SIG_IGN, a handler is not passed on to the programs that we start.
-    set_signal_handler(SIGXFSZ, [](int) {});
+void prepare_process() {
+    open_closed_standard_streams();
+    install_signal_handlers();
+    install_terminate_handler();
 }
 
 void sleep_unless_stopped(double seconds) {
@@ -89,6 +139,7 @@ void sleep_unless_stopped(double seconds) {
 
 void exit_if_stop_requested() {
     if (!stop_flag()) return;
+    abandon_unfinished_files();
     const int signal = stop_signal;
     set_signal_handler(signal, SIG_DFL);
     static_cast<void>(std::raise(signal));
@@ -131,9 +182,13 @@ void run_on_threads(unsigned threads, const std::function<void()>& work) {
     // Each thread has a heap of its own, which keeps what was freed in it. Large blocks go straight back to the
     // system instead, or memory would grow with the threads.
     if (threads > 2) mallopt(M_MMAP_THRESHOLD, kLargeBlockBytes);  // NOLINT(concurrency-mt-unsafe): no thread runs yet.
-    const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
-    tbb::task_arena arena(static_cast<int>(threads));
-    arena.execute(work);
+    run_on_thread_team(threads, [&] {
+        // Where memory is too scarce for a second worker, the thread that shows progress must reserve no heap either.
+        if (running_threads() == 1) mallopt(M_ARENA_MAX, 1);  // NOLINT(concurrency-mt-unsafe): no other thread runs.
+        work();
+    });
 }
+
+unsigned running_threads() { return static_cast<unsigned>(tbb::this_task_arena::max_concurrency()); }
 
 }  // namespace roadcut

@@ -12,9 +12,13 @@ namespace roadcut {
 /// The release, such as "1.2.0".
 std::string_view program_version();
 
-/// From now on SIGINT, SIGTERM and SIGHUP set stop_flag(), and end the process two seconds later if the work has
-/// not unwound by then. A write beyond the file size limit fails instead of killing the process.
-void install_signal_handlers();
+/// Makes the process the same however it was started. Call it before any file is opened or thread is started.
+///
+/// - A closed standard stream becomes /dev/null.
+/// - SIGINT, SIGTERM and SIGHUP set stop_flag(), and end the process two seconds later if the work has not unwound.
+/// - A write beyond the file size limit, or to a pipe without a reader, fails instead of killing the process.
+/// - A want of memory that nothing can catch, as in a destructor, ends it with a message and status 1.
+void prepare_process();
 
 /// Throws Stopped soon after a stop is requested.
 void sleep_unless_stopped(double seconds);
@@ -32,7 +36,11 @@ unsigned available_threads();
 /// holds proc/ and sys/.
 std::optional<unsigned> control_group_cores(const std::filesystem::path& root);
 
-/// Runs the work in a oneTBB arena of exactly this many threads, even if there are fewer cores.
+/// Runs the work in a oneTBB arena of this many threads, even if there are fewer cores, or of fewer if the system
+/// cannot spare them.
 void run_on_threads(unsigned threads, const std::function<void()>& work);
+
+/// The threads of the arena that the caller runs in.
+unsigned running_threads();
 
 }  // namespace roadcut

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <condition_variable>
 #include <functional>
+#include <future>
 #include <mutex>
 #include <string>
 
@@ -10,8 +12,8 @@
 
 namespace roadcut {
 
-/// One long stage: a bar with the time remaining on a terminal, and a line now and then in a log. The bar goes
-/// when this object does.
+/// One long stage: a bar with the time remaining on a terminal, and a line now and then in a log. Both go on
+/// during a long step that reports nothing. The bar goes when this object does.
 class Progress {
   public:
     Progress(Terminal& terminal, std::string label);
@@ -25,17 +27,25 @@ class Progress {
     /// Calls update().
     std::function<void(double)> callback();
 
-    /// Reports here, and cancels the computation on Ctrl-C and SIGTERM.
+    /// Reports and warns here, and cancels the computation on Ctrl-C and SIGTERM.
     RunControl control();
 
     [[nodiscard]] double seconds() const { return stopwatch_.seconds(); }
 
   private:
+    /// The caller holds the mutex.
+    void show_if_due();
+    void tick_until_finished();
+
     Terminal& terminal_;
     std::string label_;
     Stopwatch stopwatch_;
     std::mutex mutex_;
-    double last_shown_ = 0;
+    double share_ = 0;
+    double next_showing_;  ///< By the stopwatch.
+    bool is_finished_ = false;
+    std::condition_variable finished_;
+    std::future<void> ticker_;
 };
 
 /// "label [=====>    ]  52%, 12 s left", shorter than `columns` so that it never wraps.

@@ -1,11 +1,12 @@
 #include "pipeline/terminal/terminal.h"
 
 #include <fmt/core.h>
+#include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <cstdint>
-#include <cstdio>
 #include <cstdlib>
 #include <optional>
 
@@ -44,6 +45,23 @@ bool takes_colours(int stream) { return takes_escape_codes(stream) && environmen
 
 std::string in_colour(std::string_view text, Colour colour, bool enabled) {
     return enabled ? fmt::format("\x1b[1;{}m{}\x1b[0m", static_cast<int>(colour), text) : std::string(text);
+}
+
+/// How long the reader of a full stream may take to make room, if the stream was opened not to block.
+constexpr int kMillisecondsOfPatience = 5'000;
+
+/// Returns false, with errno set, if not all could be written.
+bool write_to_stream(int stream, std::string_view text, int milliseconds_of_patience) {
+    while (!text.empty()) {
+        const ssize_t count = ::write(stream, text.data(), text.size());
+        if (count >= 0) {
+            text.remove_prefix(static_cast<std::size_t>(count));
+        } else if (errno != EINTR) {
+            pollfd room{stream, POLLOUT, 0};
+            if (errno != EAGAIN || ::poll(&room, 1, milliseconds_of_patience) == 0) return false;
+        }
+    }
+    return true;
 }
 
 }  // namespace
@@ -98,11 +116,16 @@ void Terminal::error(std::string_view message, const std::vector<std::string>& a
     log(in_colour("error: ", Colour::kRed, log_colours_), message, advice);
 }
 
+void Terminal::pass_on(std::string_view output) {
+    const std::lock_guard lock(mutex_);
+    write_above_status(output);
+}
+
 void Terminal::result(std::string_view text) {
     const std::lock_guard lock(mutex_);
-    const bool written = std::fwrite(text.data(), 1, text.size(), stdout) == text.size() &&
-                         (text.ends_with('\n') || std::fputc('\n', stdout) != EOF) && std::fflush(stdout) == 0;
-    if (!written) throw_file_error("standard output", "write");
+    const bool written = write_to_stream(STDOUT_FILENO, text, kMillisecondsOfPatience) &&
+                         (text.ends_with('\n') || write_to_stream(STDOUT_FILENO, "\n", kMillisecondsOfPatience));
+    if (!written && errno != EPIPE) throw_file_error("standard output", "write");
 }
 
 std::string Terminal::coloured_result(std::string_view text, Colour colour) const {
@@ -135,7 +158,7 @@ void Terminal::log(std::string_view prefix, std::string_view message, const std:
 void Terminal::write_above_status(std::string_view lines) {
     const std::string text = fmt::format("{}{}{}", status_.empty() ? "" : kEraseLine, lines, status_);
     // A log that cannot be written is no reason to fail a build.
-    static_cast<void>(std::fwrite(text.data(), 1, text.size(), stderr));
+    log_is_stuck_ = !write_to_stream(STDERR_FILENO, text, log_is_stuck_ ? 0 : kMillisecondsOfPatience);
 }
 
 }  // namespace roadcut

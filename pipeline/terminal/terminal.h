@@ -33,7 +33,11 @@ class Terminal {
     void warning(std::string_view message);
     void error(std::string_view message, const std::vector<std::string>& advice = {});
 
-    /// Prints to stdout, and adds a final line end if there is none. Throws a RunError if that fails.
+    /// Adds another program's output to the log, as it is.
+    void pass_on(std::string_view output);
+
+    /// Prints to stdout, and adds a final line end if there is none. Throws a RunError if that fails, unless the reader
+    /// of a pipe has gone, and so wants no more.
     void result(std::string_view text);
 
     /// The text for a result, in colour if stdout shows colours.
@@ -55,6 +59,8 @@ class Terminal {
     bool log_colours_;
     bool result_colours_;
     bool quiet_ = false;
+    /// The latest write to the log failed, so the next one does not wait for room.
+    bool log_is_stuck_ = false;
     std::mutex mutex_;
     std::string status_;
 };

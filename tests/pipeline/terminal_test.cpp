@@ -12,6 +12,7 @@ namespace {
 TEST(ProgressBar, ShowsTheShareAndTheTimeRemaining) {
     EXPECT_EQ(progress_bar("ordering", 0.25, 10, 47), "ordering [===>        ]  25%, 30 s left");
     EXPECT_THAT(progress_bar("ordering", 0.25, 100, 80), ::testing::EndsWith("25%, 5 min 00 s left"));
+    EXPECT_THAT(progress_bar("ordering", 0, 12.2, 80), ::testing::EndsWith("0% after 12 s"));
 }
 
 TEST(ProgressBar, NeverWraps) {
