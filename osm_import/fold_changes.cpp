@@ -2,6 +2,7 @@
 #include <vector>
 
 #include "osm_import/changes/changed_map.h"
+#include "osm_import/changes/editor_changes.h"
 #include "osm_import/common/options.h"
 #include "osm_import/io/file.h"
 #include "osm_import/map_files.h"
@@ -78,7 +79,8 @@ void fold_changes(const std::filesystem::path& extract, std::span<const ChangeFi
     const Monitor monitor(options);
     OsmFile file(extract);
     ChangeSet change_set;
-    change_set.apply(changes, monitor);
+    const std::span<const ChangeFile> remaining = change_set.apply(changes, monitor);
+    apply_editor_changes({&extract, 1}, {&remaining, 1}, {&change_set, 1}, 1, monitor);
     ChangeOverlay overlay(change_set, Selection::everything());
     std::vector<Object> storage;
 

@@ -86,6 +86,7 @@ ImportResult RoadImport::finish(std::size_t profile, ProgressCallback progress) 
     ImportAccount account;
     account.map_timestamp = reading_->map.date.timestamp;
     account.map_timestamp_is_stated = reading_->map.date.is_stated;
+    account.outdated_changes = reading_->map.outdated_changes;
     RoadMap map = take_road_map(reading_->map, profile, --reading_->unfinished == 0, options.threads);
     return network_of(std::move(map), reading_->profiles[profile], options, std::move(account));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
@@ -13,6 +14,17 @@
 #include "osm_import/read/values.h"
 
 namespace roadcut::osm {
+
+/// The objects of one change file, in its order.
+struct ChangeContent {
+    ByKind<ObjectTable> tables{};
+    Timestamp newest_object = 0;
+
+    /// Whether it has negative ids or deletes only what is unused. See apply_editor_changes().
+    [[nodiscard]] bool is_an_editors() const;
+};
+
+ChangeContent read_change_content(const ChangeFile& file, const Monitor& monitor);
 
 /// What a row of change files does in the end, with one entry for each object that they name.
 ///
@@ -31,20 +43,41 @@ class ChangeSet {
         ObjectTable table;
         std::vector<OsmId> ids;
         std::vector<Version> reach;
+        /// Whether the object's last change was ignored, since an earlier file has a higher version.
+        std::vector<bool> is_overruled;
+    };
+
+    /// An object of a file, which has been appended to the table of its kind.
+    struct NewChange {
+        OsmId id = 0;
+        std::size_t file = 0;
+        Version reach = 0;
+        std::size_t position = 0;
+
+        auto operator<=>(const NewChange&) const = default;
     };
 
     ChangeSet() = default;
     ChangeSet(ByKind<Entries> entries, Timestamp newest_object)
         : entries_(std::move(entries)), newest_object_(newest_object) {}
 
-    /// Adds the effect of further files.
-    void apply(std::span<const ChangeFile> files, const Monitor& monitor);
+    /// Adds the effect of further files, up to the first of an editor. Returns that and all after it.
+    [[nodiscard]] std::span<const ChangeFile> apply(std::span<const ChangeFile> files, const Monitor& monitor);
 
-    [[nodiscard]] const Entries& entries(ObjectKind kind) const { return entries_[kind]; }
+    /// Takes one more file just as it is. Settling takes time for every entry, so it waits until they are needed.
+    void add(const ChangeContent& content);
+    void settle();
+
+    [[nodiscard]] const Entries& entries(ObjectKind kind) const {
+        assert(unsettled_[kind].empty());
+        return entries_[kind];
+    }
     [[nodiscard]] Timestamp newest_object() const { return newest_object_; }
 
   private:
     ByKind<Entries> entries_;
+    ByKind<std::vector<NewChange>> unsettled_;
+    std::size_t files_added_ = 0;
     Timestamp newest_object_ = 0;
 };
 

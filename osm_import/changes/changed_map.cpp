@@ -56,6 +56,13 @@ ObjectBatch ChangeOverlay::additions(ObjectKind kind, std::vector<Object>& stora
     return batch;
 }
 
+void ChangeOverlay::list_outdated(ObjectKind kind, std::vector<OsmId>& ids) const {
+    const ChangeSet::Entries& entries = changes_.entries(kind);
+    for (std::size_t entry = 0; entry < is_outdated_[kind].size(); ++entry) {
+        if (is_outdated_[kind][entry] || entries.is_overruled[entry]) ids.push_back(entries.ids[entry]);
+    }
+}
+
 void ChangedMap::read(Selection selection, const Monitor& monitor, const BatchHandler& on_batch) {
     std::vector<ChangeOverlay> overlays;
     overlays.reserve(changes_.size());
@@ -75,8 +82,21 @@ void ChangedMap::read(Selection selection, const Monitor& monitor, const BatchHa
     });
     std::vector<Object> storage;
     for (const ChangeOverlay& overlay : overlays) {
-        for (const ObjectKind kind : kObjectKinds) for_each_part(overlay.additions(kind, storage), on_batch);
+        for (const ObjectKind kind : kObjectKinds) {
+            for_each_part(overlay.additions(kind, storage), on_batch);
+            overlay.list_outdated(kind, outdated_[kind]);
+            sort_distinct(outdated_[kind]);
+        }
     }
+}
+
+Tallies ChangedMap::outdated_changes() const {
+    constexpr ByKind<std::string_view> kNames{"node", "way", "relation"};
+    Tallies tallies;
+    for (const ObjectKind kind : kObjectKinds) {
+        for (const OsmId id : outdated_[kind]) tally_for(tallies, kNames[kind]).add(id);
+    }
+    return tallies;
 }
 
 }  // namespace roadcut::osm

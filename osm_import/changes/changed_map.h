@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "osm_import/changes/change_set.h"
+#include "osm_import/common/account.h"
 #include "osm_import/read/osm_file.h"
 #include "osm_import/read/selection.h"
 
@@ -25,6 +26,9 @@ class ChangeOverlay {
     /// Deleted ones are left out, so that they don't hide the copy in a neighbouring extract.
     ObjectBatch additions(ObjectKind kind, std::vector<Object>& storage) const;
 
+    /// After the extract's batches: appends the objects whose last change gave way to a newer version.
+    void list_outdated(ObjectKind kind, std::vector<OsmId>& ids) const;
+
   private:
     const ChangeSet& changes_;
     /// Positions among the entries.
@@ -42,9 +46,13 @@ class ChangedMap {
     /// Hands over every copy of the selected objects, and perhaps some further ways, in no particular order.
     void read(Selection selection, const Monitor& monitor, const BatchHandler& on_batch);
 
+    /// See ImportAccount::outdated_changes. Of the passes so far.
+    [[nodiscard]] Tallies outdated_changes() const;
+
   private:
     ObjectStore& extracts_;
     std::span<const ChangeSet> changes_;
+    ByKind<std::vector<OsmId>> outdated_;
 };
 
 }  // namespace roadcut::osm

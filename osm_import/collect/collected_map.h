@@ -7,6 +7,7 @@
 
 #include "osm_import/collect/road_map.h"
 #include "osm_import/collect/way_chunk.h"
+#include "osm_import/common/account.h"
 
 namespace roadcut::osm {
 
@@ -39,6 +40,7 @@ struct CollectedMap {
 
     std::vector<Part> parts;
     MapDate date;
+    Tallies outdated_changes;
 };
 
 /// The map of the profile at a position, still with its rejected roads. It uses up that profile's part. The last one

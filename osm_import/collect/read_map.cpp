@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include "osm_import/changes/editor_changes.h"
 #include "osm_import/collect/collector.h"
 #include "osm_import/io/output_file.h"
 #include "osm_import/state/road_cache.h"
@@ -29,14 +30,17 @@ MapDate oldest_date(ExtractFiles& extracts, const ImportOptions& options, std::s
 
 std::vector<ChangeSet> read_changes(const ImportOptions& options, const Monitor& monitor) {
     std::vector<ChangeSet> change_sets(options.changes.size());
+    std::vector<std::span<const ChangeFile>> remaining(change_sets.size());
     for (std::size_t i = 0; i < change_sets.size(); ++i) {
         const Monitor step = monitor.step(i, change_sets.size());
         if (options.state) {
-            change_sets[i] = update_stored_changes(options.state->folder, i, options.changes[i].files, step);
+            remaining[i] =
+                update_stored_changes(options.state->folder, i, options.changes[i].files, change_sets[i], step);
         } else {
-            change_sets[i].apply(options.changes[i].files, step);
+            remaining[i] = change_sets[i].apply(options.changes[i].files, step);
         }
     }
+    apply_editor_changes(options.extracts, remaining, change_sets, options.threads, monitor.part(1, 1));
     if (options.state) remove_stored_changes_from(options.state->folder, change_sets.size());
     return change_sets;
 }
@@ -51,7 +55,9 @@ CollectedMap run_passes(ExtractFiles& extracts, std::span<const ChangeSet> chang
     collector.read_ferry_ways(extracts.may_repeat_ways(), monitor.part(0.4, 0.45));
     collector.read_nodes(extracts.may_repeat_ways(), monitor.part(0.5, 1));
     if (cache) cache->commit();
-    return collector.finish();
+    CollectedMap map = collector.finish();
+    map.outdated_changes = source.outdated_changes();
+    return map;
 }
 
 }  // namespace

@@ -65,6 +65,9 @@ struct ImportAccount {
     std::optional<std::int64_t> map_timestamp;
     /// Whether headers or a server stated it. An object's time lags behind that, so the two kinds don't compare.
     bool map_timestamp_is_stated = false;
+    /// Objects whose last change was ignored, since the map has a newer version, by kind. Of an extract's objects, only
+    /// those that the import reads are compared.
+    Tallies outdated_changes;
 
     std::uint64_t ways_kept = 0;
     /// Ways that look like roads or ferries but are not used, by reason.

@@ -47,11 +47,15 @@ struct IndexedRole {
     StringIndex name = 0;
 };
 
+/// What a change file says of an object, beyond its new state.
+enum class Intent : std::uint8_t { kNone, kCreate, kDeleteIfUnused };
+
 /// A location that is stored on a way comes as a node without version and tags.
 struct Object {
     OsmId id = 0;
     Version version = 0;
     bool deleted = false;
+    Intent intent = Intent::kNone;
     /// On the earth, or else kNoPosition.
     Position position = kNoPosition;
     std::uint32_t first_tag = 0;

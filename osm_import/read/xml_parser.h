@@ -22,6 +22,7 @@ class XmlElement {
     XmlElement(std::string_view name, const char** attributes) : name_(name), attributes_(attributes) {}
 
     [[nodiscard]] std::string_view name() const { return name_; }
+    [[nodiscard]] bool has(std::string_view attribute) const { return verbatim(attribute).data() != nullptr; }
     /// The value of an attribute; empty if there is none.
     [[nodiscard]] std::string_view verbatim(std::string_view attribute) const;
     /// The same, trimmed.

@@ -108,6 +108,9 @@ class OsmDocument final : public XmlHandler {
             if (!is_change_) refuse_change_file();
             if (depth != 2 || name == "action") throw BadElement(fmt::format("<{}> is out of place", name));
             section_ = name == "delete" ? Section::kDelete : Section::kCreateOrModify;
+            intent_ = name == "create" ? Intent::kCreate : Intent::kNone;
+            // OSM's API ignores the value.
+            if (name == "delete" && element.has("if-unused")) intent_ = Intent::kDeleteIfUnused;
         } else if (name == "meta") {
             note_timestamp(element.find("osm_base"));
         } else if (name == "remark" || name == "error") {
@@ -133,7 +136,7 @@ class OsmDocument final : public XmlHandler {
     }
 
     void open_object(const XmlElement& element, ObjectKind kind) {
-        Object object{.id = number_in(element, "id", parse_integer)};
+        Object object{.id = number_in(element, "id", parse_integer), .intent = intent_};
         if (!element.find("version").empty()) {
             object.version = plausible_version(number_in(element, "version", parse_integer));
         }
@@ -183,6 +186,7 @@ class OsmDocument final : public XmlHandler {
     ObjectSink& sink_;
     FileNotes& notes_;
     Section section_ = Section::kNone;
+    Intent intent_ = Intent::kNone;
 
     /// Set within an object that the pass needs.
     std::optional<ObjectKind> object_kind_;

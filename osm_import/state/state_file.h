@@ -70,10 +70,11 @@ class StateReader {
     std::size_t next_ = 0;
 };
 
-/// The effect of all change files of the extract at a position, which is stored for the next time. If the files begin
-/// with those of the last time, only the further ones are read.
-ChangeSet update_stored_changes(const std::filesystem::path& folder, std::size_t extract,
-                                std::span<const ChangeFile> files, const Monitor& monitor);
+/// ChangeSet::apply() on an empty set, for the extract at a position. The effect is stored for the next time. If the
+/// files begin with those of the last time, only the further ones are read.
+[[nodiscard]] std::span<const ChangeFile> update_stored_changes(const std::filesystem::path& folder,
+                                                                std::size_t extract, std::span<const ChangeFile> files,
+                                                                ChangeSet& changes, const Monitor& monitor);
 
 /// For a region that has fewer extracts than it had.
 void remove_stored_changes_from(const std::filesystem::path& folder, std::size_t first_extract);

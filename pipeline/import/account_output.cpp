@@ -34,6 +34,7 @@ Json account_json(const osm::ImportAccount& account) {
     Json json;
     json["map_timestamp"] = account.map_timestamp ? Json(format_utc(*account.map_timestamp)) : Json();
     json["rules"] = {{"version", osm::kRulesVersion}};
+    json["outdated_changes"] = tallies_json(account.outdated_changes);
     json["ways"] = {{"kept", account.ways_kept},
                     {"rejected", tallies_json(account.ways_rejected)},
                     {"irregular", tallies_json(account.ways_irregular)}};
@@ -71,6 +72,10 @@ std::string ignored_turns_notice(std::uint64_t forbidden_turns, std::string_view
 std::vector<std::string> account_summary(const osm::ImportAccount& account) {
     std::vector<std::string> lines;
     if (account.map_timestamp) lines.push_back("map of " + format_utc(*account.map_timestamp));
+    for (const auto& [kind, tally] : account.outdated_changes) {
+        lines.push_back(fmt::format("changes of {0}s ignored, since the map has a newer version: {1}, such as {0} {2}",
+                                    kind, format_count(tally.count), tally.examples.front()));
+    }
     lines.push_back(fmt::format("ways: kept {}, rejected {}", format_count(account.ways_kept),
                                 tallies_text(account.ways_rejected)));
     if (account.absent_nodes.count > 0) {

@@ -10,6 +10,7 @@ namespace {
 
 using ::testing::AllOf;
 using ::testing::HasSubstr;
+using ::testing::UnorderedElementsAre;
 
 /// Imports in the three ways that must agree: straight from the files, through the stored state, and folded.
 osm::RoadNetwork changed_network(const ChangingMap& map, const osm::Profile& profile = built_in("car")) {
@@ -67,6 +68,102 @@ TEST(Changes, AnObjectThatIsNewerThanItsChangeStays) {
         EXPECT_EQ(arcs_by_night(kTwoRoads, {older}).back(), kBothRoads) << older;
     }
     EXPECT_EQ(arcs_by_night(kTwoRoads, {"w2 v9 Thighway=motorway Nn3,n2\n", "w2 v8 dD\n"}).back(), kSecondReversed);
+}
+
+TEST(Changes, ThoseThatAreOlderThanTheMapAreCounted) {
+    ChangingMap map(kTwoRoads);
+    map.add_change("n1 v2 x1 y1\nn2 v2 x1 y1\nn3 v3 x0.03 y0\nw1 v9 Thighway=motorway Nn1,n2\nw2 v2 dD\n");
+    map.add_change("n2 v4 x0.02 y0\nw1 v8 dD\n");
+    changed_network(map);
+    EXPECT_EQ(osm::import_roads(built_in("car"), map.with_state()).account.outdated_changes,
+              (osm::Tallies{{"node", {1, {1}}}, {"way", {2, {1, 2}}}}));
+}
+
+/// As an editor writes a new motorway -2, from an old node to the new node -1.
+std::string new_road_from(int node, const std::string& section = "create") {
+    return fmt::format(
+        "<{0}><node id='-1' version='0' lat='0.01' lon='0.0{1}'/><way id='-2' version='0'><nd ref='{1}'/><nd ref='-1'/>"
+        "<tag k='highway' v='motorway'/></way></{0}>",
+        section, node);
+}
+
+TEST(Changes, ANegativeIdBelongsToItsOwnFile) {
+    for (const std::string section : {"create", "modify"}) {
+        ChangingMap map(kTwoRoads);
+        map.add_edit(new_road_from(1, section));
+        EXPECT_THAT(arcs_of(changed_network(map)), UnorderedElementsAre("1>2", "2>3", "1>-1"));
+        map.add_change("w1 v4 dD\n");
+        map.add_edit(new_road_from(3, section));
+        EXPECT_THAT(arcs_of(changed_network(map)), UnorderedElementsAre("2>3", "1>-1", "3>-2"));
+
+        map.add_edit("<delete><way id='-2'/></delete>");
+        Texts warnings;
+        map.options.warn = [&](const std::string& warning) { warnings.push_back(warning); };
+        EXPECT_EQ(osm::import_roads(built_in("car"), map.options).account.ways_kept, 3U);
+        EXPECT_THAT(warnings, ::testing::Contains(HasSubstr("the id -2 without creating it")));
+    }
+}
+
+TEST(Changes, TheMembersOfANewRelationAreThoseOfItsFile) {
+    ChangingMap map(kTwoRoads);
+    map.add_edit(new_road_from(1));
+    map.add_edit(new_road_from(2) +
+                 "<create><relation id='-1'><member type='way' ref='1' role='from'/><member type='node' ref='2' "
+                 "role='via'/><member type='way' ref='-2' role='to'/><tag k='type' v='restriction'/>"
+                 "<tag k='restriction' v='no_left_turn'/></relation></create>");
+    EXPECT_EQ(turns_of(changed_network(map)), Texts{"1>2>-2"});
+}
+
+TEST(Changes, ANewObjectReplacesNoneThatWasFoldedInButAnExtractsMayBeChanged) {
+    ChangingMap first(kTwoRoads);
+    first.add_edit(new_road_from(1));
+    ChangingMap map(kTwoRoads);
+    map.options.extracts = first.folded().extracts;
+    map.add_edit(new_road_from(3));
+    EXPECT_THAT(arcs_of(changed_network(map)), UnorderedElementsAre("1>2", "2>3", "1>-1", "3>-2"));
+    map.add_edit("<delete><way id='-2'/></delete>");
+    EXPECT_THAT(arcs_of(changed_network(map)), UnorderedElementsAre("1>2", "2>3", "3>-2"));
+}
+
+TEST(Changes, NewObjectsStayApartAmongExtractsUnlessTheirFileIsTheSame) {
+    ChangingMap map(kTwoRoads);
+    map.add_extract(kTwoRoads);
+    map.add_edit(new_road_from(1), 0);
+    map.add_edit(new_road_from(2), 1);
+    for (const std::size_t extract : {0U, 1U}) map.add_edit(new_road_from(3), extract);
+    EXPECT_THAT(arcs_of(osm::import_roads(built_in("car"), map.with_state()).network),
+                UnorderedElementsAre("1>2", "2>3", "1>-1", "3>-2", "2>-3"));
+}
+
+TEST(Changes, ADeletionIfUnusedSparesWhatIsStillUsed) {
+    const auto if_unused = [](const std::string& objects) {
+        return "<delete if-unused='true'>" + objects + "</delete>";
+    };
+    const auto arcs_after = [](const std::string& relations, const Texts& edits) {
+        ChangingMap map(kTwoRoads + relations);
+        for (const std::string& edit : edits) {
+            map.add_edit(edit);
+            changed_network(map);
+        }
+        return arcs_of(changed_network(map));
+    };
+    const std::string bus_route = "r1 v1 Ttype=route Mw2@\n";
+    EXPECT_EQ(arcs_after("", {if_unused("<node id='3' version='4'/>")}), kBothRoads);
+    EXPECT_EQ(arcs_after("", {if_unused("<way id='2'/><node id='2'/>")}), kFirstRoad);
+    EXPECT_EQ(arcs_after(bus_route, {if_unused("<way id='2'/><node id='2'/>")}), kBothRoads);
+    EXPECT_EQ(arcs_after(bus_route, {if_unused("<way id='2'/><relation id='1'/>")}), kFirstRoad);
+    EXPECT_EQ(arcs_after(bus_route, {"<delete><relation id='1'/></delete>", if_unused("<way id='2'/>")}), kFirstRoad);
+    EXPECT_EQ(arcs_after(bus_route, {if_unused("<way id='2'/>"), "<delete><relation id='1'/></delete>"}), kBothRoads);
+
+    // Only a building uses node 5, and a later road shows whether it is still there.
+    const std::string road =
+        "<create><way id='9'><nd ref='3'/><nd ref='5'/><tag k='highway' v='motorway'/></way></create>";
+    const std::string building_and_node = if_unused("<way id='3'/><node id='5'/>");
+    const Texts with_road{"1>2", "2>3", "3>5"};
+    EXPECT_EQ(arcs_after("", {if_unused("<node id='5'/>"), road}), with_road);
+    EXPECT_EQ(arcs_after("", {if_unused("<way id='3' version='2'/><node id='5'/>"), road}), with_road);
+    EXPECT_EQ(arcs_after("", {road, building_and_node}), with_road);
+    EXPECT_EQ(arcs_after("", {building_and_node, road}), kBothRoads);
 }
 
 TEST(Changes, AChangeWithoutAVersionTakesEffect) {

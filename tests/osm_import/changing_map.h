@@ -25,6 +25,11 @@ class ChangingMap {
         options.changes[extract].files.push_back(write(opl, "osc"));
     }
 
+    /// For what OPL cannot say: the content of an <osmChange> element.
+    void add_edit(const std::string& xml, std::size_t extract = 0) {
+        options.changes[extract].files.push_back(write_bytes("<osmChange>" + xml + "</osmChange>"));
+    }
+
     [[nodiscard]] std::filesystem::path state_folder() const { return folder_ / "state"; }
 
     [[nodiscard]] osm::ImportOptions with_state() const {
@@ -47,7 +52,10 @@ class ChangingMap {
 
   private:
     osm::ChangeFile write(const std::string& opl, const std::string& format) {
-        const std::string bytes = format == "opl" ? opl : recoded(folder_.write("source.opl", opl), format);
+        return write_bytes(format == "opl" ? opl : recoded(folder_.write("source.opl", opl), format));
+    }
+
+    osm::ChangeFile write_bytes(const std::string& bytes) {
         return {folder_.write(std::to_string(++files_), bytes), std::to_string(std::hash<std::string>()(bytes))};
     }
 

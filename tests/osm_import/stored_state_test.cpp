@@ -5,6 +5,7 @@
 #include <map>
 #include <sstream>
 
+#include "osm_import/io/errors.h"
 #include "osm_import/state/state_file.h"
 #include "tests/osm_import/changing_map.h"
 
