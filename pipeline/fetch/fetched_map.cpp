@@ -8,12 +8,21 @@
 namespace roadcut {
 namespace {
 
+/// Earlier releases stored any date. Beside one from the future, all that a server has would seem old.
+void forget_future_dates(StoredMap& map, Fetcher& fetcher) {
+    if (fetcher.distrusts(map.position.timestamp, "the stored map's timestamp")) map.position.timestamp.reset();
+    Validators& validators = map.served.validators;
+    if (fetcher.distrusts(validators.modified_time(), "the stored extract's Last-Modified"))
+        validators.last_modified.clear();
+}
+
 FetchedMap newest_map(const MapSource& source, const MapStore& store, const FetchRules& rules, FileFacts& facts,
                       Fetcher& fetcher) {
     std::optional<StoredMap> map;
     std::optional<std::int64_t> time_of_damaged;
     try {
         map = store.read();
+        if (map) forget_future_dates(*map, fetcher);
         // The user has replaced the extract.
         if (map && !source.url && map->origin_sha256 != facts.checksum(source.file).sha256) map.reset();
         if (map) store.require_whole(*map, facts);

@@ -37,6 +37,10 @@ std::string changes_url_in(const osm::MapHeader& header) {
     }
 }
 
+MapPosition position_in(const osm::MapHeader& header) {
+    return {header.sequence_number, lies_in_the_future(header.timestamp.value_or(0)) ? std::nullopt : header.timestamp};
+}
+
 std::optional<Address> address_of_changes(const MapSource& source, const StoredMap& map) {
     if (source.changes.server) return source.changes.server;
     if (!source.url || !source.changes.paths.empty() || map.changes_url.empty()) return std::nullopt;
@@ -122,7 +126,8 @@ class MapUpdate {
         const std::string folder = server.address().shown();
         MapPosition& position = map_.position;
         // Release e3438a5 stored no timestamp for an extract in XML.
-        if (!position.sequence_number && !position.timestamp) position = map_of(map_.extract).position;
+        if (!position.sequence_number && !position.timestamp)
+            position = position_in(osm::read_header(store_.path_of(map_.extract)));
         const ReplicationState newest = server.newest(position.sequence_number.value_or(0));
         if (!position.sequence_number && !position.timestamp) {
             throw FetchError(folder +
@@ -130,7 +135,9 @@ class MapUpdate {
                              "which changes it lacks; use the server's own extract");
         }
         map_.is_located = true;
-        const std::optional<ChangeServer::Place> place = server.locate(position, newest);
+        const bool is_misdated = fetcher_.distrusts(newest.timestamp, folder + ": the time in its state.txt");
+        const std::optional<ChangeServer::Place> place =
+            server.locate({position.sequence_number, map_.timestamp_lags ? std::nullopt : position.timestamp}, newest);
         if (place && place->number < newest.sequence_number) {
             if (!place->is_confirmed && (source_.changes.server || !has_new_extract_)) {
                 fetcher_.warn(
@@ -144,13 +151,24 @@ class MapUpdate {
         const std::string end = fmt::format("{}: its changes end with number {} of {}", folder, newest.sequence_number,
                                             format_utc(newest.timestamp));
         if (place) {
-            position = {newest.sequence_number, newest.timestamp};
+            move_to(newest);
         } else {
             fetcher_.warn(end + ", so the server lags behind the stored map");
         }
-        if (microseconds_since_1970() / 1'000'000 - newest.timestamp < kSecondsUntilFrozen) return true;
+        if (!is_misdated && microseconds_since_1970() / 1'000'000 - newest.timestamp < kSecondsUntilFrozen) return true;
         if (!source_.url && place && !is_first_night_) fetcher_.warn(end + "; check whether they have moved");
         return !take_extract_if_newer(end + "; taking the server's newer extract");
+    }
+
+    /// In place of a date from the future, the map keeps its last good one.
+    void move_to(const ReplicationState& state) {
+        if (!lies_in_the_future(state.timestamp)) {
+            map_.position.timestamp = state.timestamp;
+            map_.timestamp_lags = false;
+        } else if (map_.position.sequence_number != state.sequence_number) {
+            map_.timestamp_lags = true;
+        }
+        map_.position.sequence_number = state.sequence_number;
     }
 
     bool look_for_changes(ChangeServer& server, SequenceNumber first, SequenceNumber last) {
@@ -165,7 +183,7 @@ class MapUpdate {
     bool take_changes(ChangeServer& server, SequenceNumber first, const ReplicationState& newest) {
         std::vector<StoredFile> changes;
         if (!download_changes(server, first, newest.sequence_number, changes)) return false;
-        map_.position = {newest.sequence_number, newest.timestamp};
+        move_to(newest);
         // Folding gives the map a new checksum, which must not happen on a night that leaves it as it was.
         if (changes.empty()) return true;
         std::vector<osm::ChangeFile> files;
@@ -289,7 +307,8 @@ class MapUpdate {
         map.origin_sha256 = extract.checksum.sha256;
         map.changes_url = changes_url_in(header);
         map.extract = extract;
-        map.position = {header.sequence_number, header.timestamp};
+        map.position = position_in(header);
+        fetcher_.distrusts(header.timestamp, "the timestamp in the extract's header");
         return map;
     }
 

@@ -96,6 +96,13 @@ class NightTest(script_test.FolderTest):
     def stored(self, pattern: str) -> list[Path]:
         return sorted((self.folder / "out/.downloads").glob(f"*/{pattern}"))
 
+    def alter_stored_map(self, **keys: Any) -> None:
+        [record] = self.stored("map.json")
+        listed = json.loads(record.read_text())
+        listed["map"] |= keys
+        listed["sha256"] = hashlib.sha256((json.dumps(listed["map"], indent=2) + "\n").encode()).hexdigest()
+        record.write_text(json.dumps(listed))
+
     def assert_graph_of(self, extract: str | Path, region: str = "town", profile: str = "car") -> None:
         self.roadcut("import", extract, "-o", "expected", "--profile", profile)
         for vector in VECTORS:

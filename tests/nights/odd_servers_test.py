@@ -2,16 +2,17 @@
 import copy
 import gzip
 import hashlib
-import json
 import shutil
 import time
+from email.utils import formatdate, parsedate_to_datetime
 
 import script_test
-from map_server import status
-from night_test import EXTRACT, STATE, NightTest, change_path, state_path
+from map_server import Handler, status
+from night_test import EXTRACT, MD5, STATE, NightTest, change_path, state_path
 from town import DAY, FIRST_NUMBER, FIRST_TIME, SIDE, Town, utc
 
 PAGE = b"<!DOCTYPE html><html>Nothing here</html>"
+FUTURE = int(time.time()) + 2000 * DAY
 
 
 class OddServer(NightTest):
@@ -213,13 +214,10 @@ class BadFiles(OddServer):
         self.pass_night(closed_street=1)
         self.build("--fetch-only")
         # As if a release that was less strict had stored it.
-        [change], [record] = self.stored("*.osc.gz"), self.stored("map.json")
+        [change] = self.stored("*.osc.gz")
         change.write_bytes(gzip.compress(b"<osmChange><way/></osmChange>"))
-        listed = json.loads(record.read_text())
-        listed["map"]["changes"][0] |= {"bytes": change.stat().st_size,
-                                        "sha256": hashlib.sha256(change.read_bytes()).hexdigest()}
-        listed["sha256"] = hashlib.sha256((json.dumps(listed["map"], indent=2) + "\n").encode()).hexdigest()
-        record.write_text(json.dumps(listed))
+        self.alter_stored_map(changes=[{"name": change.name, "bytes": change.stat().st_size,
+                                        "sha256": hashlib.sha256(change.read_bytes()).hexdigest()}])
         self.assertRegex(self.build("--offline"), "^failed: .*<way> is not in")
         self.assert_builds_todays_town()
 
@@ -253,6 +251,77 @@ class FoldersThatStop(OddServer):
         self.configure(changes=self.server.address + "/mistyped")
         for _ in range(2):
             self.assertRegex(self.build(), "^failed: .*mistyped/state.txt: .*404")
+
+
+class DatesFromTheFuture(OddServer):
+    def misdate_newest_state(self) -> None:
+        state = f"timestamp={utc(FUTURE)}\nsequenceNumber={self.town.number}\n".encode()
+        self.server.files[STATE] = self.server.files[state_path(self.town.number)] = state
+
+    def offer_by_date(self, modified: int) -> None:
+        """As Apache or nginx serve a file without a tag: unchanged unless it is later than what the client has."""
+        def serve(handler: Handler) -> None:
+            since = handler.headers["If-Modified-Since"]
+            is_new = since is None or parsedate_to_datetime(since).timestamp() < modified
+            handler.answer(200 if is_new else 304, {"Last-Modified": formatdate(modified, usegmt=True)},
+                           self.town.extract() if is_new else b"")
+        self.server.files.pop(MD5, None)
+        self.server.mishaps[EXTRACT] = [serve] * 20
+
+    def test_a_state_file_is_followed_by_its_number_until_its_time_is_right(self) -> None:
+        for street in [1, 2]:
+            self.pass_night(street)
+            self.misdate_newest_state()
+            self.assert_builds_todays_town()
+            self.assertRegex(self.log, "warning.*state.txt.*in the future")
+            self.assertEqual(self.manifest()["map_timestamp"], utc(FIRST_TIME))
+            self.assertEqual(self.foreseen(), "skipped: nothing changed")
+        self.offer_state()
+        self.assertEqual(self.foreseen(), "skipped: nothing changed")
+        self.assertEqual(self.rows[0]["map_timestamp"], utc(self.town.time))
+        self.pass_night(closed_street=3)
+        self.assert_reaches_today(by_extract=False)
+        self.assertNotIn("warning", self.log)
+
+    def test_a_state_file_that_is_stuck_there_leads_to_the_extract(self) -> None:
+        self.misdate_newest_state()
+        self.town.pass_night(closed_street=1)
+        self.offer(self.town.extract(self.server.address + "/updates"))
+        self.assert_reaches_today(by_extract=True)
+
+    def test_an_extracts_header_keeps_out_neither_changes_nor_extracts(self) -> None:
+        for changes_url in [self.server.address + "/updates", ""]:
+            shutil.rmtree(self.folder / "out")
+            self.town = Town()
+            self.offer(Town(first_time=FUTURE).extract(changes_url))
+            self.offer_state()
+            self.assert_builds_todays_town()
+            self.assertRegex(self.log, "warning.*header.*in the future")
+            self.pass_night(closed_street=1)
+            if not changes_url:
+                self.offer(self.town.extract())
+            self.assert_builds_todays_town()
+
+    def test_last_modified_is_never_sent_back(self) -> None:
+        shutil.rmtree(self.folder / "out")
+        self.offer_by_date(FUTURE)
+        self.assert_builds_todays_town()
+        self.assertRegex(self.log, "warning.*Last-Modified.*in the future")
+        self.town.pass_night(closed_street=1)
+        self.offer_by_date(self.town.time)
+        self.assert_builds_todays_town()
+        self.assertEqual((self.build(), self.server.statuses(EXTRACT)), ("skipped: nothing changed", [304]))
+
+        self.alter_stored_map(last_modified=formatdate(FUTURE, usegmt=True))
+        self.town.pass_night(closed_street=2)
+        self.offer_by_date(self.town.time)
+        self.assert_builds_todays_town()
+
+    def test_a_timestamp_that_an_earlier_release_stored_is_forgotten(self) -> None:
+        self.alter_stored_map(timestamp=FUTURE)
+        self.pass_night(closed_street=1)
+        self.assert_reaches_today(by_extract=False)
+        self.assertRegex(self.log, "warning.*stored map.*in the future")
 
 
 class LargerAreas(OddServer):

@@ -150,7 +150,7 @@ class ChangeFinder {
 
     /// Otherwise changes would pass for older than the extract, as after a server has counted anew.
     void require_same_server(const ReplicationState& newest, const fs::path& folder) const {
-        if (!found_.sequence_number || !extract_timestamp_) return;
+        if (!found_.sequence_number || !extract_timestamp_ || lies_in_the_future(newest.timestamp)) return;
         if (newest.sequence_number >= *found_.sequence_number && newest.sequence_number != extract_number_) return;
         if (newest.timestamp <= found_.timestamp.value_or(*extract_timestamp_)) return;
         throw RunError(fmt::format(

@@ -53,7 +53,10 @@ ReplicationState ChangeServer::newest(SequenceNumber reached) {
 
 std::optional<ChangeServer::Place> ChangeServer::locate(const MapPosition& map, const ReplicationState& newest) {
     const std::optional<SequenceNumber> claimed = map.sequence_number;
-    if (!map.timestamp) return claimed && *claimed <= newest.sequence_number ? Place{*claimed} : std::optional<Place>();
+    const bool has_only_numbers =
+        !map.timestamp || (lies_in_the_future(newest.timestamp) && claimed >= newest.sequence_number);
+    if (has_only_numbers)
+        return claimed && *claimed <= newest.sequence_number ? Place{*claimed} : std::optional<Place>();
 
     const bool may_be_ours = claimed && *claimed < newest.sequence_number;
     const std::optional<std::int64_t> claimed_time = may_be_ours ? timestamp_of(*claimed) : std::nullopt;
@@ -97,7 +100,8 @@ std::optional<std::int64_t> ChangeServer::timestamp_of(SequenceNumber number) {
     if (!bytes) return std::nullopt;
     try {
         const ReplicationState state = state_in_answer(*bytes, address);
-        return state.sequence_number == number ? std::optional(state.timestamp) : std::nullopt;
+        const bool is_sound = state.sequence_number == number && !lies_in_the_future(state.timestamp);
+        return is_sound ? std::optional(state.timestamp) : std::nullopt;
     } catch (const PassingFault&) {
         return std::nullopt;
     }

@@ -41,7 +41,7 @@ class ChangeServer {
   private:
     struct Search;
 
-    /// Empty if the state file is missing, damaged, or that of another number.
+    /// Empty if the state file is missing, damaged, from the future, or that of another number.
     std::optional<std::int64_t> timestamp_of(SequenceNumber number);
     std::optional<ReplicationState> last_state_until(Search& search, SequenceNumber first, SequenceNumber end);
     [[nodiscard]] Address address_of(SequenceNumber number, std::string_view suffix) const;

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "pipeline/fetch/http/http_client.h"
+#include "pipeline/support/clock.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/support/process.h"
 
@@ -63,5 +64,12 @@ std::optional<std::string> Fetcher::small_file_if_served(const Address& address)
 void Fetcher::info(std::string_view message) { terminal_.info(fmt::format("{}: {}", label_, message)); }
 
 void Fetcher::warn(std::string_view message) { terminal_.warning(fmt::format("{}: {}", label_, message)); }
+
+bool Fetcher::distrusts(std::optional<std::int64_t> date, std::string_view what) {
+    if (!date || !lies_in_the_future(*date)) return false;
+    warn(fmt::format("{} is {}, which lies in the future and is ignored; check the clocks here and at its source", what,
+                     format_utc(*date)));
+    return true;
+}
 
 }  // namespace roadcut

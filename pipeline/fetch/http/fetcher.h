@@ -44,6 +44,8 @@ class Fetcher {
 
     void info(std::string_view message);
     void warn(std::string_view message);
+    /// Whether a date lies in the future, with a warning if so. `what` is as in "the extract's timestamp".
+    bool distrusts(std::optional<std::int64_t> date, std::string_view what);
 
     [[nodiscard]] const DownloadSettings& settings() const { return settings_; }
     [[nodiscard]] const std::string& label() const { return label_; }

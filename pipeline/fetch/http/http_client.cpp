@@ -246,6 +246,11 @@ class HttpTransfer {
 
 }  // namespace
 
+std::optional<std::int64_t> Validators::modified_time() const {
+    const std::int64_t time = curl_getdate(last_modified.c_str(), nullptr);
+    return time < 0 ? std::nullopt : std::optional(time);
+}
+
 bool Validators::contradict(const Validators& other) const {
     const auto quoted_part = [](std::string_view tag) { return tag.substr(tag.starts_with("W/") ? 2 : 0); };
     if (!etag.empty() && !other.etag.empty()) return quoted_part(etag) != quoted_part(other.etag);

@@ -62,6 +62,8 @@ struct Validators {
     [[nodiscard]] const std::string& strongest() const {
         return etag.empty() || etag.starts_with("W/") ? last_modified : etag;
     }
+    /// In seconds since 1970; empty if `last_modified` is no date.
+    [[nodiscard]] std::optional<std::int64_t> modified_time() const;
     /// Whether the two show different versions. An answer to HEAD or to a range may leave either field out.
     [[nodiscard]] bool contradict(const Validators& other) const;
     bool operator==(const Validators&) const = default;

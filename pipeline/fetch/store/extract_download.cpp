@@ -89,6 +89,9 @@ class ExtractDownload {
             if (!answer.file_bytes && std::exchange(refused_md5_, md5) != md5) throw PassingFault(problem);
             throw FetchError(problem);
         }
+        // A server that is asked for what is newer than this would never send a file again.
+        if (fetcher_.distrusts(answer.validators.modified_time(), address_.shown() + ": its Last-Modified"))
+            answer.validators.last_modified.clear();
         return DownloadedExtract{part_.file(), {answer.validators, md5}};
     }
 

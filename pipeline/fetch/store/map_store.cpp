@@ -79,6 +79,7 @@ void write_stored_map(const StoredMap& map, const std::filesystem::path& file) {
     for (const StoredFile& change : map.changes) content["changes"].push_back(stored_file_json(change));
     if (map.position.sequence_number) content["sequence_number"] = *map.position.sequence_number;
     if (map.position.timestamp) content["timestamp"] = *map.position.timestamp;
+    if (map.timestamp_lags) content["timestamp_lags"] = true;
     if (map.has_foreign_changes) content["has_foreign_changes"] = true;
     Json json = versioned_json();
     json["map"] = content;
@@ -104,6 +105,7 @@ StoredMap read_stored_map(const std::filesystem::path& file) {
         }
         if (content.contains("timestamp")) map.position.timestamp = content.at("timestamp").get<std::int64_t>();
         content.at("is_located").get_to(map.is_located);
+        map.timestamp_lags = content.value("timestamp_lags", false);
         map.has_foreign_changes = content.value("has_foreign_changes", false);
         content.at("checked").get_to(map.checked);
     });

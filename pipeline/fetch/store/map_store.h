@@ -37,6 +37,8 @@ struct StoredMap {
     /// In their order, and without the empty ones.
     std::vector<StoredFile> changes;
     MapPosition position;
+    /// Whether the timestamp is that of an earlier number, since the server has dated this one in the future.
+    bool timestamp_lags = false;
     /// Whether a server has offered changes since that file came.
     bool is_located = false;
     /// Whether they were those of a far larger area. Once they are folded in, the extract no longer shows that.
