@@ -38,6 +38,14 @@ bool starts_like_bzip2(std::string_view start) {
            (std::string_view("1AY&SY").starts_with(mark) || std::string_view("\x17rE8P\x90").starts_with(mark));
 }
 
+/// TNTP's "<NUMBER OF NODES> 24" is no tag, since each attribute of one has a value.
+bool starts_like_xml(std::string_view text) {
+    if (!text.starts_with('<')) return false;
+    const std::string_view tag = trimmed(text.substr(0, text.find('>')));
+    return tag.starts_with("<?") || tag.starts_with("<!") || contains(tag, "=") || tag.ends_with('/') ||
+           !contains(tag, " ");
+}
+
 }  // namespace
 
 Content content_of(std::string_view start) {
@@ -51,8 +59,8 @@ Content content_of(std::string_view start) {
     if (!trimmed(start).starts_with('<')) return Content::kUnknown;
 
     const std::string markup = lower_case(start);
-    const bool is_html = contains(markup, "<html") || contains(markup, "<!doctype html");
-    return is_html ? Content::kHtml : Content::kXml;
+    if (contains(markup, "<html") || contains(markup, "<!doctype html")) return Content::kHtml;
+    return starts_like_xml(trimmed(start)) ? Content::kXml : Content::kUnknown;
 }
 
 std::string_view why_unreadable(Content content) {

@@ -18,7 +18,7 @@ void DemandArguments::declare(Options& options, Use use) {
                                  : "A CSV file of trips that the order is to fit")
         .required = use == Use::kFitRequired;
     options.path("--demand-places", "TABLE", log_.places,
-                 "A CSV file with the coordinates of the log's zones or stations");
+                 "A CSV file with the coordinates or nodes of the log's zones or stations");
     if (use != Use::kJudge) {
         options
             .add("--demand-share", "S", "How far the order follows the log, from 0 to below 1",

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <stdexcept>
 
 #include "osm_import/io/text.h"
@@ -24,10 +25,17 @@ void GraphArgument::declare(Options& options) {
         .add("--edge-columns", "FROM,TO", "A table's columns of the two ends, by name or by number from 1",
              take_columns)
         .shown_default = "guessed";
+    const auto take_header = [this](const std::string& answer) {
+        constexpr std::array<std::string_view, 2> kAnswers{"yes", "no"};
+        edge_header_ = choose_name(answer, kAnswers) == 0;
+    };
+    options.add("--edge-header", "yes|no", "Whether a table's first row is a header", take_header).shown_default =
+        "guessed";
 }
 
 UndirectedInput GraphArgument::read(GraphParts parts, Terminal& terminal) {
     parts.edge_columns = edge_columns_;
+    parts.edge_header = edge_header_;
     UndirectedInput input = read_graph(path_, parts);
     tell_of(input.table, terminal);
     return input;
@@ -35,6 +43,7 @@ UndirectedInput GraphArgument::read(GraphParts parts, Terminal& terminal) {
 
 DirectedInput GraphArgument::read_directed(DirectedParts parts, Terminal& terminal) {
     parts.edge_columns = edge_columns_;
+    parts.edge_header = edge_header_;
     DirectedInput input = read_directed_graph(path_, parts);
     tell_of(input.table, terminal);
     return input;

@@ -12,7 +12,7 @@
 
 namespace roadcut {
 
-/// The argument GRAPH, with the option that says how to read a table.
+/// The argument GRAPH, with the options that say how to read a table.
 class GraphArgument {
   public:
     void declare(Options& options);
@@ -31,6 +31,7 @@ class GraphArgument {
 
     std::filesystem::path path_;
     std::vector<std::string> edge_columns_;
+    std::optional<bool> edge_header_;
     bool has_told_ = false;
 };
 

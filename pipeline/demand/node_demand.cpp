@@ -84,6 +84,7 @@ HalvedDemand read_halved_demand(const TripLog& log, const LogGraph& graph, std::
 
 void log_reading(const LogReading& reading, std::string_view label, Terminal& terminal) {
     terminal.info(fmt::format("{}: columns {}: {}", label, reading.columns, reading.account.summary()));
+    for (const std::string& doubt : reading.doubts) terminal.warning(fmt::format("{}: {}", label, doubt));
     if (!reading.warning.empty()) terminal.warning(fmt::format("{}: {}", label, reading.warning));
     if (!reading.unknown_ids.empty()) terminal.warning(fmt::format("{}: {}", label, reading.unknown_ids));
 }

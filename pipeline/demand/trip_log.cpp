@@ -8,7 +8,10 @@
 
 #include "osm_import/io/errors.h"
 #include "osm_import/io/signature.h"
+#include "osm_import/io/text.h"
 #include "osm_import/io/text_stream.h"
+#include "pipeline/demand/log/column_names.h"
+#include "pipeline/support/numbers.h"
 #include "pipeline/support/process.h"
 #include "pipeline/tables/table_top.h"
 
@@ -22,10 +25,40 @@ constexpr std::size_t kBatchesUnderWay = 4;
 /// Real logs lose a few percent of their places. Beyond this share, the cause is worth a warning.
 constexpr double kSuspiciousSkippedShare = 0.25;
 
-LogReading read_places(const TripLog& log, const LogGraph& graph, const PlaceTable* zones,
+std::optional<PlaceTable> read_zones(const TripLog& log, const LogGraph& graph, const TableTop& top) {
+    if (log.places.empty()) return std::nullopt;
+    const IdKind logged = kind_of_logged_ids(top, log.options);
+    if (!graph.input.table) return read_place_table(log.places, log.options.place_columns, logged);
+    if (logged == IdKind::kNodes && log.options.place_columns.empty()) {
+        throw UnusableFile(
+            "its columns are named as those of nodes, which need no --demand-places for a table of edges; leave that "
+            "out, or say what to look up with --demand-place-columns ID,NODE");
+    }
+    return read_zones_of_nodes(log.places, log.options.place_columns, graph.input.table->ids);
+}
+
+bool names_traffic_zones(const ColumnMeaning& meaning) {
+    return contains(meaning.plain_name, "zone") || contains(meaning.plain_name, "taz");
+}
+
+/// Zones and nodes are both numbered from 1, so that the ids match proves nothing. But words don't match by chance, and
+/// a graph's nodes may themselves be stations.
+void refuse_zones_for_nodes(const LogColumns& columns, const TableNodes& table) {
+    if (columns.names.empty() || !parse_number(table.ids[0])) return;
+    const ColumnMeaning logged = meaning_of_column(columns.names[columns.places.front().first]);
+    const ColumnMeaning nodes = meaning_of_column(table.tail_column);
+    if (!logged.is_zone || (nodes.is_zone && names_traffic_zones(nodes) == names_traffic_zones(logged))) return;
+    throw UnusableFile(fmt::format(
+        "the columns {} hold zones or stations, to judge by their names, and the graph has nodes; give each one's node "
+        "with --demand-places, as in GMNS's node.csv, or if these are the nodes' own ids, name them with "
+        "--demand-nodes",
+        columns.describe()));
+}
+
+LogReading read_places(const TripLog& log, const LogGraph& graph,
                        const std::function<void(std::span<const LoggedPlace>)>& take) {
     const std::optional<TableNodes>& table = graph.input.table;
-    if (table && (zones != nullptr || !log.options.columns.empty() || !log.options.points.empty())) {
+    if (table && (!log.options.columns.empty() || !log.options.points.empty())) {
         throw UnusableFile(fmt::format(
             "no place is usable, since the table of edges {} has no coordinates; log the ids of its nodes, and name "
             "their columns with --demand-nodes",
@@ -35,11 +68,17 @@ LogReading read_places(const TripLog& log, const LogGraph& graph, const PlaceTab
     refuse_what_is_no_table(bytes.peek(kSignatureBytes), "a trip log");
     TextStream text(bytes);
     LineReader lines(text, kMaxCsvRowBytes);
-    PlaceReader reader(lines, log.options, {graph.input.latitude.empty(), table ? &table->ids : nullptr, zones});
+    TableTop top(lines);
+    const std::optional<PlaceTable> zones = read_zones(log, graph, top);
+    PlaceReader reader(std::move(top), lines, log.options,
+                       {graph.input.latitude.empty(), table ? &table->ids : nullptr, zones ? &*zones : nullptr});
+    if (table && !zones && log.options.nodes.empty()) refuse_zones_for_nodes(reader.columns(), *table);
     PlaceSnapper snapper(graph, reader.columns(), log.options);
     LogReading reading;
     reading.columns = reader.columns().describe();
     reading.has_graph_ids = reader.columns().places.front().kind == PlaceColumns::Kind::kNode;
+    if (zones) reading.doubts = zones->doubts;
+    reading.doubts.push_back(reader.columns().doubt_about_header);
     const std::string doubt_about_columns = reader.columns().doubt;
     LogAccount& account = reading.account;
 
@@ -90,6 +129,8 @@ LogReading read_places(const TripLog& log, const LogGraph& graph, const PlaceTab
         reading.warning = fmt::format("{:.0f}% of the places were skipped: {}", 100 * skipped_share, cause);
     }
     if (reading.warning.empty()) reading.warning = doubt_about_columns;
+    reading.doubts.push_back(reader.doubt_about_quotes());
+    std::erase(reading.doubts, "");
     return reading;
 }
 
@@ -97,9 +138,7 @@ LogReading read_places(const TripLog& log, const LogGraph& graph, const PlaceTab
 
 LogReading read_trip_log(const TripLog& log, const LogGraph& graph,
                          const std::function<void(std::span<const LoggedPlace>)>& take) {
-    std::optional<PlaceTable> zones;
-    if (!log.places.empty()) zones = read_place_table(log.places, log.options.place_columns);
-    return naming_file(log.file.string(), [&] { return read_places(log, graph, zones ? &*zones : nullptr, take); });
+    return naming_file(log.file.string(), [&] { return read_places(log, graph, take); });
 }
 
 }  // namespace roadcut

@@ -21,6 +21,8 @@ struct LogReading {
     bool has_graph_ids = false;
     /// Empty unless something suggests a mistake.
     std::string warning;
+    /// Further warnings: where the rows of the log or of its places could be read in another way.
+    std::vector<std::string> doubts;
     /// The ids that a table lacks, for people, or empty. No build stores them.
     std::string unknown_ids;
 };

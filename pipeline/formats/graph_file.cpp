@@ -92,18 +92,19 @@ StoredGraph read_counted_graph(LineScanner& lines, WeightUse use) {
         lines.word());
 }
 
-StoredGraph read_stored_graph(const fs::path& path, WeightUse use, std::span<const std::string> edge_columns,
+StoredGraph read_stored_graph(const fs::path& path, WeightUse use, const GivenLayout& given,
                               const std::string& weight_name = "") {
     if (is_graph_folder(path)) {
-        if (edge_columns.empty()) return read_folder_arcs(path);
-        throw UsageError(fmt::format("{}: this is a folder, and --edge-columns is for a table", path.string()));
+        if (given.empty()) return read_folder_arcs(path);
+        throw UsageError(
+            fmt::format("{}: this is a folder, and --edge-columns and --edge-header are for a table", path.string()));
     }
     if (path.filename() == "first_out" || path.filename() == "head") {
         throw RunError(fmt::format("{}: this is one vector of a graph; name its folder instead", path.string()));
     }
     LineScanner lines(path);
-    const GraphText kind = edge_columns.empty() ? kind_of_graph_text(lines.start()) : GraphText::kTable;
-    if (kind == GraphText::kTable) return read_edge_table(lines, edge_columns, use == WeightUse::kRouting, weight_name);
+    const GraphText kind = given.empty() ? kind_of_graph_text(lines.start()) : GraphText::kTable;
+    if (kind == GraphText::kTable) return read_edge_table(lines, given, use == WeightUse::kRouting, weight_name);
     try {
         return read_counted_graph(lines, use);
     } catch (const RunError& error) {
@@ -118,8 +119,8 @@ StoredGraph read_stored_graph(const fs::path& path, WeightUse use, std::span<con
 NodeId first_node_number(const fs::path& graph) { return is_graph_folder(graph) ? 0 : 1; }
 
 UndirectedInput read_graph(const fs::path& path, const GraphParts& parts) {
-    UndirectedInput input =
-        simplify(read_stored_graph(path, parts.weights ? WeightUse::kCutting : WeightUse::kNone, parts.edge_columns));
+    UndirectedInput input = simplify(read_stored_graph(path, parts.weights ? WeightUse::kCutting : WeightUse::kNone,
+                                                       {parts.edge_columns, parts.edge_header}));
     if (parts.coordinates && !input.table)
         (is_graph_folder(path) ? read_folder_coordinates : read_coordinates_beside)(path, input);
     return input;
@@ -127,7 +128,7 @@ UndirectedInput read_graph(const fs::path& path, const GraphParts& parts) {
 
 DirectedInput read_directed_graph(const fs::path& path, const DirectedParts& parts) {
     StoredGraph stored = read_stored_graph(path, parts.weights ? WeightUse::kRouting : WeightUse::kNone,
-                                           parts.edge_columns, parts.weight_name);
+                                           {parts.edge_columns, parts.edge_header}, parts.weight_name);
     DirectedInput input;
     input.first_out = std::move(stored.first_out);
     input.head = std::move(stored.head);

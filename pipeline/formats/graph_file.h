@@ -24,6 +24,8 @@ struct GraphParts {
     bool weights = false;
     /// A table's two columns of ends, by name or by number from 1. With them, any file is read as a table.
     std::vector<std::string> edge_columns{};
+    /// Whether a table has a header, if that is not to be found out. With this too, any file is read as a table.
+    std::optional<bool> edge_header{};
 };
 
 /// What a table of edges has beyond other graphs.
@@ -32,6 +34,8 @@ struct TableNodes {
     IdIndex ids;
     /// For people: the columns that were taken, the counts, and what suggests a mistake.
     std::string summary;
+    /// The names of the tails' and the weights' columns. Either may be empty.
+    std::string tail_column;
     std::string weight_column;
     std::vector<std::string> warnings;
 };
@@ -86,6 +90,7 @@ struct DirectedParts {
     std::string weight_name{};
     /// As in GraphParts.
     std::vector<std::string> edge_columns{};
+    std::optional<bool> edge_header{};
 };
 
 DirectedInput read_directed_graph(const std::filesystem::path& path, const DirectedParts& parts);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "osm_import/io/signature.h"
+#include "osm_import/io/text.h"
 #include "osm_import/io/text_stream.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
@@ -16,11 +17,24 @@ namespace {
 
 constexpr std::size_t kLongestQuotedWord = 40;
 
+void refuse_graph_in_xml(std::string_view start) {
+    for (const std::string_view format : {"GraphML", "GEXF"}) {
+        if (!contains(start, "<" + lower_case(format))) continue;
+        throw UnusableFile(fmt::format(
+            "this is {}, which is not read. In Python, pass the graph G = networkx.read_{}(FILE) to "
+            "roadcut.cch_order(G), or write a table with networkx.to_pandas_edgelist(G).to_csv('edges.csv')",
+            format, lower_case(format)));
+    }
+}
+
 /// Says what to do with a file that people take for a graph or an order.
 void refuse_foreign_content(std::string_view start) {
     const Content content = content_of(start);
     std::string_view fault = why_unreadable(content);
-    if (content == Content::kXml) fault = "this is XML, perhaps from a failed download; fetch the file again";
+    if (content == Content::kXml) {
+        refuse_graph_in_xml(start);
+        fault = "this is XML, perhaps from a failed download; fetch the file again, or export its edges as CSV";
+    }
     if (starts_like_extract(start)) fault = "this is an OSM extract; make a graph of it with 'roadcut import'";
     if (content == Content::kMatrixMarket) fault = "this is a Matrix Market file; convert it to the METIS format";
     if (const std::string_view kind = foreign_table_kind(start); !kind.empty() && !starts_like_extract(start))

@@ -114,14 +114,43 @@ CsvFields CsvSplitter::split(std::string_view row) {
 }
 
 std::optional<std::string_view> CsvRows::next_line() {
+    std::optional<std::string_view> line;
     if (read_ahead_.empty()) {
-        const auto line = lines_.next();
+        line = lines_.next();
         current_.number = lines_.line_number();
-        return line;
+    } else {
+        current_ = std::move(read_ahead_.front());
+        read_ahead_.pop_front();
+        line = current_.text;
     }
-    current_ = std::move(read_ahead_.front());
-    read_ahead_.pop_front();
-    return current_.text;
+    if (line && clean_ != nullptr) line = current_.text = clean_(*line);
+    return line;
+}
+
+/// Returns the row's last line. Two stray quotes make valid CSV of all that lies between them, so only the lines' own
+/// separators tell that they were meant as rows.
+std::string_view CsvRows::finish_quoted_row(std::string_view first_line) {
+    const auto width_of = [&](std::string_view line) {
+        return 1 + static_cast<std::size_t>(std::ranges::count(line, separator_));
+    };
+    const std::size_t first_width = width_of(first_line);
+    std::optional<std::string_view> line;
+    do {
+        line = next_line();
+        if (!line) refuse_open_quote();
+    } while (!splitter_.add_line(*line));
+    const std::size_t width = usual_width_ > 1 ? usual_width_ : fields().size();
+    if (doubtful_lines_.first == 0 && std::min(first_width, width_of(*line)) >= width)
+        doubtful_lines_ = {row_number_, current_.number};
+    return *line;
+}
+
+std::string CsvRows::doubt_about_quotes() const {
+    if (doubtful_lines_.first == 0) return "";
+    return fmt::format(
+        "a quote opens in line {} and closes in line {}, so these lines are taken as one row; if each is a row, remove "
+        "the stray quotes, or export the table again with quoting",
+        doubtful_lines_.first, doubtful_lines_.second);
 }
 
 bool CsvRows::is_wider_than(std::size_t width) const {
@@ -137,9 +166,10 @@ bool CsvRows::next() {
     while (auto line = next_line()) {
         row_number_ = current_.number;
         try {
-            while (!splitter_.add_line(*line)) {
-                line = next_line();
-                if (!line) refuse_open_quote();
+            if (splitter_.add_line(*line)) {
+                usual_width_ = fields().size();
+            } else {
+                line = finish_quoted_row(*line);
             }
         } catch (const UnusableFile& error) {
             throw UnusableFile(fmt::format("row {}: {}", row_number_, error.what()));

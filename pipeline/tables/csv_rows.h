@@ -8,6 +8,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "osm_import/io/text_stream.h"
@@ -62,12 +63,19 @@ struct NumberedLine {
     std::string text;
 };
 
+/// Makes CSV of a line in a format that is nearly that.
+using LineCleaner = std::string (*)(std::string_view);
+
 /// The rows of a text, apart from those without any value. Every failure is an InputError.
 class CsvRows {
   public:
     /// `read_ahead` was taken from `lines` already, and comes first.
-    CsvRows(std::deque<NumberedLine> read_ahead, LineReader& lines, char separator)
-        : read_ahead_(std::move(read_ahead)), lines_(lines), splitter_(separator) {}
+    CsvRows(std::deque<NumberedLine> read_ahead, LineReader& lines, char separator, LineCleaner clean = nullptr)
+        : read_ahead_(std::move(read_ahead)),
+          lines_(lines),
+          separator_(separator),
+          clean_(clean),
+          splitter_(separator) {}
 
     /// False at the end.
     bool next();
@@ -83,16 +91,25 @@ class CsvRows {
     [[nodiscard]] bool has_in_quotes(std::string_view text) const;
     /// The line on which the row begins, from 1.
     [[nodiscard]] std::uint64_t row_number() const { return row_number_; }
+    /// A warning if a quoted value so far has spanned lines that look like rows, and else empty.
+    [[nodiscard]] std::string doubt_about_quotes() const;
 
   private:
     std::optional<std::string_view> next_line();
+    std::string_view finish_quoted_row(std::string_view first_line);
 
     std::deque<NumberedLine> read_ahead_;
     NumberedLine current_;
     std::string_view last_line_;
     LineReader& lines_;
+    char separator_;
+    LineCleaner clean_;
     CsvSplitter splitter_;
     std::uint64_t row_number_ = 0;
+    /// Of the last row that took only one line.
+    std::size_t usual_width_ = 0;
+    /// The first and the last line of the first doubtful row, or 0.
+    std::pair<std::uint64_t, std::uint64_t> doubtful_lines_;
 };
 
 }  // namespace roadcut

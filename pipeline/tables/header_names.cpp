@@ -105,6 +105,18 @@ std::string plain_column_name(std::string_view name) { return fmt::format("{}", 
 
 bool is_column_number(std::string_view given) { return parse_whole_number(given).value_or(0) > 0; }
 
+bool counts_from_zero(std::span<const std::string> given) {
+    return std::ranges::count(given, "0") > 0 && std::ranges::any_of(given, is_column_number);
+}
+
+bool is_numbered_header(std::span<const std::string> row) {
+    if (!row.empty() && row.front().empty()) row = row.subspan(1);
+    for (std::size_t column = 0; column < row.size(); ++column) {
+        if (row[column] != std::to_string(column)) return false;
+    }
+    return row.size() > 1;
+}
+
 std::vector<std::size_t> columns_given_by(std::string_view given, std::span<const std::string> names) {
     if (const std::uint64_t number = parse_whole_number(given).value_or(0); number > 0)
         return number <= names.size() ? std::vector<std::size_t>{number - 1} : std::vector<std::size_t>();

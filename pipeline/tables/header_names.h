@@ -21,6 +21,17 @@ std::string plain_column_name(std::string_view name);
 /// Whether a column is given by its position from 1 rather than by its name.
 bool is_column_number(std::string_view given);
 
+/// Whether a list has a 0 beside other numbers. They are then meant as names, or count from 0, and not as positions.
+bool counts_from_zero(std::span<const std::string> given);
+
+/// Whether a row is "0,1,2" and so on, as pandas heads columns without names. Its index comes first, with no name at
+/// all.
+bool is_numbered_header(std::span<const std::string> row);
+/// The same with an index, which leaves no doubt that the row is a header.
+inline bool is_numbered_header_with_index(std::span<const std::string> row) {
+    return is_numbered_header(row) && row.front().empty();
+}
+
 /// The columns that a person may mean: that of this number, those spelt just so, or else those of this plain name.
 std::vector<std::size_t> columns_given_by(std::string_view given, std::span<const std::string> names);
 

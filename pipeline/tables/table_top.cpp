@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <tuple>
 
 #include "osm_import/io/errors.h"
@@ -45,6 +46,11 @@ std::string_view foreign_table_kind(std::string_view start) {
     return is_json ? "JSON" : "";
 }
 
+bool starts_like_tntp(std::string_view start) {
+    start = trimmed(start.substr(0, kSignatureBytes));
+    return (start.starts_with('<') || start.starts_with('~')) && contains(lower_case(start), "<number of ");
+}
+
 bool starts_like_extract(std::string_view start) {
     const osm::MapFormat format = osm::map_format_of(start);
     if (format != osm::MapFormat::kOpl) return osm::is_extract(format);
@@ -59,6 +65,7 @@ void refuse_what_is_no_table(std::string_view start, std::string_view what) {
     const Content content = content_of(start);
     std::string_view kind = foreign_table_kind(start);
     if (content == Content::kXml) kind = "XML";
+    if (starts_like_tntp(start)) kind = "a TNTP file";
     if (starts_like_extract(start)) kind = "an OSM extract";
     if (!kind.empty())
         throw UnusableFile(fmt::format("this is {}, and {} is a CSV file; export it as CSV", kind, what));
@@ -68,11 +75,13 @@ void refuse_what_is_no_table(std::string_view start, std::string_view what) {
 TableTop::TableTop(LineReader& lines) {
     for (std::size_t bytes = 0; lines_.size() < kMaxLinesOfTableTop && bytes < kMaxBytesOfTableTop;) {
         const auto line = lines.next();
-        if (!line) break;
+        if (!line) return;
         bytes += line->size();
         if (line->find_first_not_of(" \t;,|") != std::string_view::npos)
             lines_.push_back({lines.line_number(), std::string(*line)});
     }
+    note_on_limit_ = fmt::format(". A title and the header must lie within the limit of {} lines or {} MiB",
+                                 kMaxLinesOfTableTop, kMaxBytesOfTableTop / kMebibyte);
 }
 
 TopRow TableTop::row_at(std::size_t line, char separator) const {
@@ -105,13 +114,33 @@ RowFields TableTop::without_comment_mark(RowFields header, std::size_t below, ch
     return header;
 }
 
-/// R's write.table() begins each row with its name in quotes, and has no header for that column.
 TopRow TableTop::with_row_names(TopRow header) const {
+    std::set<std::string> names;
+    std::set<std::string> next_to_names;
+    bool are_quoted = true;
+    bool last_is_filled = false;
     for (std::size_t line = header.next_line; line < size(); ++line) {
         const RowFields row = fields(line, header.separator);
-        if (!text(line).starts_with('"') || row.size() != header.fields.size() + 1 || row.back().empty()) return header;
+        if (row.size() < 2 || row.size() != header.fields.size() + 1) return header;
+        const bool is_new = names.insert(row[0]).second;
+        next_to_names.insert(row[1]);
+        are_quoted = are_quoted && text(line).starts_with('"');
+        last_is_filled = last_is_filled || !row.back().empty();
+        if (!are_quoted && (!is_new || row[0].empty())) return header;
     }
-    if (header.next_line < size()) header.fields.insert(header.fields.begin(), "");
+    // R numbers its rows, and so may number them like the nodes. Any other name is no number, and no value either.
+    const auto may_name_row = [&](const std::string& name) {
+        return parse_whole_number(name) || (!parse_number(name) && !next_to_names.contains(name));
+    };
+    if (!last_is_filled || (!are_quoted && (names.size() < 2 || !std::ranges::all_of(names, may_name_row))))
+        return header;
+    header.fields.insert(header.fields.begin(), "");
+    header.has_row_names = true;
+    if (!are_quoted) {
+        header.doubt =
+            "every row has one field more than the header, so its first is taken for its name, as R writes it; if "
+            "another column lacks a name, add that to the header";
+    }
     return header;
 }
 

@@ -26,6 +26,9 @@ bool is_comment_mark(std::string_view field);
 /// Such as "a Parquet file", if a file begins like a table that is no CSV. Otherwise empty.
 std::string_view foreign_table_kind(std::string_view start);
 
+/// Whether a file begins with the metadata of TNTP, the format of the Transportation Networks for Research.
+bool starts_like_tntp(std::string_view start);
+
 /// Whether a file begins like an OSM extract. Names and ids such as "n1,n2" alone would pass for OPL.
 bool starts_like_extract(std::string_view start);
 
@@ -39,6 +42,10 @@ struct TopRow {
     RowFields fields;
     std::size_t line = 0;
     std::size_t next_line = 0;
+    /// Whether an empty name was put in front, for the names of the rows.
+    bool has_row_names = false;
+    /// Worth a warning, unless empty.
+    std::string doubt{};
 };
 
 /// The first lines of a table that are not empty, among which a title, the header and the separator are told.
@@ -67,13 +74,26 @@ class TableTop {
     /// so a row wins if those below are as wide as it, then by its width, and then by coming first.
     [[nodiscard]] std::optional<TopRow> find_header(const std::function<bool(const RowFields&)>& is_header) const;
 
+    /// R's write.table() begins each row with its name, and has no header for that column. This adds an empty one.
+    [[nodiscard]] TopRow with_row_names(TopRow header) const;
+
+    /// Returns what a search for the header does. Where a long title may be why that fails, its error names the limit.
+    template <typename Search>
+    auto naming_limit(const Search& search) const {
+        try {
+            return search();
+        } catch (const UnusableFile& error) {
+            throw UnusableFile(error.what() + note_on_limit_);
+        }
+    }
+
     /// For CsvRows, which goes on where the top ends.
     [[nodiscard]] std::deque<NumberedLine> lines_from(std::size_t line) &&;
 
   private:
-    [[nodiscard]] TopRow with_row_names(TopRow header) const;
-
     std::deque<NumberedLine> lines_;
+    /// Empty if the top is the whole table.
+    std::string note_on_limit_;
 };
 
 }  // namespace roadcut

@@ -23,12 +23,18 @@ bool is_name_of_ids(const std::string& name) {
 /// count of passengers for a zone. So names choose first, and the values choose among them.
 class IdHeaderSearch {
   public:
-    IdHeaderSearch(LineReader& lines, const LogOptions& options, const IdIndex& ids)
-        : top_(lines), options_(options), ids_(ids) {}
+    IdHeaderSearch(TableTop top, const LogOptions& options, const IdIndex& ids)
+        : top_(std::move(top)), options_(options), ids_(ids) {}
 
     LogLayout find(std::string_view ids_name) && {
         if (top_.empty()) throw UnusableFile(std::string(kLogIsEmpty));
         const TopRow header = find_header();
+        LogColumns columns = top_.naming_limit([&] { return find_columns(header, ids_name); });
+        return {header.separator, std::move(columns), std::move(top_).lines_from(header.next_line)};
+    }
+
+  private:
+    LogColumns find_columns(const TopRow& header, std::string_view ids_name) {
         rows_ = top_.rows_from(header.next_line, header.separator);
         const auto match = [&](const LogOptions& options) {
             return match_columns(std::vector<std::string_view>(header.fields.begin(), header.fields.end()), options,
@@ -48,10 +54,10 @@ class IdHeaderSearch {
                 columns.problem, columns.listing()));
         }
         columns.doubt = doubt_about_counts(columns);
-        return {header.separator, std::move(columns), std::move(top_).lines_from(header.next_line)};
+        columns.doubt_about_header = header.doubt;
+        return columns;
     }
 
-  private:
     [[nodiscard]] bool has_id(const RowFields& row) const {
         return std::ranges::any_of(row, [&](const std::string& field) { return ids_.find_plainly(field).has_value(); });
     }
@@ -74,7 +80,7 @@ class IdHeaderSearch {
             named && !by_names && named->line > first.line && named->fields.size() == first.fields.size() &&
             find_end_columns(named->fields).empty() && has_id(top_.fields(named->line - 1, first.separator));
         if (named && !is_among_trips) return *named;
-        if (by_names || may_be_header(first.fields)) return first;
+        if (by_names || may_be_header(first.fields) || is_numbered_header_with_index(first.fields)) return first;
         return {first.separator, {}, first.line, first.line};
     }
 
@@ -158,8 +164,27 @@ class IdHeaderSearch {
 
 }  // namespace
 
-LogLayout find_id_layout(LineReader& lines, const LogOptions& options, const IdIndex& ids, std::string_view ids_name) {
-    return IdHeaderSearch(lines, options, ids).find(ids_name);
+IdKind kind_of_logged_ids(const TableTop& top, const LogOptions& options) {
+    std::vector<std::string> names = options.nodes;
+    if (std::ranges::all_of(names, is_column_number)) {
+        const std::optional<TopRow> header = top.find_header([](const RowFields& row) {
+            return std::ranges::none_of(row, looks_like_data) && std::ranges::any_of(row, is_name_of_ids);
+        });
+        if (!header) return IdKind::kUnknown;
+        if (names.empty()) names = header->fields;
+        for (std::size_t i = 0; i < options.nodes.size(); ++i) {
+            for (const std::size_t column : columns_given_by(names[i], header->fields))
+                names[i] = header->fields[column];
+        }
+    }
+    const bool has_nodes = std::ranges::any_of(names, &ColumnMeaning::is_node, meaning_of_column);
+    const bool has_zones = std::ranges::any_of(names, &ColumnMeaning::is_zone, meaning_of_column);
+    if (has_nodes == has_zones) return IdKind::kUnknown;
+    return has_nodes ? IdKind::kNodes : IdKind::kZones;
+}
+
+LogLayout find_id_layout(TableTop top, const LogOptions& options, const IdIndex& ids, std::string_view ids_name) {
+    return IdHeaderSearch(std::move(top), options, ids).find(ids_name);
 }
 
 }  // namespace roadcut

@@ -11,6 +11,7 @@
 #include "pipeline/demand/log/log_values.h"
 #include "pipeline/tables/csv_rows.h"
 #include "pipeline/tables/id_index.h"
+#include "pipeline/tables/table_top.h"
 
 namespace roadcut {
 
@@ -53,8 +54,9 @@ struct LogColumns {
     bool is_certain = false;
     /// Empty if it is only that no name is known.
     std::string problem;
-    /// Worth a warning, unless empty.
+    /// Each is worth a warning, unless empty.
     std::string doubt;
+    std::string doubt_about_header;
 
     /// A row may have an address, such as "Hunters Point", that ends like a column's name. That is no new header.
     [[nodiscard]] bool is_rather_a_row_of(const LogColumns& header) const {
@@ -85,9 +87,15 @@ struct LogLayout {
 
 /// Finds the header below any title, and the separator with it. Throws UnusableFile if the places cannot be
 /// told. The message has only LogColumns::printable_names, since all other text may be personal data.
-LogLayout find_log_layout(LineReader& lines, const LogOptions& options, bool prefer_nodes);
+LogLayout find_log_layout(TableTop top, const LogOptions& options, bool prefer_nodes);
 
-/// The same for a log whose places are among these ids. It gives them as nodes. `ids_name` is for messages.
-LogLayout find_id_layout(LineReader& lines, const LogOptions& options, const IdIndex& ids, std::string_view ids_name);
+/// What a log's ids stand for, to judge by the names of its columns.
+enum class IdKind : std::uint8_t { kUnknown, kNodes, kZones };
+
+IdKind kind_of_logged_ids(const TableTop& top, const LogOptions& options);
+
+/// As find_log_layout(), for a log whose places are among these ids. It gives them as nodes. `ids_name` is for
+/// messages.
+LogLayout find_id_layout(TableTop top, const LogOptions& options, const IdIndex& ids, std::string_view ids_name);
 
 }  // namespace roadcut

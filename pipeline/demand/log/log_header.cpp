@@ -10,6 +10,7 @@
 #include "pipeline/demand/log/log_columns.h"
 #include "pipeline/demand/log/log_values.h"
 #include "pipeline/demand/log/wkb.h"
+#include "pipeline/tables/header_names.h"
 #include "pipeline/tables/table_top.h"
 
 namespace roadcut {
@@ -48,14 +49,16 @@ bool has_readable_place(const RowFields& fields, const LogColumns& columns) {
 
 class HeaderSearch {
   public:
-    HeaderSearch(LineReader& lines, const LogOptions& options, bool prefer_nodes)
-        : options_(options), prefer_nodes_(prefer_nodes), top_(lines) {}
+    HeaderSearch(TableTop top, const LogOptions& options, bool prefer_nodes)
+        : options_(options), prefer_nodes_(prefer_nodes), top_(std::move(top)) {}
 
     LogLayout find() && {
         if (top_.empty()) throw UnusableFile(std::string(kLogIsEmpty));
-        std::optional<Candidate> found = by_numbers();
-        if (!found) found = by_names();
-        return {found->separator, std::move(found->columns), std::move(top_).lines_from(found->data_begin)};
+        Candidate found = top_.naming_limit([&] {
+            std::optional<Candidate> numbered = by_numbers();
+            return numbered ? std::move(*numbered) : by_names();
+        });
+        return {found.separator, std::move(found.columns), std::move(top_).lines_from(found.data_begin)};
     }
 
   private:
@@ -81,6 +84,7 @@ class HeaderSearch {
             for (const char separator : kTableSeparators) {
                 if (!has_readable_place(top_.fields(line, separator), columns)) continue;
                 while (line > 0 && has_data(top_.fields(line - 1, separator))) --line;
+                if (is_numbered_header_with_index(top_.fields(line, separator))) ++line;
                 for (std::size_t above = 0; above < line; ++above)
                     take_order_of_axes(top_.fields(above, separator), columns);
                 return Candidate{separator, columns, line};
@@ -111,6 +115,10 @@ class HeaderSearch {
                                           !(best && best->columns.names.size() > 1);
             if (next.columns.places.empty() && !is_unclear_table) continue;
             if (!next.columns.is_certain && has_data(fields)) continue;
+            if (const TopRow wider = top_.with_row_names(row); wider.has_row_names) {
+                next.columns = match(wider.fields);
+                next.columns.doubt_about_header = wider.doubt;
+            }
             if (!best || next.rank() > best->rank()) best = std::move(next);
         }
         return best && !best->columns.places.empty() ? best : std::nullopt;
@@ -218,8 +226,8 @@ class HeaderSearch {
 
 }  // namespace
 
-LogLayout find_log_layout(LineReader& lines, const LogOptions& options, bool prefer_nodes) {
-    return HeaderSearch(lines, options, prefer_nodes).find();
+LogLayout find_log_layout(TableTop top, const LogOptions& options, bool prefer_nodes) {
+    return HeaderSearch(std::move(top), options, prefer_nodes).find();
 }
 
 }  // namespace roadcut

@@ -8,6 +8,7 @@
 #include "osm_import/io/text.h"
 #include "pipeline/support/names.h"
 #include "pipeline/support/numbers.h"
+#include "pipeline/tables/header_names.h"
 
 namespace roadcut {
 namespace {
@@ -21,6 +22,9 @@ void add_column_names(LogOptions& options, std::vector<std::string>& names, std:
         names.emplace_back(take_item(list, ','));
         if (names.back().empty()) throw std::invalid_argument("expected names of columns, with commas between them");
     } while (!list.empty());
+    if (counts_from_zero(names))
+        throw std::invalid_argument(
+            "columns count from 1; give their positions, even if the header names them by numbers");
     if (!options.nodes.empty() && !(options.columns.empty() && options.points.empty())) {
         throw std::invalid_argument("name columns of coordinates or of node ids, not both");
     }
@@ -37,7 +41,8 @@ constexpr auto kLogOptionKeys = std::to_array<LogOptionKey>({
      [](LogOptions& options, std::string_view value) { add_column_names(options, options.points, value); }},
     {"nodes", "NAME,...", "Its columns of ids: of nodes, or of the places of --demand-places", "guessed",
      [](LogOptions& options, std::string_view value) { add_column_names(options, options.nodes, value); }},
-    {"place_columns", "ID,LAT,LON", "The columns of --demand-places, or ID,POINT", "guessed",
+    {"place_columns", "ID,LAT,LON", "The columns of --demand-places, or ID,POINT, or for a table of edges ID,NODE",
+     "guessed",
      [](LogOptions& options, std::string_view value) {
          options.place_columns.clear();
          add_column_names(options, options.place_columns, value);

@@ -29,20 +29,20 @@ SkipReason why_unread(std::string_view field) {
 
 }  // namespace
 
-PlaceReader::PlaceReader(LineReader& lines, const LogOptions& options, const LogIds& ids)
+PlaceReader::PlaceReader(TableTop top, LineReader& lines, const LogOptions& options, const LogIds& ids)
     : options_(options),
       ids_(ids),
       listed_(ids.places != nullptr ? &ids.places->ids : ids.nodes),
-      layout_(find_layout(lines)),
+      layout_(find_layout(std::move(top))),
       rows_(std::move(layout_.first_lines), lines, layout_.separator) {}
 
 std::string PlaceReader::ids_name() const {
     return ids_.places != nullptr ? ids_.places->description : "the table of edges";
 }
 
-LogLayout PlaceReader::find_layout(LineReader& lines) const {
-    LogLayout layout = listed_ != nullptr ? find_id_layout(lines, options_, *listed_, ids_name())
-                                          : find_log_layout(lines, options_, ids_.prefer_nodes);
+LogLayout PlaceReader::find_layout(TableTop top) const {
+    LogLayout layout = listed_ != nullptr ? find_id_layout(std::move(top), options_, *listed_, ids_name())
+                                          : find_log_layout(std::move(top), options_, ids_.prefer_nodes);
     set_kinds(layout.columns);
     const std::size_t weight = layout.columns.weight.value_or(0);
     const auto has_weight = [&](const NumberedLine& line) {
@@ -58,7 +58,7 @@ void PlaceReader::set_kinds(LogColumns& columns) const {
     if (listed_ == nullptr) return;
     columns.names_zones = false;
     for (PlaceColumns& place : columns.places)
-        place.kind = ids_.places != nullptr ? PlaceColumns::Kind::kZone : PlaceColumns::Kind::kNode;
+        place.kind = ids_.nodes != nullptr ? PlaceColumns::Kind::kNode : PlaceColumns::Kind::kZone;
 }
 
 std::vector<LoggedPlace> PlaceReader::next_places() {
@@ -90,6 +90,14 @@ void PlaceReader::look_up(std::string_view id, LoggedPlace& place) const {
         if (is_missing_value(id)) place.skipped = SkipReason::kEmpty;
     } else if (ids_.places == nullptr) {
         place.id = *number;
+    } else if (ids_.nodes != nullptr) {
+        place.id = is_missing_value(id) ? kNoNode : ids_.places->node[*number];
+        if (place.id == kNoNode) place.skipped = SkipReason::kEmpty;
+        if (place.id == PlaceTable::kSeveralNodes) {
+            throw UnusableFile(
+                fmt::format("the zone {} has several nodes in {}; keep one of them, such as its centroid",
+                            quoted_field(id), ids_name()));
+        }
     } else if (const std::optional<Place>& position = ids_.places->position[*number]) {
         place.position = *position;
     } else {

@@ -37,21 +37,22 @@ struct LogIds {
     bool prefer_nodes = false;
     /// Of a graph that is a table. A place's `id` is then its node.
     const IdIndex* nodes = nullptr;
-    /// Its ids become positions.
+    /// Its ids become positions, or those nodes.
     const PlaceTable* places = nullptr;
 };
 
 /// Turns the rows of a log into places. It knows no graph. Every failure is an InputError.
 class PlaceReader {
   public:
-    /// Reads as far as the header.
-    PlaceReader(LineReader& lines, const LogOptions& options, const LogIds& ids);
+    /// `top` was read from `lines`.
+    PlaceReader(TableTop top, LineReader& lines, const LogOptions& options, const LogIds& ids);
 
     /// The places of some more rows, with those that are unusable marked; none at the end.
     std::vector<LoggedPlace> next_places();
 
     [[nodiscard]] const LogColumns& columns() const { return layout_.columns; }
     [[nodiscard]] std::uint64_t rows_read() const { return rows_read_; }
+    [[nodiscard]] std::string doubt_about_quotes() const { return rows_.doubt_about_quotes(); }
 
     /// Counts the ids that the table lacks, and shows the most frequent. Empty if there are none. A wrong column may
     /// hold addresses, so text with spaces or commas is shown only if `most_are_known`.
@@ -60,7 +61,7 @@ class PlaceReader {
   private:
     [[nodiscard]] std::string_view field(std::size_t column) const { return rows_.field(column); }
     [[nodiscard]] std::string ids_name() const;
-    [[nodiscard]] LogLayout find_layout(LineReader& lines) const;
+    [[nodiscard]] LogLayout find_layout(TableTop top) const;
     void set_kinds(LogColumns& columns) const;
     void look_up(std::string_view id, LoggedPlace& place) const;
     void note_unknown_ids(std::span<const LoggedPlace> row);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "osm_import/io/errors.h"
+#include "osm_import/io/signature.h"
 #include "osm_import/io/text.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/tables/header_names.h"
@@ -107,9 +108,81 @@ bool is_bare_edge_list(const TableTop& top, const TopRow& first) {
     return first.fields.size() == 2 && ends.recur_below && !has_title;
 }
 
+std::string without_tntp_marks(std::string_view line) {
+    line = trimmed(line);
+    std::string values(line.starts_with('<') ? "" : line.substr(0, line.find_first_of("~;")));
+    std::ranges::replace(values, '\t', ' ');
+    return values;
+}
+
+/// TNTP's columns go by position, with any white space between them. Its header is only a comment.
+std::optional<EdgeLayout> tntp_layout(const TableTop& top) {
+    constexpr std::string_view kLinkCount = "<number of links>";
+    std::string metadata;
+    for (std::size_t line = 0; line < top.size() && without_tntp_marks(top.text(line)).empty(); ++line)
+        metadata += lower_case(top.text(line)) + '\n';
+    if (!starts_like_tntp(metadata)) return std::nullopt;
+    const std::size_t at = metadata.find(kLinkCount);
+    if (at == std::string::npos)
+        throw UnusableFile("this TNTP file has no <NUMBER OF LINKS>; give the network's file, such as NAME_net.tntp");
+    std::string_view count = std::string_view(metadata).substr(at + kLinkCount.size());
+    return EdgeLayout{.separator = ' ',
+                      .names = {"init_node", "term_node", "capacity", "length", "free_flow_time"},
+                      .clean = without_tntp_marks,
+                      .stated_rows = parse_whole_number(take_item(count, '\n'))};
+}
+
+void take_given_ends(std::span<const std::string> given, const RowFields& names, EdgeLayout& layout) {
+    const bool has_index = is_numbered_header_with_index(names);
+    const bool are_names = counts_from_zero(given);
+    if (are_names && !has_index) {
+        throw UnusableFile(
+            "columns count from 1, so give the first two as --edge-columns 1,2; if a header names them by numbers, add "
+            "--edge-header yes");
+    }
+    const auto column = [&](const std::string& one) {
+        const auto named = are_names ? std::ranges::find(names, one) : names.end();
+        return named != names.end() ? static_cast<std::size_t>(named - names.begin())
+                                    : column_given_by(one, names, kHowToNameEnds);
+    };
+    layout.from = column(given.front());
+    layout.to = column(given.back());
+    if (layout.from == layout.to) throw UnusableFile(fmt::format("both ends are one column; {}", kHowToNameEnds));
+    if (has_index && std::min(layout.from, layout.to) == 0) {
+        throw UnusableFile(
+            "column 1 has only the numbers of the rows; columns count from 1, so those named '0' and '1' are "
+            "--edge-columns 2,3");
+    }
+}
+
+/// The row that has the given names, or else the usual ones.
+std::optional<TopRow> find_named_header(const TableTop& top, const GivenLayout& given, const TopRow& first,
+                                        bool by_names) {
+    if (by_names)
+        return top.find_header([&](const RowFields& names) { return has_columns_given_by(given.columns, names); });
+    std::optional<TopRow> header =
+        top.find_header([](const RowFields& names) { return !find_end_columns(names).empty(); });
+    if (!header || given.has_header == true) return header;
+    // Among nodes that are named so, "node1,node2" or "u,v" is one more edge.
+    const EndColumns ends = find_end_columns(header->fields).front();
+    const std::string& name = header->fields[ends.from];
+    const bool is_edge = name.ends_with('1')
+                             ? study_ends(top, *header, ends.from, ends.to).recur_below
+                             : name.size() == 1 && is_bare_edge_list(top, first) && header->line > first.line;
+    return is_edge ? std::nullopt : header;
+}
+
+/// For a row that has none of the usual names.
+bool is_evident_header(const TableTop& top, const TopRow& row, const EdgeLayout& layout) {
+    const EndsOfRow ends = study_ends(top, row, layout.from, layout.to);
+    return is_numbered_header_with_index(row.fields) || (ends.have_numbers_below && !ends.are_numbers &&
+                                                         !ends.recur_below && !parse_number(row.fields[layout.from]));
+}
+
 }  // namespace
 
 GraphText kind_of_graph_text(std::string_view start) {
+    if (starts_like_tntp(start)) return GraphText::kTable;
     while (!start.empty()) {
         std::string_view line = take_item(start, '\n');
         line.remove_prefix(std::min(line.size(), line.find_first_not_of(" \t\f")));
@@ -122,53 +195,60 @@ GraphText kind_of_graph_text(std::string_view start) {
             continue;
         }
         if (const auto numbers = whole_numbers_of(line); numbers.size() > 1) return kind_of_numbers(numbers, start);
-        const bool is_table = !trimmed(start).empty() || contains(line, ",") || names_ends_above(line, "");
+        // What follows a very long title is not in the start.
+        const bool is_table = !trimmed(start).empty() || line.size() > kSignatureBytes || contains(line, ",") ||
+                              names_ends_above(line, "");
         return is_table ? GraphText::kTable : GraphText::kCounted;
     }
     return GraphText::kCounted;
 }
 
-EdgeLayout find_edge_layout(const TableTop& top, std::span<const std::string> given) {
+EdgeLayout find_edge_layout(const TableTop& top, const GivenLayout& given) {
     if (top.empty()) throw UnusableFile("the table is empty; it needs a row for each edge");
-    const bool by_names = !std::ranges::all_of(given, is_column_number);
-    std::optional<TopRow> header = top.find_header([&](const RowFields& names) {
-        return by_names ? has_columns_given_by(given, names) : !find_end_columns(names).empty();
-    });
-    const TopRow first = top.first_row();
-    const bool is_bare = !by_names && is_bare_edge_list(top, first);
-    if (header && !by_names) {
-        // Among nodes that are named so, "node1,node2" or "u,v" is one more edge.
-        const EndColumns ends = find_end_columns(header->fields).front();
-        const std::string& name = header->fields[ends.from];
-        const bool is_edge = name.ends_with('1') ? study_ends(top, *header, ends.from, ends.to).recur_below
-                                                 : name.size() == 1 && is_bare && header->line > first.line;
-        if (is_edge) header.reset();
+    if (std::optional<EdgeLayout> layout = tntp_layout(top)) {
+        if (!given.columns.empty()) take_given_ends(given.columns, layout->names, *layout);
+        return *layout;
     }
+    const bool by_names = !std::ranges::all_of(given.columns, is_column_number) && !counts_from_zero(given.columns);
+    if (by_names && given.has_header == false)
+        throw UnusableFile("without a header, columns have no names; give them by number, as in --edge-columns 1,2");
+    const TopRow first = top.first_row();
+    const std::optional<TopRow> header =
+        given.has_header == false ? std::nullopt : find_named_header(top, given, first, by_names);
 
     const TopRow& row = header ? *header : first;
-    EdgeLayout layout{row.separator, row.fields, 0, 1, row.fields.size(), row.next_line};
-    bool has_header = header.has_value();
-    if (!given.empty()) {
-        layout.from = column_given_by(given.front(), row.fields, kHowToNameEnds);
-        layout.to = column_given_by(given.back(), row.fields, kHowToNameEnds);
-        if (layout.from == layout.to) throw UnusableFile(fmt::format("both ends are one column; {}", kHowToNameEnds));
-        const EndsOfRow ends = study_ends(top, row, layout.from, layout.to);
-        has_header = has_header || by_names ||
-                     (ends.have_numbers_below && !ends.are_numbers && !ends.recur_below &&
-                      !parse_number(row.fields[layout.from]));
+    EdgeLayout layout{.separator = row.separator,
+                      .names = row.fields,
+                      .width = row.fields.size(),
+                      .first_line = row.next_line,
+                      .has_row_names = row.has_row_names,
+                      .doubt = row.doubt};
+    bool has_header = header || by_names;
+    if (!given.columns.empty()) {
+        take_given_ends(given.columns, row.fields, layout);
+        has_header = has_header || is_evident_header(top, row, layout);
     } else if (header) {
         const EndColumns ends = guess_ends(row.fields);
         layout.from = ends.from;
         layout.to = ends.to;
-    } else if (!is_bare) {
+    } else if (given.has_header ? row.fields.size() != 2 : !is_bare_edge_list(top, first)) {
         throw UnusableFile(
             fmt::format("found neither the header of a METIS, DIMACS or PACE graph, nor that of a table with columns "
-                        "such as 'from' "
-                        "and 'to'. The columns are {}; {}, or by number as in 1,2 if there is no header",
+                        "such as 'from' and 'to'. The columns are {}; {}, or by number as in 1,2",
                         listed_columns(row.fields), kHowToNameEnds));
     }
-    if (has_header) return layout;
-    return {row.separator, {}, layout.from, layout.to, given.empty() ? 2U : 0U, row.line};
+    if (given.has_header.value_or(has_header)) return layout;
+
+    layout.names.clear();
+    layout.width = given.columns.empty() ? 2 : 0;
+    layout.first_line = row.line;
+    layout.may_have_header = !given.has_header;
+    if (layout.may_have_header && row.line == 0 && is_numbered_header(row.fields)) {
+        layout.doubt =
+            fmt::format("the first row is taken as an edge, but may be a header, as pandas numbers columns so; {}",
+                        kHowToSettleHeader);
+    }
+    return layout;
 }
 
 }  // namespace roadcut

@@ -30,9 +30,29 @@ struct EdgeLayout {
     std::size_t width = 0;
     /// The line of the top where the edges begin.
     std::size_t first_line = 0;
+    /// Whether the first column has the rows' names, and none in the header.
+    bool has_row_names = false;
+    /// Whether nothing but the look of the first row says that it is an edge.
+    bool may_have_header = false;
+    /// Worth a warning, unless empty.
+    std::string doubt{};
+    LineCleaner clean = nullptr;
+    /// The number of rows, if the file tells it.
+    std::optional<std::uint64_t> stated_rows{};
 };
 
-/// `given` is empty, or has the two columns by name or number. Throws UnusableFile if the ends cannot be told.
-EdgeLayout find_edge_layout(const TableTop& top, std::span<const std::string> given);
+/// What the user says of a table.
+struct GivenLayout {
+    /// None, or the two ends by name or number.
+    std::span<const std::string> columns;
+    std::optional<bool> has_header;
+
+    [[nodiscard]] bool empty() const { return columns.empty() && !has_header; }
+};
+
+inline constexpr std::string_view kHowToSettleHeader = "say --edge-header yes if it is one, and else --edge-header no";
+
+/// Throws UnusableFile if the ends cannot be told.
+EdgeLayout find_edge_layout(const TableTop& top, const GivenLayout& given);
 
 }  // namespace roadcut

@@ -26,12 +26,22 @@ constexpr auto kWordsForNoEnd =
 constexpr auto kLengthColumns =
     std::to_array<std::string_view>({"cost", "weight", "traveltime", "time", "dist", "distance", "length", "lengthm"});
 
-/// A comment, or what psql prints below the header and below the rows.
+/// What psql prints below the header. With `\pset border 0`, it has a piece for each column.
+bool is_ruler(CsvFields row) {
+    const auto is_drawn = [](std::string_view field) {
+        return field.find_first_not_of("-+") == std::string_view::npos;
+    };
+    const auto is_long = [&](std::string_view field) { return field.size() > (row.size() == 1 ? 2 : 1); };
+    return std::ranges::all_of(row, is_drawn) && std::ranges::any_of(row, is_long);
+}
+
+/// A comment, or the "(2 rows)" of psql, which spaces split in two.
 bool is_remark_in_table(CsvFields row) {
     const std::string_view text = row.front();
-    if (row.size() > 1) return false;
-    return text.starts_with('#') || (text.size() > 2 && text.find_first_not_of("-+") == std::string_view::npos) ||
-           (text.starts_with('(') && (text.ends_with(" rows)") || text.ends_with(" row)")));
+    if (row.size() == 1 && text.starts_with('#')) return true;
+    if (row.size() > 2 || !text.starts_with('(')) return false;
+    return row.size() == 1 ? text.ends_with(" rows)") || text.ends_with(" row)")
+                           : is_one_of(row.back(), {"rows)", "row)"});
 }
 
 /// Whole numbers stay as they are if they fit, and others are scaled. pgRouting closes an edge by a negative cost.
@@ -53,7 +63,7 @@ class EdgeTableReader {
     EdgeTableReader(LineScanner& file, EdgeLayout layout, TableTop top)
         : file_(file),
           layout_(std::move(layout)),
-          rows_(std::move(top).lines_from(layout_.first_line), file.lines(), layout_.separator) {}
+          rows_(std::move(top).lines_from(layout_.first_line), file.lines(), layout_.separator, layout_.clean) {}
 
     void choose_lengths(const std::string& name) {
         lengths_are_required_ = !name.empty();
@@ -67,6 +77,10 @@ class EdgeTableReader {
     StoredGraph read(bool both_ways) && {
         std::size_t rows = 0;
         while (rows_.next()) {
+            if (is_ruler(rows_.fields())) {
+                has_ruler_ = true;
+                continue;
+            }
             if (is_remark_in_table(rows_.fields()) || repeats_header()) continue;
             if (++rows > kMostTableRows)
                 fail(fmt::format("a table may have at most {} rows; split the graph", format_count(kMostTableRows)));
@@ -82,6 +96,8 @@ class EdgeTableReader {
         table_.summary = fmt::format("columns {} and {}{}: {} rows, {} nodes", name_of(layout_.from),
                                      name_of(layout_.to), layout_.names.empty() ? ", without a header" : "",
                                      format_count(rows), format_count(table_.ids.size()));
+        if (!layout_.names.empty()) table_.tail_column = layout_.names[layout_.from];
+        find_doubtful_rows(rows);
         find_doubtful_ids();
         find_stray_words();
         if (length_column_) {
@@ -107,7 +123,7 @@ class EdgeTableReader {
 
     /// As in files that were joined. But "u,v" alone may be an edge.
     [[nodiscard]] bool repeats_header() const {
-        return std::ranges::equal(rows_.fields(), layout_.names) &&
+        return std::ranges::equal(rows_.fields(), std::span(layout_.names).subspan(layout_.has_row_names ? 1 : 0)) &&
                (layout_.names.size() > 2 || layout_.names.front().size() > 1);
     }
 
@@ -124,12 +140,13 @@ class EdgeTableReader {
 
     void check_width() const {
         // Between spaces, an empty field leaves no trace.
-        const bool lacks_fields = layout_.separator == ' ' && rows_.fields().size() < layout_.width;
+        const bool lacks_fields =
+            (layout_.separator == ' ' || layout_.has_row_names) && rows_.fields().size() < layout_.width;
         if (!lacks_fields && (layout_.width == 0 || !rows_.is_wider_than(layout_.width))) return;
         fail(fmt::format(
             "this row has {} fields instead of {}, so its ends may be in the wrong columns; put values that "
-            "are empty or hold the separator in double quotes",
-            rows_.fields().size(), layout_.width));
+            "are empty or hold the separator in double quotes{}",
+            rows_.fields().size(), layout_.width, has_ruler_ ? ", as `psql --csv` does" : ""));
     }
 
     void take_end(std::size_t column) {
@@ -167,6 +184,29 @@ class EdgeTableReader {
                              quoted_field(rows_.field(column))));
         } else {
             length_column_.reset();
+        }
+    }
+
+    /// The first row names the nodes 0 and 1.
+    [[nodiscard]] bool first_row_stands_apart() const {
+        const auto is_later_node = [](NodeId node) { return node > 1; };
+        return arcs_.tail.size() > 2 && std::all_of(arcs_.tail.begin() + 1, arcs_.tail.end(), is_later_node) &&
+               std::all_of(arcs_.head.begin() + 1, arcs_.head.end(), is_later_node);
+    }
+
+    void find_doubtful_rows(std::size_t rows) {
+        std::vector<std::string>& warnings = table_.warnings;
+        if (!layout_.doubt.empty()) {
+            warnings.push_back(layout_.doubt);
+        } else if (layout_.may_have_header && first_row_stands_apart()) {
+            warnings.push_back(
+                fmt::format("the first row is taken as an edge, but may be a header, as no other row has its ids; {}",
+                            kHowToSettleHeader));
+        }
+        if (std::string doubt = rows_.doubt_about_quotes(); !doubt.empty()) warnings.push_back(std::move(doubt));
+        if (layout_.stated_rows && *layout_.stated_rows != rows) {
+            warnings.push_back(fmt::format("it states {} links, but has {}; check that the file is whole",
+                                           format_count(*layout_.stated_rows), format_count(rows)));
         }
     }
 
@@ -225,16 +265,17 @@ class EdgeTableReader {
     std::size_t waiting_ = 0;
     std::optional<std::size_t> length_column_;
     bool lengths_are_required_ = false;
+    bool has_ruler_ = false;
     std::vector<double> lengths_;
 };
 
 }  // namespace
 
-StoredGraph read_edge_table(LineScanner& file, std::span<const std::string> edge_columns, bool for_routing,
+StoredGraph read_edge_table(LineScanner& file, const GivenLayout& given, bool for_routing,
                             const std::string& weight_name) {
     return naming_file(file.name(), [&] {
         TableTop top(file.lines());
-        EdgeLayout layout = find_edge_layout(top, edge_columns);
+        EdgeLayout layout = top.naming_limit([&] { return find_edge_layout(top, given); });
         EdgeTableReader reader(file, std::move(layout), std::move(top));
         if (for_routing) reader.choose_lengths(weight_name);
         return std::move(reader).read(for_routing);

@@ -5,10 +5,10 @@
 #include <filesystem>
 #include <limits>
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
+#include "pipeline/formats/graph/edge_layout.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/formats/line_scanner.h"
 
@@ -46,7 +46,7 @@ inline constexpr FileWeight kClosedTableWeight = std::numeric_limits<FileWeight>
 
 /// Reads a table from a scanner that has not moved. A row is an arc; for routing it is two, with the weight of the
 /// named column or of one that is named like a length.
-StoredGraph read_edge_table(LineScanner& file, std::span<const std::string> edge_columns, bool for_routing,
+StoredGraph read_edge_table(LineScanner& file, const GivenLayout& given, bool for_routing,
                             const std::string& weight_name);
 
 /// Reads a METIS graph from a scanner that stands at its header.

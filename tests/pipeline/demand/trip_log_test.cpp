@@ -467,5 +467,59 @@ TEST_F(TripLogs, NameTheNodesOfATableByItsIds) {
     EXPECT_THAT(refusal("lat,lon\n41.1,-8.6\n"), HasSubstr("has no coordinates"));
 }
 
+TEST_F(TripLogs, HaveNoZonesTakenForTheNodesOfATable) {
+    const std::string flows = "o_zone_id,d_zone_id\n2,4\n";
+    graph_path = folder.write("link.csv", "link_id,from_node_id,to_node_id\n1,1,2\n2,3,4\n");
+    input = read_graph(graph_path);
+    EXPECT_THAT(refusal(flows), AllOf(HasSubstr("--demand-places"), HasSubstr("--demand-nodes")));
+
+    places = folder.write("node.csv", "node_id,osm_node_id,zone_id,x_coord\n1,9,2.0,5\n2,8,0,5\n3,7,4.0,5\n4,6,0,5\n");
+    EXPECT_EQ(read(flows), one_trip);
+    EXPECT_THAT(refusal("o_zone_id,d_zone_id\n0,4\n"), HasSubstr("the zone '0' has several nodes"));
+    EXPECT_THAT(refusal("from_node_id,to_node_id\n2,4\n"), HasSubstr("need no --demand-places"));
+    places = folder.write("node.csv", "a,b\n1,2\n3,4\n");
+    EXPECT_THAT(refusal(flows), HasSubstr("--demand-place-columns ID,NODE"));
+    set("place_columns", "b,a");
+    EXPECT_EQ(read(flows), one_trip);
+
+    places.clear();
+    options = {};
+    set("nodes", "o_zone_id,d_zone_id");
+    EXPECT_EQ(read("o_zone_id,d_zone_id\n1,3\n"), one_trip);
+    options = {};
+    input = read_graph(folder.write("rail.csv", "from_stop_id,to_stop_id\n1,2\n3,4\n"));
+    EXPECT_EQ(read("start_station,end_station\n1,3\n"), one_trip);
+}
+
+TEST_F(TripLogs, ChooseBetweenTheZonesAndTheNodesOfATableOfPlaces) {
+    for (const std::string zone_of_2 : {"", "1"}) {
+        places = folder.write("node.csv", "node_id,zone_id,x_coord,y_coord\n1,2,-8.6,41.1\n2," + zone_of_2 +
+                                              ",-8.5,41.2\n3,4,-8.4,41.3\n4,,-8.3,41.4\n5,,-8.3,41.4\n");
+        EXPECT_EQ(read("o_zone_id,d_zone_id\n2,4\n"), one_trip);
+        EXPECT_EQ(read("from_node_id,to_node_id\n1,3\n"), one_trip);
+    }
+}
+
+TEST_F(TripLogs, SayWhereTheirRowsCouldBeReadInAnotherWay) {
+    EXPECT_EQ(read("lat,lon\n1,41.1,-8.6\n2,41.3,-8.4\n"), one_trip);
+    EXPECT_THAT(reading.doubts, ::testing::ElementsAre(HasSubstr("taken for its name")));
+    EXPECT_EQ(read("lat,lon,name\n41.1,-8.6,\"a\n41.2,-8.5,b\"\n41.3,-8.4,c\n"), one_trip);
+    EXPECT_THAT(reading.doubts, ::testing::ElementsAre(HasSubstr("a quote opens in line 2")));
+
+    set("nodes", "2,3");
+    EXPECT_EQ(read(",0,1\n0,0,2\n"), one_trip);
+    EXPECT_THROW(set("nodes", "0,1"), std::invalid_argument);
+}
+
+TEST_F(TripLogs, NameTheLimitOfATitle) {
+    std::string title;
+    for (int line = 0; line < 300; ++line) title += "A line of the licence\n";
+    EXPECT_THAT(refusal(title + "lat,lon\n41.1,-8.6\n"), HasSubstr("limit of 200 lines"));
+    places = folder.write("places.csv", title + "id,lat,lon\n1,41.1,-8.6\n");
+    EXPECT_THAT(refusal("from,to\n1,1\n"), HasSubstr("limit of 200 lines"));
+    places = folder.write("places.csv", "id,lat,lon\n1,41.1,-8.6\n");
+    EXPECT_THAT(refusal(title + "from,to\n1,1\n"), HasSubstr("limit of 200 lines"));
+}
+
 }  // namespace
 }  // namespace roadcut::testing

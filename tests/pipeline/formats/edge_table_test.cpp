@@ -22,7 +22,8 @@ class EdgeTables : public ::testing::Test {
   protected:
     /// Each edge once, with its ends as they first appear.
     EdgesByIds read(const std::string& text) {
-        const UndirectedInput input = read_graph(folder.write("t", text), {.edge_columns = columns});
+        const UndirectedInput input =
+            read_graph(folder.write("t", text), {.edge_columns = columns, .edge_header = has_header});
         table = input.table.value();
         EdgesByIds edges;
         for (NodeId v = 0; v < input.graph.node_count(); ++v) {
@@ -39,6 +40,7 @@ class EdgeTables : public ::testing::Test {
 
     TemporaryFolder folder;
     std::vector<std::string> columns;
+    std::optional<bool> has_header;
     TableNodes table;
     const EdgesByIds path{{"7", "12"}, {"12", "3"}};
 };
@@ -52,6 +54,12 @@ TEST_F(EdgeTables, ReadTheSameWhateverWroteThem) {
              "u,v,key,from,to,geometry\n7,12,0,12,7,\"LINESTRING (1 2, 3 4)\"\n12,3,0,3,12,\n",
              "gid,source_osm,target_osm,source,target\n1,70,120,7,12\n2,120,30,12,3\n",
              " id | source | target\n----+--------+-------\n  1 |      7 |     12\n  2 |     12 |      3\n(2 rows)\n",
+             "id source target\n-- ------ ------\n 1      7     12\n 2     12      3\n(2 rows)\n",
+             "source target\n------ ------\n     7     12\n    12      3\n(2 rows)\n",
+             "\"from\",\"to\",\"km\"\n\"1\",7,12,\n\"2\",12,3,4\n",
+             "from,to,address\n7,12,\"1 Elm St\nSpringfield, IL\"\n12,3,\n",
+             "<NUMBER OF LINKS> 2\n<END OF METADATA>\n\n~\tinit_node\tterm_node\t;\n\t7\t12\t;\n\t12\t3\t;\n",
+             "~ Town\n<NUMBER OF LINKS> 2\t\n<ORIGINAL HEADER>~ \tTail\tHead\t;\n\t7 \t12 \t9\t;\n~ a bridge\n12 3;\n",
              "link_id,to_node_id,from_node_id\n1,12,7\n2,3,12\n",
              "\xef\xbb\xbfsep=;\r\nRoads from A to B;;\r\n;;\r\nTail;Head;km\r\n7;12;1,5\r\n;;\r\n12;3;2,5\r\n",
              "cost\tsource\ttarget\n5\t7\t12\n5\t12\t3\n",
@@ -134,6 +142,71 @@ TEST_F(EdgeTables, WithUnclearColumnsListThemAndTakeAnOption) {
     columns = {"2", "3"};
     EXPECT_EQ(read(unknown), path);
     EXPECT_EQ(read("1 7 12\n1 12 3\n"), path);
+}
+
+TEST_F(EdgeTables, WithNumberedColumnsNeverTakeTheIndexForNodes) {
+    const std::string indexed = ",0,1\n0,7,12\n1,12,3\n";
+    for (const std::vector<std::string>& given : {std::vector<std::string>{"0", "1"}, {"2", "3"}}) {
+        columns = given;
+        EXPECT_EQ(read(indexed), path);
+        EXPECT_THAT(table.summary, HasSubstr("columns '0' and '1'"));
+    }
+    columns = {"1", "2"};
+    EXPECT_THAT(refusal(indexed), HasSubstr("--edge-columns 2,3"));
+    columns = {"0", "1"};
+    EXPECT_THAT(refusal("5,6\n0,1\n1,5\n"), HasSubstr("columns count from 1"));
+}
+
+TEST_F(EdgeTables, WarnOfAFirstRowThatMayBeAHeaderUntilTheyAreTold) {
+    const std::string numbered = "0,1\n7,12\n12,3\n";
+    EXPECT_EQ(read(numbered).size(), 3U);
+    EXPECT_THAT(table.warnings, ElementsAre(HasSubstr("--edge-header yes")));
+    has_header = true;
+    EXPECT_EQ(read(numbered), path);
+    has_header = false;
+    EXPECT_EQ(read(numbered).size(), 3U);
+    EXPECT_THAT(table.warnings, IsEmpty());
+    EXPECT_EQ(read("a,b\nu,v\n").size(), 2U);
+
+    has_header.reset();
+    columns = {"1", "2"};
+    EXPECT_EQ(read("Hier,Dort\na,b\nb,c\n").size(), 3U);
+    EXPECT_THAT(table.warnings, ElementsAre(HasSubstr("--edge-header yes")));
+}
+
+TEST_F(EdgeTables, SayWhenTheyTakeAFieldForTheRowsName) {
+    for (const char* text : {"from,to,cost\n1,7,12,1.5\n2,12,3,2\n", "from to\ne4 7 12\ne9 12 3\n"}) {
+        EXPECT_EQ(read(text), path) << text;
+        EXPECT_THAT(table.warnings, ElementsAre(HasSubstr("taken for its name")));
+    }
+    for (const char* text : {"from,to\na,b,5\nb,c,7\n", "from,to\n1,2,5\n1,3,7\n"})
+        EXPECT_THAT(refusal(text), HasSubstr("t:2: this row has 3 fields instead of 2"));
+}
+
+TEST_F(EdgeTables, NameTheLineOfAQuoteThatSwallowsRows) {
+    EXPECT_EQ(read("name,from,to\n5\" pipe,7,12\n\"Old road,c,d\ny,d,e\nNew road\",12,3\n"), path);
+    EXPECT_THAT(table.warnings, ElementsAre(HasSubstr("a quote opens in line 3 and closes in line 5")));
+    EXPECT_EQ(read("from,to,name\n7,12,\"Old road\nd,e,6\"\n12,3,\n"), path);
+    EXPECT_THAT(table.warnings, ElementsAre(HasSubstr("a quote opens in line 2")));
+}
+
+TEST_F(EdgeTables, OfOtherFormatsAreToldWhatIsWrong) {
+    read("<NUMBER OF LINKS> 3\n7 12 ;\n12 3 ;\n");
+    EXPECT_THAT(table.warnings, ElementsAre(HasSubstr("states 3 links, but has 2")));
+    EXPECT_THAT(refusal("<NUMBER OF ZONES> 2\n<END OF METADATA>\nOrigin 1\n2 : 5.0;\n"), HasSubstr("NAME_net.tntp"));
+    EXPECT_THAT(refusal("<?xml version='1.0'?>\n<graphml><graph/></graphml>"),
+                AllOf(HasSubstr("this is GraphML"), HasSubstr("roadcut.cch_order(G)")));
+    EXPECT_THAT(refusal("<Error><Code>AccessDenied</Code></Error>"), HasSubstr("failed download"));
+    EXPECT_THAT(refusal("name source target\n---- ------ ------\nA St      7     12\n(1 row)\n"),
+                HasSubstr("psql --csv"));
+}
+
+TEST_F(EdgeTables, NameTheLimitOfATitle) {
+    std::string title;
+    for (int line = 0; line < 198; ++line) title += "A line of the licence\n";
+    EXPECT_EQ(read(title + "from;to\n7;12\n12;3\n"), path);
+    EXPECT_THAT(refusal(title + title + "from;to\n7;12\n12;3\n"), HasSubstr("limit of 200 lines or 1 MiB"));
+    EXPECT_THAT(refusal(std::string(1U << 20U, 'x') + "\nfrom;to\n7;12\n"), HasSubstr("limit of 200 lines or 1 MiB"));
 }
 
 TEST_F(EdgeTables, GiveLengthsForBothDirections) {
