@@ -105,6 +105,8 @@ using Ring = std::vector<Place>;
 struct Polygon {
     Ring outline;
     std::vector<Ring> holes;
+    /// Whether all that is cut out of the next polygon is cut out of this one too.
+    bool shares_holes_of_next = false;
 };
 
 /// The union of some polygons, their borders included. Edges are straight in longitude and latitude.

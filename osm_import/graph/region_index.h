@@ -32,16 +32,19 @@ class RegionIndex {
 
         GridPoint lowest_;
         GridPoint highest_;
-        /// Each edge has its southern end first.
-        std::vector<std::vector<std::pair<GridPoint, GridPoint>>> bands_;
+        /// The last repeats the first.
+        std::vector<GridPoint> corners_;
+        /// Each edge by the position of its first corner.
+        std::vector<std::vector<std::uint32_t>> bands_;
     };
 
     struct BandedPolygon {
         BandedRing outline;
         std::vector<BandedRing> holes;
-
-        [[nodiscard]] bool contains(GridPoint point) const;
+        bool shares_holes_of_next = false;
     };
+
+    [[nodiscard]] bool any_polygon_contains(GridPoint point) const;
 
     std::vector<BandedPolygon> polygons_;
 };

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <functional>
+#include <iterator>
 #include <stdexcept>
 #include <utility>
 
@@ -18,11 +18,10 @@ namespace {
 /// A country's border with all its points takes 10 to 20 MB as GeoJSON.
 constexpr std::size_t kLargestClipBytes = std::size_t{64} << 20U;
 
-void for_each_ring(const osm::ClipRegion& region, const std::function<void(const osm::Ring&, bool is_hole)>& visit) {
-    for (const osm::Polygon& polygon : region.polygons) {
-        visit(polygon.outline, false);
-        for (const osm::Ring& hole : polygon.holes) visit(hole, true);
-    }
+std::string ring_text(std::string text, const osm::Ring& ring) {
+    for (const auto& [latitude, longitude] : ring)
+        fmt::format_to(std::back_inserter(text), " {},{}", longitude, latitude);
+    return std::move(text) + '\n';
 }
 
 /// Empty if the text is anything but numbers between commas.
@@ -86,14 +85,25 @@ osm::ClipRegion load_clip(const std::string& box_or_file, const std::filesystem:
     return read_clip_file(base_folder / box_or_file);
 }
 
-std::string canonical_text(const osm::ClipRegion& region) {
-    std::string text;
-    for_each_ring(region, [&](const osm::Ring& ring, bool is_hole) {
-        text += is_hole ? "hole" : "outline";
-        for (const auto& [latitude, longitude] : ring) text += fmt::format(" {},{}", longitude, latitude);
-        text += '\n';
-    });
-    return text;
+void write_canonical_text(const osm::ClipRegion& region, const TextSink& write) {
+    for (auto first = region.polygons.begin(); first != region.polygons.end();) {
+        // Each of the polygons that share holes has those from its own on.
+        std::string holes;
+        std::vector<std::size_t> starts;
+        for (auto polygon = first; polygon != region.polygons.end(); ++polygon) {
+            starts.push_back(holes.size());
+            for (const osm::Ring& hole : polygon->holes) holes += ring_text("hole", hole);
+            if (!polygon->shares_holes_of_next) break;
+        }
+        for (const std::size_t start : starts) {
+            write(ring_text("outline", first++->outline));
+            write(std::string_view(holes).substr(start));
+        }
+    }
+}
+
+std::string clip_checksum(const osm::ClipRegion& region) {
+    return sha256_of_pieces([&](const TextSink& write) { write_canonical_text(region, write); });
 }
 
 }  // namespace roadcut

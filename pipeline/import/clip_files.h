@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "osm_import/common/position.h"
+#include "pipeline/stored/checksum.h"
 
 namespace roadcut {
 
@@ -25,8 +26,11 @@ osm::ClipRegion read_clip_file(const std::filesystem::path& file);
 /// A box written as "WEST,SOUTH,EAST,NORTH", or else a file, relative to `base_folder`.
 osm::ClipRegion load_clip(const std::string& box_or_file, const std::filesystem::path& base_folder = {});
 
-/// Every point of a region. Equal texts give equal imports.
-std::string canonical_text(const osm::ClipRegion& region);
+/// Every point of a region, in pieces, since the text can be far longer than its file. Equal texts give equal imports.
+void write_canonical_text(const osm::ClipRegion& region, const TextSink& write);
+
+/// The SHA-256 of that text, as manifests hold it.
+std::string clip_checksum(const osm::ClipRegion& region);
 
 // The formats of a clip file. These throw std::invalid_argument, whose message leaves naming the file to the caller.
 

@@ -11,7 +11,7 @@
 namespace roadcut {
 namespace {
 
-/// Each outline gets a copy of the holes that follow it, so a small file could ask for any amount of memory.
+/// The checksum of a region takes a hole once for each outline before it, so a small file could ask for any time.
 constexpr std::size_t kMostPointsInHoles = 5'000'000;
 
 std::optional<Place> parse_poly_point(std::string_view line) {
@@ -67,14 +67,17 @@ class PolyParser {
         }
         advance();
         check_clip_ring(ring, fmt::format("line {}", first_line));
-        if (!is_hole) return polygons.push_back({std::move(ring), {}});
+        if (!is_hole) {
+            if (!polygons.empty()) polygons.back().shares_holes_of_next = true;
+            return polygons.push_back({std::move(ring), {}});
+        }
         points_in_holes_ += ring.size() * polygons.size();
         if (points_in_holes_ > kMostPointsInHoles) {
             fail(first_line, fmt::format("counted once for each outline before them, the holes pass the limit of {} "
                                          "points; use GeoJSON, where a hole has one outline",
                                          format_count(kMostPointsInHoles)));
         }
-        for (osm::Polygon& polygon : polygons) polygon.holes.push_back(ring);
+        polygons.back().holes.push_back(std::move(ring));
     }
 
     /// To the next line that is not empty. At the end of the text, line_ is.

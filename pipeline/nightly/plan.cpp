@@ -18,7 +18,7 @@ BuildSettings settings_of(const Target& target) {
     const RegionConfig& region = target.region;
     BuildSettings settings;
     settings.import.profile_sha256 = sha256_of_text(canonical_text(target.profile));
-    if (region.clip) settings.import.clip_sha256 = sha256_of_text(canonical_text(*region.clip));
+    if (region.clip) settings.import.clip_sha256 = clip_checksum(*region.clip);
     settings.import.min_component_size = region.min_component_size;
     settings.import.largest_component = region.largest_component;
     settings.import.split_junctions = region.split_junctions;

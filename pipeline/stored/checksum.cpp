@@ -40,8 +40,12 @@ class Hasher {
 }  // namespace
 
 std::string sha256_of_text(std::string_view text) {
+    return sha256_of_pieces([&](const TextSink& add) { add(text); });
+}
+
+std::string sha256_of_pieces(const std::function<void(const TextSink&)>& write) {
     Hasher hasher(Digest::kSha256);
-    hasher.add(text);
+    write([&](std::string_view piece) { hasher.add(piece); });
     return hasher.finish();
 }
 

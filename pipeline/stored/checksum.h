@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -18,6 +19,11 @@ struct FileChecksum {
 };
 
 std::string sha256_of_text(std::string_view text);
+
+using TextSink = std::function<void(std::string_view)>;
+
+/// Of all the text that `write` hands to its sink.
+std::string sha256_of_pieces(const std::function<void(const TextSink&)>& write);
 
 /// These two throw a RunError for anything but a regular file, and a ReadError if it cannot be read.
 std::string digest_of_file(const std::filesystem::path& file, Digest digest);

@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include <cmath>
@@ -33,6 +34,29 @@ TEST(Clipping, ARoadEndsAtItsLastNodeInsideAndResumesAfterAHole) {
     EXPECT_NE(
         refusal_of_map(map, built_in("car"), clipped_to(clip_to_box({5, 5, 6, 6}))).find("outside the clip region"),
         std::string::npos);
+}
+
+TEST(Clipping, InAPolyFileTheLastRingAroundAPlaceDecides) {
+    Random random(4);
+    for (int round = 0; round < 50; ++round) {
+        std::string text;
+        std::array<bool, 10> is_kept{};
+        for (int file = 0; file < 2; ++file) {
+            text += "file\n";
+            std::array<bool, 10> is_in_file{};
+            for (int ring = 0; ring < 6; ++ring) {
+                const auto west = random.below(10);
+                const auto east = west + 1 + random.below(10 - west);
+                const bool is_hole = ring > 0 && random.below(2) == 0;
+                text += fmt::format("{0}\n{1} -1\n{2} -1\n{2} 1\n{1} 1\nEND\n", is_hole ? "!hole" : "ring", west, east);
+                std::fill(is_in_file.begin() + west, is_in_file.begin() + east, !is_hole);
+            }
+            text += "END\n";
+            std::ranges::transform(is_kept, is_in_file, is_kept.begin(), std::logical_or());
+        }
+        const osm::RegionIndex index(parse_poly(text));
+        for (int x = 0; x < 10; ++x) ASSERT_EQ(index.contains({x * 10'000'000 + 5'000'000, 0}), is_kept[x]) << text;
+    }
 }
 
 TEST(Clipping, ABoxMayCrossLongitude180) {

@@ -8,11 +8,18 @@
 namespace roadcut::testing {
 namespace {
 
+std::string text_of_region(const osm::ClipRegion& region) {
+    std::string text;
+    write_canonical_text(region, [&](std::string_view piece) { text += piece; });
+    EXPECT_EQ(clip_checksum(region), sha256_of_text(text));
+    return text;
+}
+
 std::string region_in(const std::string& content) {
     TemporaryFolder folder;
     folder.write("region", content);
     try {
-        return canonical_text(load_clip("region", folder.path()));
+        return text_of_region(load_clip("region", folder.path()));
     } catch (const UsageError& error) {
         return error.what();
     }
@@ -70,6 +77,16 @@ TEST(ClipFiles, JoinedPolyFilesGiveBothAreasEachWithItsOwnHoles) {
     EXPECT_THAT(region_in(first + "b\n"), ::testing::HasSubstr("line 8: the last END is missing"));
 }
 
+TEST(ClipFiles, AHoleIsKeptOnceAndCutOutOfAllOutlinesBeforeIt) {
+    const std::string text =
+        "a\n1\n0 0\n9 0\n0 9\nEND\n!2\n1 1\n2 1\n1 2\nEND\n"
+        "3\n0 0\n8 0\n0 8\nEND\n!4\n3 3\n4 3\n3 4\nEND\n5\n0 0\n7 0\n0 7\nEND\nEND\n";
+    for (const osm::Polygon& polygon : parse_poly(text).polygons) EXPECT_LE(polygon.holes.size(), 1U);
+    EXPECT_EQ(region_in(text),
+              "outline 0,0 9,0 0,9\nhole 1,1 2,1 1,2\nhole 3,3 4,3 3,4\n"
+              "outline 0,0 8,0 0,8\nhole 3,3 4,3 3,4\noutline 0,0 7,0 0,7\n");
+}
+
 TEST(ClipFiles, APointIsNeverTakenForTheNameOfASection) {
     EXPECT_THAT(region_in("a\n1\n0 0\n1 0\n0 1\nEND\n5 5\n6 5\n6 6\n5 6\nEND\nEND\n"),
                 ::testing::HasSubstr("line 7: expected a section's name"));
@@ -117,7 +134,7 @@ TEST(ClipFiles, PropertiesMayHoldAnythingButEndlessNesting) {
 }
 
 TEST(ClipFiles, ABoxIsWestSouthEastNorth) {
-    EXPECT_EQ(canonical_text(load_clip("-1.5, 2,3,4")), "outline -1.5,2 3,2 3,4 -1.5,4\n");
+    EXPECT_EQ(text_of_region(load_clip("-1.5, 2,3,4")), "outline -1.5,2 3,2 3,4 -1.5,4\n");
     for (const std::string box : {"1,4,3,2", "1,2,1,4", "1,2,3,91", "1,2,3", ""})
         EXPECT_THROW(load_clip(box), UsageError) << box;
 }
