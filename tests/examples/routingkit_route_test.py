@@ -26,6 +26,13 @@ w4 Thighway=primary Nn2,n6,n3
 w5 Thighway=primary Nn3,n4
 """
 
+# A bollard at node 2 has a node on each side.
+BOLLARD = """n1 x9.5 y47.1
+n2 Tbarrier=bollard x9.501 y47.1
+n3 x9.503 y47.1
+w1 Thighway=primary Nn1,n2,n3
+"""
+
 
 def run(*command: object) -> str:
     return subprocess.run([str(word) for word in command], check=True, stdout=subprocess.PIPE, text=True).stdout
@@ -55,6 +62,13 @@ def check_legal_routes(roadcut: str, example: str, plain: Path, split: Path) -> 
     assert shortcuts > 0, "no route was tempted by a forbidden turn"
 
 
+def check_places_on_junctions(example: str, folder: Path) -> None:
+    latitude, longitude = (array("f", (folder / name).read_bytes()) for name in ("latitude", "longitude"))
+    for node in range(len(latitude)):
+        place = f"{latitude[node]},{longitude[node]}"
+        assert numbers_of(example, folder, place, place) == [node, node, 0, 0], place
+
+
 def main() -> int:
     if len(sys.argv) < 3:
         print("skipped: build RoutingKit, and set CMAKE_OPTIONS=-DROADCUT_ROUTINGKIT=PATH")
@@ -63,11 +77,20 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as name:
         work = Path(name)
         (work / "choices.opl").write_text(CHOICES)
+        (work / "bollard.opl").write_text(BOLLARD)
+        # Rounding differs from one latitude to the next.
+        (work / "row.opl").write_text("".join(f"n{i} x9.5 y{47 + i * 0.00037:.5f}\n" for i in range(1, 101)) + "".join(
+            f"w{i} Thighway=primary Nn{i},n{i + 1}\n" for i in range(1, 100)))
         (work / "regions.yaml").write_text("regions: {plain: {extract: map.osm.pbf}, choices: {extract: choices.opl},"
+                                           " bollard: {extract: bollard.opl}, row: {extract: row.opl},"
                                            " split: {extract: map.osm.pbf, split_junctions: true}}")
         run(roadcut, "generate", "-o", work / "map.osm.pbf", "--quiet")
         run(roadcut, "build", work / "regions.yaml", "--quiet")
         check_legal_routes(roadcut, example, work / "out/plain/car/current", work / "out/split/car/current")
+        check_places_on_junctions(example, work / "out/row/car/current")
+        for end, metres in ("47.1,9.5", 75), ("47.1,9.503", 151):
+            assert numbers_of(example, work / "out/bollard/car/current", "47.1,9.501", end)[3] == metres
+            assert numbers_of(example, work / "out/bollard/car/current", end, "47.1,9.501")[3] == metres
         route = (example, work / "out/choices/car/current", "0,0", "0,0.004")
         assert numbers_of(*route)[3] == 536
         assert numbers_of(*route, "--avoid-tolls-and-ferries")[3] == 1355

@@ -1,10 +1,11 @@
 // Loads a published build into RoutingKit's CCH and finds the best legal route between two places.
 #include <routingkit/customizable_contraction_hierarchy.h>
-#include <routingkit/geo_position_to_node.h>
 #include <routingkit/inverse_vector.h>
 #include <routingkit/permutation.h>
 #include <routingkit/vector_io.h>
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <filesystem>
 #include <iostream>
@@ -15,17 +16,30 @@
 
 namespace {
 
-unsigned nearest_node(const RoutingKit::GeoPositionToNode& index, const std::string& place) {
+/// The nodes of the nearest junction: a barrier has one on each side. RoutingKit's GeoPositionToNode can miss the very
+/// node that a place lies on, since rounding makes that distance NaN. For many places, put these into a k-d tree.
+std::vector<unsigned> nearest_nodes(const std::vector<float>& latitude, const std::vector<float>& longitude,
+                                    const std::string& place) {
     std::istringstream text(place);
-    float latitude = 0;
-    float longitude = 0;
+    double place_latitude = 0;
+    double place_longitude = 0;
     char comma = 0;
-    if (!(text >> latitude >> comma >> longitude) || comma != ',' || !text.eof()) {
+    if (!(text >> place_latitude >> comma >> place_longitude) || comma != ',' || !text.eof()) {
         throw std::runtime_error("'" + place + "' is no LATITUDE,LONGITUDE");
     }
-    const unsigned node = index.find_nearest_neighbor_within_radius(latitude, longitude, 5000).id;
-    if (node == RoutingKit::invalid_id) throw std::runtime_error("no junction lies within 5 km of " + place);
-    return node;
+    constexpr double kMetresPerDegree = 111195;
+    const double narrowing = std::cos(place_latitude * M_PI / 180);
+    double least_metres = 5000;
+    std::vector<unsigned> nodes;
+    for (unsigned node = 0; node < latitude.size(); ++node) {
+        const double east = narrowing * std::remainder(longitude[node] - place_longitude, 360);
+        const double metres = kMetresPerDegree * std::hypot(east, latitude[node] - place_latitude);
+        if (metres < least_metres) nodes.clear();
+        if (metres <= least_metres) nodes.push_back(node);
+        least_metres = std::min(least_metres, metres);
+    }
+    if (nodes.empty()) throw std::runtime_error("no junction lies within 5 km of " + place);
+    return nodes;
 }
 
 void route(const std::string& build, const std::string& from, const std::string& to, bool avoids_tolls_and_ferries) {
@@ -47,11 +61,10 @@ void route(const std::string& build, const std::string& from, const std::string&
     auto longitude = RoutingKit::load_vector<float>(folder / "longitude");
     latitude.resize(arrival_node.size());
     longitude.resize(arrival_node.size());
-    const RoutingKit::GeoPositionToNode index(latitude, longitude);
-    const unsigned source = nearest_node(index, from);
-    const unsigned target = nearest_node(index, to);
+    const std::vector<unsigned> sources = nearest_nodes(latitude, longitude, from);
+    const std::vector<unsigned> targets = nearest_nodes(latitude, longitude, to);
 
-    // Once for each map:
+    // Once for each map. Leave filter_always_inf_arcs off if you want a perfect customization.
     const RoutingKit::CustomizableContractionHierarchy cch(order, RoutingKit::invert_inverse_vector(load("first_out")),
                                                            load("head"));
     // Again whenever the weights change:
@@ -67,7 +80,9 @@ void route(const std::string& build, const std::string& from, const std::string&
     }
     // For each route:
     RoutingKit::CustomizableContractionHierarchyQuery query(metric);
-    query.reset().add_source(source).add_target(arrival_node[target]).run();
+    for (const unsigned source : sources) query.add_source(source);
+    for (const unsigned target : targets) query.add_target(arrival_node[target]);
+    query.run();
 
     if (query.get_distance() == RoutingKit::inf_weight)
         throw std::runtime_error("no route leads from " + from + " to " + to);
@@ -77,7 +92,11 @@ void route(const std::string& build, const std::string& from, const std::string&
         milliseconds += travel_time[arc];
         metres += geo_distance[arc];
     }
-    std::cout << "from node " << source << " to node " << target << ": " << milliseconds << " ms, " << metres << " m\n";
+    const unsigned target =
+        *std::find_if(targets.begin(), targets.end(),
+                      [&, end = query.get_used_target()](unsigned node) { return arrival_node[node] == end; });
+    std::cout << "from node " << query.get_used_source() << " to node " << target << ": " << milliseconds << " ms, "
+              << metres << " m\n";
 }
 
 }  // namespace
