@@ -10,6 +10,7 @@
 #include "osm_import/collect/collector.h"
 #include "osm_import/collect/precedent.h"
 #include "osm_import/graph/build_network.h"
+#include "osm_import/graph/heavy_routes.h"
 #include "osm_import/graph/usable_roads.h"
 
 namespace roadcut::osm {
@@ -44,6 +45,7 @@ ImportResult network_of(RoadMap map, const Profile& profile, const ImportOptions
     RoadNetwork network = build_network(std::move(map), profile, options, monitor.part(0.2, 1), account);
     if (network.head.empty())
         refuse_map(options, fmt::format("no roads for the profile '{}': {}", profile.name, why_no_roads(account)));
+    account.route_weight_bound = route_weight_bound_past(kLargestWeight, network);
     monitor.reached(1);
     return {std::move(network), std::move(account)};
 }

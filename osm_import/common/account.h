@@ -91,9 +91,14 @@ struct ImportAccount {
     std::uint64_t arc_copies = 0;
     /// Restriction relations that forbid nothing in this graph, by reason.
     Tallies restrictions_skipped;
-    /// The pairs of arcs that the restrictions forbid in the plain graph.
+    /// Turns between two ramps that are forbidden although no restriction says so.
+    std::uint64_t hairpins = 0;
+    /// The pairs of arcs that the restrictions and the hairpins forbid in the plain graph.
     std::uint64_t forbidden_turns = 0;
     std::optional<SplitAccount> split;
+
+    /// Only if a best route may reach kLargestWeight: a route_weight that none exceeds.
+    std::optional<std::uint64_t> route_weight_bound;
 
     bool operator==(const ImportAccount&) const = default;
 };

@@ -4,6 +4,7 @@
 
 #include "osm_import/common/parallel.h"
 #include "osm_import/graph/components.h"
+#include "osm_import/graph/hairpins.h"
 #include "osm_import/graph/restrictions.h"
 #include "osm_import/graph/split_junctions.h"
 
@@ -46,6 +47,9 @@ std::vector<bool> judge_components(const StrongComponents& components, const Imp
 // Memory peaks in here, so each part of the map goes as soon as the network has what it needs of it.
 RoadNetwork build_network(RoadMap map, const Profile& profile, const ImportOptions& options, const Monitor& monitor,
                           ImportAccount& account) {
+    const bool bans_hairpins = profile.rules == Rules::kOsm && profile.turn_restrictions && !profile.turns_anywhere &&
+                               options.precedent == nullptr;
+    const std::vector<Restriction> hairpins = bans_hairpins ? find_hairpins(map) : std::vector<Restriction>();
     SegmentGraph graph = cut_into_segments(map, options);
     map.states = std::vector<PointState>();
     monitor.reached(0.2);
@@ -65,7 +69,9 @@ RoadNetwork build_network(RoadMap map, const Profile& profile, const ImportOptio
 
     RoadNetwork network;
     const std::size_t arcs_of_roads = arcs.head.size();
-    for (const auto& [from, to] : forbid_turns(find_restricted_paths(map, graph, arcs, profile.rules, account), arcs)) {
+    std::vector<Turn> forbidden = forbid_turns(find_restricted_paths(map, graph, arcs, profile.rules, account), arcs);
+    account.hairpins = forbid_hairpins(hairpins, map, graph, arcs, forbidden);
+    for (const auto& [from, to] : std::exchange(forbidden, {})) {
         network.forbidden_turn_from_arc.push_back(from);
         network.forbidden_turn_to_arc.push_back(to);
     }

@@ -7,6 +7,7 @@
 
 namespace roadcut::osm {
 
+/// An arc between two of them leads to the lower number.
 struct StrongComponents {
     std::vector<NodeId> component_of_node;
     /// In nodes, for each component.

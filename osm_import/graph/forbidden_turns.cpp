@@ -30,6 +30,11 @@ class PathMatcher {
     [[nodiscard]] ArcId last_arc(State state) const { return states_[state].last_arc; }
     /// Whether the state remembers more than its last arc.
     [[nodiscard]] bool has_history(State state) const { return states_[state].has_history; }
+    /// Whether the state forbids only the arcs that forbidden_next() names.
+    [[nodiscard]] bool is_simple(State state) const {
+        return !has_history(state) && states_[state].mandatory_next.empty();
+    }
+    [[nodiscard]] const std::vector<ArcId>& forbidden_next(State state) const { return states_[state].forbidden_next; }
 
   private:
     struct Beginning {
@@ -161,10 +166,28 @@ std::vector<Turn> forbid_turns(std::span<const RestrictedPath> paths, Arcs& arcs
     if (arcs.head.size() + copies.size() >= std::numeric_limits<ArcId>::max())
         throw ImportError("the graph has more than 2^32 arcs; import a smaller extract");
 
+    std::vector<bool> starts_a_path(arcs.head.size());
+    std::vector<bool> has_copies_out(arcs.first_out.size());
+    for (const MatcherState state : matcher.reachable()) {
+        const ArcId arc = matcher.last_arc(state);
+        if (matcher.has_history(state)) {
+            has_copies_out[static_cast<std::size_t>(std::ranges::upper_bound(arcs.first_out, arc) -
+                                                    arcs.first_out.begin()) -
+                           1] = true;
+        } else {
+            starts_a_path[arc] = true;
+        }
+    }
+
     std::vector<Turn> forbidden;
     const auto forbid_from = [&](ArcId from, MatcherState state) {
         const ArcId from_id = copies.new_id(from, state);
         const NodeId via = arcs.head[from];
+        // This spares a look at each exit, of which there may be any number.
+        if (matcher.is_simple(state) && !has_copies_out[via]) {
+            for (const ArcId to : matcher.forbidden_next(state)) forbidden.emplace_back(from_id, copies.new_id(to));
+            return;
+        }
         for (ArcId to = arcs.first_out[via]; to < arcs.first_out[via + 1]; ++to) {
             const std::optional<MatcherState> next = matcher.after(state, to);
             const ArcId bundle_end = copies.new_id(to + 1);
@@ -175,19 +198,7 @@ std::vector<Turn> forbid_turns(std::span<const RestrictedPath> paths, Arcs& arcs
         }
     };
 
-    std::vector<bool> starts_a_path(arcs.head.size());
-    std::vector<bool> has_copies_out(arcs.first_out.size());
-    for (const MatcherState state : matcher.reachable()) {
-        const ArcId arc = matcher.last_arc(state);
-        forbid_from(arc, state);
-        if (matcher.has_history(state)) {
-            has_copies_out[static_cast<std::size_t>(std::ranges::upper_bound(arcs.first_out, arc) -
-                                                    arcs.first_out.begin()) -
-                           1] = true;
-        } else {
-            starts_a_path[arc] = true;
-        }
-    }
+    for (const MatcherState state : matcher.reachable()) forbid_from(matcher.last_arc(state), state);
     // A copy is only for those who have come along its restricted path. So every other arc into its tail needs
     // forbidden turns too, which lead it onto the original.
     for (ArcId arc = 0; copies.size() > 0 && arc < arcs.head.size(); ++arc) {
@@ -195,7 +206,7 @@ std::vector<Turn> forbid_turns(std::span<const RestrictedPath> paths, Arcs& arcs
     }
 
     copies.insert_into(arcs);
-    std::ranges::sort(forbidden);
+    sort_distinct(forbidden);
     return forbidden;
 }
 

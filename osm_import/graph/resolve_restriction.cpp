@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cassert>
 #include <optional>
 #include <set>
 
@@ -22,8 +23,9 @@ struct ViaChain {
 
 class PathFinder {
   public:
-    PathFinder(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs)
-        : map_(map), graph_(graph), arcs_(arcs) {}
+    PathFinder(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs,
+               RestrictionResolver::LongWays& long_ways)
+        : map_(map), graph_(graph), arcs_(arcs), long_ways_(long_ways) {}
 
     [[nodiscard]] RestrictionPaths over_node(const Road& from, PointId via, const Road& to,
                                              const TurnRule& rule) const {
@@ -97,6 +99,19 @@ class PathFinder {
         return {static_cast<std::size_t>(&segment - graph_.segments.data()), direction};
     }
 
+    /// A node's arcs are sorted by head, and then by course.
+    [[nodiscard]] ArcId arc_of(Course course) const {
+        const RoadSegment& segment = graph_.segments[course.segment()];
+        const NodeId tail = segment.tail[course.direction()];
+        const NodeId* const heads = arcs_.head.data();
+        const auto [first, end] = std::equal_range(heads + arcs_.first_out[tail], heads + arcs_.first_out[tail + 1],
+                                                   segment.head(course.direction()));
+        const Course* const courses = arcs_.course.data();
+        const Course* const found = std::lower_bound(courses + (first - heads), courses + (end - heads), course);
+        assert(*found == course);
+        return static_cast<ArcId>(found - courses);
+    }
+
     [[nodiscard]] Stretch whole_way(const Road& road, Direction direction) const {
         if (!road.use->is_open(direction)) return {{}, "against_oneway"};
         if (first_node(road) == last_node(road) && road.use->is_open(kForward) && road.use->is_open(kBackward))
@@ -113,38 +128,54 @@ class PathFinder {
     }
 
     /// The course on which a way arrives at its point of that position, or leaves it.
-    [[nodiscard]] Stretch leg_at(const Road& road, std::size_t position, Direction direction, bool arriving) const {
+    [[nodiscard]] Stretch leg_at(const Road& road, std::uint32_t position, Direction direction, bool arriving) const {
         if (!road.use->is_open(direction)) return {{}, "against_oneway"};
-        for (const RoadSegment& segment : segments_of(road)) {
-            if (position == (arriving == (direction == kForward) ? segment.last : segment.first))
-                return {{course_of(segment, direction)}, {}};
+        const auto end = arriving == (direction == kForward) ? &RoadSegment::last : &RoadSegment::first;
+        const std::span<const RoadSegment> found = run_with_key(segments_of(road), position, end);
+        if (found.empty()) return {{}, "way_not_in_graph"};
+        return {{course_of(found.front(), direction)}, {}};
+    }
+
+    /// Where a way has this point. Converters write ways of any length, on which each junction may have a restriction.
+    [[nodiscard]] std::vector<std::uint32_t> positions_in(const Road& road, PointId point) const {
+        constexpr std::uint32_t kMostPointsInOsm = 2'000;
+        std::vector<std::uint32_t> positions;
+        if (road.point_count <= kMostPointsInOsm) {
+            for (std::uint32_t i = 0; i < road.point_count; ++i) {
+                if (road.points[i] == point) positions.push_back(i);
+            }
+            return positions;
         }
-        return {{}, "way_not_in_graph"};
+        auto& sorted = long_ways_[&road];
+        if (sorted.empty()) {
+            for (std::uint32_t i = 0; i < road.point_count; ++i) sorted.emplace_back(road.points[i], i);
+            std::ranges::sort(sorted);
+        }
+        for (const auto& entry : run_with_key(sorted, point, &std::pair<PointId, std::uint32_t>::first))
+            positions.push_back(entry.second);
+        return positions;
     }
 
     /// The one course on which a way arrives at a node, or leaves it. The choice is made on the whole way, since what
     /// is left of it in the graph might hide that there were two.
     [[nodiscard]] Stretch leg(const Road& road, PointId node, bool arriving) const {
-        const std::span<const PointId> points = map_.points_of(road);
-        std::vector<std::pair<std::size_t, Direction>> choices;
-        bool touches = false;
-        for (std::size_t i = 0; i < points.size(); ++i) {
-            if (points[i] != node) continue;
-            touches = true;
+        const std::vector<std::uint32_t> positions = positions_in(road, node);
+        if (positions.empty()) return {{}, "disconnected"};
+        std::vector<std::pair<std::uint32_t, Direction>> choices;
+        for (const std::uint32_t i : positions) {
             for (const Direction direction : kDirections) {
                 const bool uses_earlier_point = arriving == (direction == kForward);
-                if (road.use->is_open(direction) && (uses_earlier_point ? i > 0 : i + 1 < points.size()))
+                if (road.use->is_open(direction) && (uses_earlier_point ? i > 0 : i + 1 < road.point_count))
                     choices.emplace_back(i, direction);
             }
         }
-        if (choices.size() != 1)
-            return {{}, !touches ? "disconnected" : choices.empty() ? "against_oneway" : "ambiguous"};
+        if (choices.size() != 1) return {{}, choices.empty() ? "against_oneway" : "ambiguous"};
         return leg_at(road, choices.front().first, choices.front().second, arriving);
     }
 
     /// Every turn from a closed way into itself, where its ends meet.
     [[nodiscard]] RestrictionPaths around_loop(const Road& loop) const {
-        const std::size_t last = loop.point_count - 1;
+        const std::uint32_t last = loop.point_count - 1U;
         RestrictionPaths all;
         for (const Direction in : kDirections) {
             for (const Direction out : kDirections) {
@@ -166,9 +197,7 @@ class PathFinder {
             for (const Course course : stretch.courses) {
                 const NodeId tail = graph_.segments[course.segment()].tail[course.direction()];
                 if (!path.empty() && arcs_.head[path.back()] != tail) return {{}, "at_barrier"};
-                ArcId arc = arcs_.first_out[tail];
-                while (arcs_.course[arc] != course) ++arc;
-                path.push_back(arc);
+                path.push_back(arc_of(course));
             }
         }
         return {{std::move(path)}, {}};
@@ -177,6 +206,7 @@ class PathFinder {
     const RoadMap& map_;
     const SegmentGraph& graph_;
     const Arcs& arcs_;
+    RestrictionResolver::LongWays& long_ways_;
 };
 
 /// Those of the ways that are in the map.
@@ -190,19 +220,18 @@ std::vector<const Road*> roads_among(const RoadMap& map, const std::vector<OsmId
 
 }  // namespace
 
-RestrictionPaths paths_of(const Restriction& restriction, const RoadMap& map, const SegmentGraph& graph,
-                          const Arcs& arcs) {
+RestrictionPaths RestrictionResolver::paths_of(const Restriction& restriction) {
     if (!restriction.rule.skipped.empty()) return {{}, restriction.rule.skipped};
     const RestrictionMembers& members = restriction.members;
     if (members.from_ways.size() + members.via_ways.size() + members.to_ways.size() > kMostRestrictionWays)
         return {{}, "too_complex"};
-    const std::vector<const Road*> via = roads_among(map, members.via_ways);
+    const std::vector<const Road*> via = roads_among(map_, members.via_ways);
     RestrictionPaths all{{}, "way_not_in_graph"};
     if (via.size() < members.via_ways.size()) return all;
 
-    const PathFinder finder(map, graph, arcs);
-    for (const Road* from : roads_among(map, members.from_ways)) {
-        for (const Road* to : roads_among(map, members.to_ways)) {
+    const PathFinder finder(map_, graph_, arcs_, long_ways_);
+    for (const Road* from : roads_among(map_, members.from_ways)) {
+        for (const Road* to : roads_among(map_, members.to_ways)) {
             const RestrictionPaths found = via.empty()
                                                ? finder.over_node(*from, restriction.via_point, *to, restriction.rule)
                                                : finder.over_ways(*from, via, *to);

@@ -35,6 +35,13 @@ void mark_conflicts(std::vector<PathClaim>& claims) {
     }
 }
 
+bool forbids_too_many_turns(const ArcPath& path, bool mandatory, const Arcs& arcs) {
+    if (!mandatory && path.size() == 2) return false;
+    return std::any_of(path.begin(), path.end() - 1, [&](ArcId arc) {
+        return arcs.first_out[arcs.head[arc] + 1] - arcs.first_out[arcs.head[arc]] > kMostExitsToForbid;
+    });
+}
+
 /// Counts the path on each arc but its last, unless one of them has its fill.
 bool has_room_for(const ArcPath& path, std::unordered_map<ArcId, std::size_t>& paths_over_arc) {
     const std::span<const ArcId> leading = std::span(path).first(path.size() - 1);
@@ -52,15 +59,15 @@ std::vector<RestrictedPath> find_restricted_paths(const RoadMap& map, const Segm
     std::vector<std::string_view> skipped;
     std::vector<PathClaim> claims;
     std::unordered_map<ArcId, std::size_t> paths_over_arc;
+    RestrictionResolver resolver(map, graph, arcs);
     for (const Restriction& restriction : map.restrictions) {
         // Copies of arcs would change RoutingKit's numbering.
         const bool cannot_copy =
             rules != Rules::kOsm && restriction.rule.skipped.empty() && !restriction.members.via_ways.empty();
-        RestrictionPaths found =
-            cannot_copy ? RestrictionPaths{{}, "via_way"} : paths_of(restriction, map, graph, arcs);
+        RestrictionPaths found = cannot_copy ? RestrictionPaths{{}, "via_way"} : resolver.paths_of(restriction);
         skipped.push_back(found.paths.empty() ? found.skipped : "too_complex");
         for (ArcPath& path : found.paths) {
-            if (has_room_for(path, paths_over_arc))
+            if (!forbids_too_many_turns(path, restriction.rule.mandatory, arcs) && has_room_for(path, paths_over_arc))
                 claims.push_back({{std::move(path), restriction.rule.mandatory}, skipped.size() - 1});
         }
     }

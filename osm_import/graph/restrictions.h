@@ -1,8 +1,11 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <string_view>
+#include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "osm_import/common/account.h"
@@ -14,7 +17,7 @@
 
 namespace roadcut::osm {
 
-// A restriction beyond these two limits is skipped as too_complex.
+// A restriction beyond these limits is skipped as too_complex.
 
 /// From, via and to together. Putting via ways in order takes cubic time at worst.
 inline constexpr std::size_t kMostRestrictionWays = 200;
@@ -22,6 +25,10 @@ inline constexpr std::size_t kMostRestrictionWays = 200;
 /// Restrictions that start on one arc or run over it. Each may copy it, and the turns among copies grow with the
 /// square.
 inline constexpr std::size_t kMostRestrictionsOverAnArc = 100;
+
+/// Of a junction that a restriction passes, if it is an only_* or has via ways. Those may forbid a turn into every
+/// exit.
+inline constexpr std::size_t kMostExitsToForbid = 200;
 
 /// Two or more arcs, each of which starts where the one before ends.
 using ArcPath = std::vector<ArcId>;
@@ -33,10 +40,25 @@ struct RestrictionPaths {
     std::string_view skipped;
 };
 
-/// Of the several ways of a no_entry or no_exit, one is enough. A restriction that could mean several things has no
-/// path.
-RestrictionPaths paths_of(const Restriction& restriction, const RoadMap& map, const SegmentGraph& graph,
-                          const Arcs& arcs);
+/// Finds the arcs that restrictions speak of. An arc that has copies stands for them.
+class RestrictionResolver {
+  public:
+    /// For each very long way that was asked about, its points with their positions in it, sorted.
+    using LongWays = std::unordered_map<const Road*, std::vector<std::pair<PointId, std::uint32_t>>>;
+
+    RestrictionResolver(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs)
+        : map_(map), graph_(graph), arcs_(arcs) {}
+
+    /// Of the several ways of a no_entry or no_exit, one is enough. A restriction that could mean several things has no
+    /// path.
+    RestrictionPaths paths_of(const Restriction& restriction);
+
+  private:
+    const RoadMap& map_;
+    const SegmentGraph& graph_;
+    const Arcs& arcs_;
+    LongWays long_ways_;
+};
 
 /// A path that a restriction names. No route may contain a forbidden one. A route that takes the first arc of a
 /// mandatory one must follow it, as far as the route goes.

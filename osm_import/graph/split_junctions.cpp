@@ -227,20 +227,23 @@ RoadNetwork split_junctions(RoadNetwork network, const std::vector<bool>& is_arc
     first_out.reserve(splits.plain_node.size() + 1);
     head.reserve(network.head.size() + splits.arcs.size());
     plain_arc.reserve(head.capacity());
-    // Sorts each node's arcs by head, as it goes.
-    const auto add = [&](NodeId to, ArcId plain) {
-        const auto place = std::upper_bound(head.begin() + first_out.back(), head.end(), to);
-        plain_arc.insert(plain_arc.begin() + (place - head.begin()), plain);
-        head.insert(place, to);
-    };
+    // The heads and plain arcs of one node's arcs.
+    std::vector<std::pair<NodeId, ArcId>> exits;
     auto next = splits.arcs.begin();
     for (NodeId node = 0; node < splits.plain_node.size(); ++node) {
         if (node < network.node_count() && !splits.is_split[node]) {
             for (ArcId arc = network.first_out[node]; arc < network.first_out[node + 1]; ++arc)
-                add(splits.new_head[arc], arc);
+                exits.emplace_back(splits.new_head[arc], arc);
         }
         for (; next != splits.arcs.end() && next->tail == node; ++next)
-            add(next->plain_arc == kLinkArc ? next->head : splits.new_head[next->plain_arc], next->plain_arc);
+            exits.emplace_back(next->plain_arc == kLinkArc ? next->head : splits.new_head[next->plain_arc],
+                               next->plain_arc);
+        std::ranges::sort(exits);
+        for (const auto& [to, plain] : exits) {
+            head.push_back(to);
+            plain_arc.push_back(plain);
+        }
+        exits.clear();
         first_out.push_back(static_cast<ArcId>(head.size()));
     }
     account.added_nodes = splits.plain_node.size() - network.node_count();

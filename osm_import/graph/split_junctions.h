@@ -14,6 +14,12 @@ namespace roadcut::osm {
 
 /// A search for a way round gives up after looking at so many turns.
 inline constexpr std::size_t kMostTurnsOfASearch = 5'000;
+/// Most searches need fewer than this, so each forbidden turn is tried with it first.
+inline constexpr std::size_t kMostTurnsOfANearSearch = 500;
+/// So many searches may go farther, and one more for every kArcsPerFarSearch. Real maps need a fifth of that at most,
+/// and on any other the time stays in proportion to its size.
+inline constexpr std::size_t kFarSearchesOfAnyMap = 300;
+inline constexpr std::size_t kArcsPerFarSearch = 200;
 /// A junction with more exits, or more kinds of approach, shares its exits out through a tree.
 inline constexpr std::size_t kLargestSimpleJunction = 32;
 

@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <iterator>
 #include <limits>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "osm_import/common/parallel.h"
@@ -18,6 +20,10 @@ namespace {
 
 using Cost = std::uint64_t;
 constexpr Cost kNoBound = std::numeric_limits<Cost>::max();
+
+std::size_t exit_count(const RoadNetwork& network, NodeId node) {
+    return network.first_out[node + 1] - network.first_out[node];
+}
 
 /// Dijkstra's algorithm on arcs, whose time and memory follow what it visits, but for a bit for each arc.
 class LocalSearch {
@@ -56,11 +62,13 @@ class LocalSearch {
     /// Empty once all that costs at most `bound` is settled, or the search has had its share of turns.
     std::optional<Visit> settle(const RoadNetwork& network, Cost bound = kNoBound) {
         if (heap_.empty() || heap_.front().cost > bound || turns_left_ == 0) return std::nullopt;
+        const std::size_t turns = exit_count(network, network.head[heap_.front().arc]);
+        const bool is_too_many = turns > turns_left_ + kLargestSimpleJunction;
+        turns_left_ -= std::min(turns_left_, turns);
+        if (is_too_many) return std::nullopt;
         std::ranges::pop_heap(heap_, std::greater());
         const Visit visit = settled_.emplace_back(heap_.back());
         heap_.pop_back();
-        const NodeId head = network.head[visit.arc];
-        turns_left_ -= std::min<std::size_t>(turns_left_, network.first_out[head + 1] - network.first_out[head]);
         return visit;
     }
 
@@ -86,7 +94,6 @@ struct ForbiddenTurn {
     ArcId from = 0;
     ArcId to = 0;
     std::optional<WayRound> way_round = std::nullopt;
-    std::vector<Turn> dodges = {};
     /// Without a way round, the U-turns of the best dodge.
     std::vector<Turn> needed = {};
     bool is_past_limit = false;
@@ -142,6 +149,8 @@ class Bans {
     std::vector<Turn> u_turns_;
 };
 
+enum class Reach : std::uint8_t { kNear, kFar };
+
 /// Finds the U-turns of one forbidden turn at a time.
 class DodgeFinder {
   public:
@@ -152,18 +161,28 @@ class DodgeFinder {
           turns_(bans.of_map()),
           search_(network.arc_count()) {}
 
-    void examine(ForbiddenTurn& turn) {
+    /// Returns the U-turns to ban. A near search returns none that a far one would not.
+    std::vector<Turn> examine(ForbiddenTurn& turn, Reach reach) {
+        most_turns_ = reach == Reach::kFar ? kMostTurnsOfASearch : kMostTurnsOfANearSearch;
         turn = {turn.tail, turn.from, turn.to};
-        if (!start_stretches(turn)) return;
+        if (!start_stretches(turn)) return {};
         // A route that has no use for the turn is found within a block or two, if at all.
-        turn.way_round = find_way_round(turn, true, kMostTurnsOfASearch / 10);
-        if (!turn.way_round) turn.way_round = find_way_round(turn, false, kMostTurnsOfASearch);
-        list_dodges(turn);
-        if (turn.way_round) return;
-        if (turn.is_past_limit) turn.dodges.clear();
+        turn.way_round = find_way_round(turn, true, kMostTurnsOfANearSearch);
+        if (!turn.way_round && search_.gave_up()) {
+            turn.is_past_limit = reach == Reach::kNear;
+            if (reach == Reach::kFar) turn.way_round = find_way_round(turn, false, most_turns_);
+        }
+        std::vector<Turn> dodges;
+        if (!turn.is_past_limit) {
+            dodges = list_dodges(turn);
+            turn.is_past_limit = search_.gave_up();
+        }
+        if (turn.way_round) return dodges;
         list_needed_u_turns(turn);
+        if (reach == Reach::kNear && turn.needed.empty() && search_.gave_up()) turn.is_past_limit = true;
         // Bans are safe only while a path is known to be left.
-        if (turn.needed.empty()) turn.dodges.clear();
+        if (turn.is_past_limit || turn.needed.empty()) dodges.clear();
+        return dodges;
     }
 
   private:
@@ -177,9 +196,12 @@ class DodgeFinder {
             best = {cost, search_.settled().empty() ? arc : path_to_last_settled().back().arc, arc};
         };
         search_.restart(most_turns);
-        for (ArcId arc = network_.first_out[turn.tail]; arc < network_.first_out[turn.tail + 1]; ++arc) {
-            if (may_swap_ends ? bans_.may_start_with(turn.tail, arc, turn.from) : arc == turn.from)
-                offer(0, arc, turn.tail);
+        if (may_swap_ends && exit_count(network_, turn.tail) <= most_turns) {
+            for (ArcId arc = network_.first_out[turn.tail]; arc < network_.first_out[turn.tail + 1]; ++arc) {
+                if (bans_.may_start_with(turn.tail, arc, turn.from)) offer(0, arc, turn.tail);
+            }
+        } else {
+            offer(0, turn.from, turn.tail);
         }
         while (!best || best->last != turn.to) {
             const auto visit = search_.settle(network_, best ? best->cost : kNoBound);
@@ -191,24 +213,25 @@ class DodgeFinder {
         return best;
     }
 
-    void list_dodges(ForbiddenTurn& turn) {
+    std::vector<Turn> list_dodges(const ForbiddenTurn& turn) {
+        std::vector<Turn> dodges;
         start_stretches(turn);
         while (const auto visit = search_.settle(network_, turn.way_round ? turn.way_round->cost : kNoBound)) {
             const NodeId head = network_.head[visit->arc];
             turns_.for_each_after(visit->tail, visit->arc, [&](ArcId next, bool is_u_turn) {
-                if (is_u_turn) return void(turn.dodges.emplace_back(visit->arc, next));
+                if (is_u_turn) return void(dodges.emplace_back(visit->arc, next));
                 // Of the copies of the arc back, the history decides on one.
                 const std::optional<ArcId> back = arc_back(head, next);
                 if (back && arc_back(visit->tail, visit->arc, back))
                     search_.offer(visit->cost + weight_[next] + weight_[*back], next, head);
             });
         }
-        turn.is_past_limit = search_.gave_up();
+        return dodges;
     }
 
     /// Those of the shortest legal path between the turn's arcs.
     void list_needed_u_turns(ForbiddenTurn& turn) {
-        search_.restart(kMostTurnsOfASearch);
+        search_.restart(most_turns_);
         search_.offer(0, turn.from, turn.tail);
         while (const auto visit = search_.settle(network_)) {
             if (visit->arc == turn.to) {
@@ -230,7 +253,7 @@ class DodgeFinder {
         const NodeId junction = network_.head[turn.from];
         const Cost ends = Cost{weight_[turn.from]} + weight_[turn.to];
         bool has_any = false;
-        search_.restart(kMostTurnsOfASearch);
+        search_.restart(most_turns_);
         turns_.for_each_after(turn.tail, turn.from, [&](ArcId next, bool is_u_turn) {
             const std::optional<ArcId> back = is_u_turn ? std::nullopt : arc_back(junction, next);
             if (!back || !turns_.allows(*back, turn.to)) return;
@@ -266,6 +289,7 @@ class DodgeFinder {
     const Bans& bans_;
     const LegalTurns& turns_;
     LocalSearch search_;
+    std::size_t most_turns_ = 0;
 };
 
 /// A dodge of a forbidden U-turn is part of a longer one, and nobody who may take an arc has use for its copies.
@@ -279,8 +303,7 @@ std::vector<ForbiddenTurn> turns_worth_dodging(const RoadNetwork& network, const
         ArcId original = to;
         while (is_arc_copy[original]) --original;
         if (turns.allows(from, original) || turns.turns_back(tail, from, to)) continue;
-        const NodeId junction = network.head[from];
-        if (network.first_out[junction + 1] - network.first_out[junction] > kLargestSimpleJunction) {
+        if (exit_count(network, network.head[from]) > kLargestSimpleJunction) {
             ++account.turns_past_limit;
         } else {
             worth.push_back({tail, from, to});
@@ -300,20 +323,33 @@ DodgingUTurns find_dodging_u_turns(const RoadNetwork& network, const std::vector
     open.reserve(turns.size());
     for (ForbiddenTurn& turn : turns) open.push_back(&turn);
 
-    // A new ban may close the first or last arc of a way round. Bans only grow, so each of those fails once at most.
-    while (!open.empty()) {
+    std::vector<Turn> dodges;
+    const auto examine = [&](const std::vector<ForbiddenTurn*>& some, Reach reach) {
         constexpr std::size_t kTurnsPerItem = 64;
         const auto in_order = [](std::size_t /*item*/, unsigned /*worker*/) {};
-        const std::size_t items = (open.size() + kTurnsPerItem - 1) / kTurnsPerItem;
-        for_each_item(items, threads, in_order, [&](std::size_t item, unsigned worker) {
+        std::vector<std::vector<Turn>> of_item((some.size() + kTurnsPerItem - 1) / kTurnsPerItem);
+        for_each_item(of_item.size(), threads, in_order, [&](std::size_t item, unsigned worker) {
             if (worker == 0) monitor.reached(0);
             DodgeFinder& finder = finders[worker] ? *finders[worker] : finders[worker].emplace(network, bans);
-            for (std::size_t i = item * kTurnsPerItem; i < std::min(open.size(), (item + 1) * kTurnsPerItem); ++i)
-                finder.examine(*open[i]);
+            std::vector<Turn> all;
+            for (std::size_t i = item * kTurnsPerItem; i < std::min(some.size(), (item + 1) * kTurnsPerItem); ++i)
+                std::ranges::copy(finder.examine(*some[i], reach), std::back_inserter(all));
+            // Neighbours find mostly the same, so little of the room is kept.
+            sort_distinct(all);
+            of_item[item].assign(all.begin(), all.end());
         });
-        std::vector<Turn> found;
-        for (const ForbiddenTurn* turn : open) found.insert(found.end(), turn->dodges.begin(), turn->dodges.end());
-        bans.add(found);
+        for (const std::vector<Turn>& more : of_item) dodges.insert(dodges.end(), more.begin(), more.end());
+    };
+
+    std::size_t far_searches_left = kFarSearchesOfAnyMap + network.arc_count() / kArcsPerFarSearch;
+    // A new ban may close the first or last arc of a way round. Bans only grow, so each of those fails once at most.
+    while (!open.empty()) {
+        examine(open, Reach::kNear);
+        std::erase_if(open, [](const ForbiddenTurn* turn) { return !turn->is_past_limit; });
+        open.resize(std::min(open.size(), far_searches_left));
+        far_searches_left -= open.size();
+        examine(open, Reach::kFar);
+        bans.add(std::exchange(dodges, {}));
         open.clear();
         for (ForbiddenTurn& turn : turns) {
             const std::optional<WayRound>& round = turn.way_round;

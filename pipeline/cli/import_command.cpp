@@ -77,10 +77,12 @@ class ImportCommand final : public Command {
         for (const std::string& line : account_summary(account)) terminal.info(line);
         if (const std::size_t turns = network.forbidden_turn_from_arc.size(); turns > 0)
             terminal.info(ignored_turns_notice(turns, "--split-junctions"));
+        if (const auto warning = heavy_routes_warning(facts["import"])) terminal.warning(*warning);
         terminal.result(json_ ? summary
-                              : fmt::format("{}: {} nodes, {} arcs, {} forbidden turns", folder_.string(),
+                              : fmt::format("{}: {} nodes, {} arcs, {} forbidden turns{}", folder_.string(),
                                             format_count(network.node_count()), format_count(network.arc_count()),
-                                            format_count(network.forbidden_turn_from_arc.size())));
+                                            format_count(account.forbidden_turns),
+                                            network.is_split() ? " built in" : ""));
         return ExitStatus::kSuccess;
     }
 

@@ -118,6 +118,11 @@ class RouteCommand final : public Command {
             throw RunError("no legal route: " + no_route->explanation);
         }
         const auto& route = std::get<Route>(found);
+        if (route.has_capped_arc) {
+            terminal.warning(
+                "the true time is longer: a road without junctions takes more than the 596 hours that an arc can hold; "
+                "cut its way into shorter ones");
+        }
         if (!geojson_.empty()) write_file(geojson_, route_geojson(route));
         terminal.result(json_ ? route_json(route) : route_table(route));
         return ExitStatus::kSuccess;

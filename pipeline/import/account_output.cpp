@@ -49,6 +49,7 @@ Json account_json(const osm::ImportAccount& account) {
                           {"dropped_nodes", account.components.dropped_nodes}};
     json["restrictions"] = {{"applied", account.restrictions_applied},
                             {"arc_copies", account.arc_copies},
+                            {"hairpins", account.hairpins},
                             {"skipped", tallies_json(account.restrictions_skipped)}};
     if (const auto& split = account.split) {
         json["split"] = {{"forbidden_turns", account.forbidden_turns},
@@ -59,6 +60,7 @@ Json account_json(const osm::ImportAccount& account) {
                          {"large_junctions", split->large_junctions},
                          {"turns_past_limit", split->turns_past_limit}};
     }
+    if (account.route_weight_bound) json["route_weight_bound"] = *account.route_weight_bound;
     return json;
 }
 
@@ -67,6 +69,19 @@ Json vector_legend_json() { return {{"arc_flags", osm::kArcFlagNames}, {"road_cl
 std::string ignored_turns_notice(std::uint64_t forbidden_turns, std::string_view remedy) {
     return fmt::format("an engine that knows no turns would ignore {} forbidden turn{}; {} makes its routes legal",
                        format_count(forbidden_turns), forbidden_turns == 1 ? "" : "s", remedy);
+}
+
+std::optional<std::string> heavy_routes_warning(const Json& account) {
+    constexpr std::uint64_t kHour = 3'600'000;
+    const auto found = account.find("route_weight_bound");
+    if (found == account.end() || !found->is_number_unsigned()) return std::nullopt;
+    const auto bound = found->get<std::uint64_t>();
+    std::uint64_t divisor = 10;
+    while (bound / divisor >= osm::kLargestWeight / 2) divisor *= 10;
+    return fmt::format(
+        "a route may weigh up to {} hours, but RoutingKit reads {} hours (2^31 - 1 ms) as infinity and would not find "
+        "it; divide route_weight and travel_time by {} before you hand them to an engine, or clip the map",
+        format_count(bound / kHour + 1), osm::kLargestWeight / kHour, format_count(divisor));
 }
 
 std::vector<std::string> account_summary(const osm::ImportAccount& account) {
@@ -95,6 +110,7 @@ std::vector<std::string> account_summary(const osm::ImportAccount& account) {
     }
     lines.push_back(fmt::format("turn restrictions: applied {}, skipped {}", format_count(account.restrictions_applied),
                                 tallies_text(account.restrictions_skipped)));
+    if (account.hairpins > 0) lines.back() += "; hairpins between ramps forbidden: " + format_count(account.hairpins);
     if (const auto& split = account.split) {
         lines.push_back(fmt::format(
             "split junctions: {}, for {} forbidden turns and {} U-turns that would dodge them; nodes added: {}",

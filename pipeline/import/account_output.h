@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,8 +17,12 @@ namespace roadcut {
 ///     nodes               {referenced, absent: tally, outside_clip, blocking_barriers}
 ///     unreadable_values   {key: tally}
 ///     components          {count, largest, dropped, dropped_nodes}
-///     restrictions        {applied, arc_copies, skipped: {reason: tally}}
+///     restrictions        {applied, arc_copies, hairpins, skipped: {reason: tally}}
+///     route_weight_bound  only if a route may reach an engine's infinity
 Json account_json(const osm::ImportAccount& account);
+
+/// Says what to do if, by the account, a route may weigh more than an engine can add up.
+std::optional<std::string> heavy_routes_warning(const Json& account);
 
 /// A few lines for the terminal, without line ends.
 std::vector<std::string> account_summary(const osm::ImportAccount& account);

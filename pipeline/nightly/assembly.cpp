@@ -79,6 +79,8 @@ class Assembly {
                             "compared with that date; check its source and this machine's clock",
                             target_.label(), manifest_.map_timestamp.value()));
         }
+        if (const auto warning = heavy_routes_warning(*manifest_.import_account))
+            terminal_.warning(target_.label() + ": " + *warning);
         pass_gates(gatekeeper_.check_graph(manifest_, staged_.folder, import));
         if (target_.region.gr_bin) add_gr_bin(staged_.folder);
         if (target_.region.gr_bin && manifest_.counts.added_nodes > 0) {

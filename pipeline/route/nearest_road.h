@@ -20,6 +20,7 @@ struct RoadPoint {
     Place place;
     /// From the place that was asked for; infinite in a network without arcs.
     double metres_away = std::numeric_limits<double>::infinity();
+    /// Ascending.
     std::vector<osm::NodeId> nodes;
     std::vector<ArcPoint> within_arcs;
 };

@@ -99,7 +99,7 @@ class ArcSearch {
         for (const ArcPoint& target : to_.within_arcs) {
             if (target.arc == arc && target.share >= entry.share) arrive(target.share);
         }
-        if (std::ranges::count(to_.nodes, network_.head[arc]) > 0) arrive(1);
+        if (std::ranges::binary_search(to_.nodes, network_.head[arc])) arrive(1);
         if (time_at(1) >= time_[arc]) return;
         time_[arc] = time_at(1);
         previous_[arc] = previous;
@@ -169,6 +169,7 @@ Route route_along(const osm::RoadNetwork& network, std::span<const ArcPart> path
     std::vector<Place> line;
     for (const auto& [arc, from_share, to_share] : path) {
         route.seconds += (to_share - from_share) * network.travel_time[arc] / 1000;
+        route.has_capped_arc |= network.travel_time[arc] == osm::kLargestWeight;
         route.metres += (to_share - from_share) * network.geo_distance[arc];
         std::vector<osm::OsmId>& ways = route.osm_way_ids;
         if (!network.osm_way_id.empty() && (ways.empty() || ways.back() != network.osm_way_id[arc]))

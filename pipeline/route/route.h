@@ -21,6 +21,8 @@ struct Route {
     std::vector<Place> line;
     double start_metres_from_road = 0;
     double end_metres_from_road = 0;
+    /// Whether an arc takes longer than a weight can say, so that `seconds` is too small.
+    bool has_capped_arc = false;
 };
 
 struct NoRoute {

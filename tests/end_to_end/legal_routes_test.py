@@ -43,6 +43,12 @@ def town(rows: int = SIZE) -> str:
     return text
 
 
+def long_walk(ways: int) -> str:
+    """Each way is a degree of the equator, which takes a walker about a day."""
+    return "".join(f"n{i + 1} x{i} y0\n" for i in range(ways + 1)) + "".join(
+        f"w{i} Thighway=path Nn{i},n{i + 1}\n" for i in range(1, ways + 1))
+
+
 class Routes(CommandTest):
     def import_both(self, text: str, *options: str) -> None:
         (self.folder / "map.opl").write_text(text)
@@ -93,6 +99,33 @@ class Routes(CommandTest):
         self.assertEqual(self.ways("0,0", "0.02,0.01"), [1])
         self.assertNotIn("--shapes", self.attempt("route", "plain", "--from", "0,0", "--to", "1,1").stderr)
 
+    def test_go_on_to_the_roundabout_rather_than_from_one_ramp_onto_the_other(self) -> None:
+        self.import_both("n1 x0 y0.0002\nn2 x0 y-0.0002\nn3 x0.004 y0\nn4 x0.005 y0\nn5 x0.006 y0\nn6 x0.007 y0.001\n"
+                         "n7 x0.007 y-0.001\nw1 Thighway=motorway_link Nn1,n3\nw2 Thighway=motorway_link Nn3,n2\n"
+                         "w3 Thighway=motorway_link,oneway=no Nn3,n4\nw4 Thighway=primary Nn4,n5\n"
+                         "w5 Thighway=primary,junction=roundabout Nn5,n7,n6,n5\n")
+        self.assertEqual(self.ways("0.0002,0", "-0.0002,0"), [1, 3, 4, 5, 4, 3, 2])
+
+    def test_past_an_engines_infinity_are_warned_of_and_added_up(self) -> None:
+        (self.folder / "map.opl").write_text(long_walk(20))
+        self.assertNotIn("596 hours", self.attempt("import", "map.opl", "-o", "near", "--profile", "foot").stderr)
+        (self.folder / "map.opl").write_text(long_walk(60))
+        self.assertRegex(self.attempt("import", "map.opl", "-o", "far", "--profile", "foot").stderr,
+                         "warning: .*596 hours.* divide route_weight and travel_time by 10 ")
+        one, sixty = (self.roadcut_json("route", "far", "--from", "0,0", "--to", f"0,{end}") for end in (1, 60))
+        self.assertGreater(sixty["seconds"], 2**32 / 1000)
+        self.assertAlmostEqual(sixty["seconds"], 60 * one["seconds"], delta=0.1)
+
+    def test_over_an_arc_whose_time_is_capped_are_warned_of(self) -> None:
+        self.import_both("n1 x0 y0\nn2 x40 y0\nw1 Thighway=path Nn1,n2\n", "--profile", "foot")
+        self.assertIn("the true time is longer", self.attempt("route", "plain", "--from", "0,0", "--to", "0,40").stderr)
+
+    def test_a_split_import_counts_the_forbidden_turns_of_the_map(self) -> None:
+        (self.folder / "map.opl").write_text(town())
+        turns = self.roadcut_json("import", "map.opl", "-o", "plain")["forbidden_turns"]
+        printed = self.roadcut("import", "map.opl", "-o", "split", "--split-junctions")
+        self.assertIn(f" {turns} forbidden turns", printed)
+
     def test_refuse_origins_that_do_not_fit(self) -> None:
         for name in ("arrival_node", "plain_node", "plain_arc", "plain_forbidden_turn_to_arc"):
             self.import_both(town())
@@ -118,6 +151,12 @@ class Regions(NightTest):
             self.assertIn("split_junctions: true", text)
         self.assertEqual(self.manifest()["arc_flags"][:3], ["toll", "ferry", "destination_only"])
         self.assertIn("residential", self.manifest()["road_classes"])
+
+    def test_warn_of_routes_past_an_engines_infinity(self) -> None:
+        self.configure("profiles: [foot]")
+        self.assertEqual(self.night(long_walk(30)), "built")
+        self.assertRegex(self.last.stderr, "warning: .*596 hours")
+        self.assertGreater(self.manifest("foot")["import"]["route_weight_bound"], 2**31)
 
     def test_turning_it_on_or_off_shuts_no_gate_and_hides_no_loss(self) -> None:
         gates = f"gates: {{max_search_growth_percent: 5, probes: [{{from: [0, 0], to: [{place(5, 5)}]}}]}}"

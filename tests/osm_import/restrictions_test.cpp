@@ -40,6 +40,14 @@ TEST(Restrictions, AnOnlyForbidsAllOtherTurnsAndTheUTurn) {
     EXPECT_EQ(outcome("restriction=only_u_turn", "w1@from,n5@via,w1@to"), (Texts{"1>5>2", "1>5>3", "1>5>4"}));
 }
 
+TEST(Restrictions, AWayMayBeLongerThanOsmAllows) {
+    std::string map =
+        nodes_in_a_row(1, 2500) + "n3000 x0 y1\nw2 Thighway=primary Nn2400,n3000\nw1 Thighway=motorway Nn1";
+    for (int node = 2; node <= 2500; ++node) map += ",n" + std::to_string(node);
+    map += "\nr1 Ttype=restriction,restriction=no_left_turn Mw1@from,n2400@via,w2@to\n";
+    EXPECT_EQ(turns_of(import_map(map).network), Texts{"1>2400>3000"});
+}
+
 TEST(Restrictions, NoEntryAndNoExitTakeSeveralWays) {
     EXPECT_EQ(outcome("restriction=no_entry", "w1@from,w4@from,w99@from,n5@via,w2@to"), (Texts{"1>5>2", "4>5>2"}));
     EXPECT_EQ(outcome("restriction=no_exit", "w1@from,n5@via,w3@to,w2@to"), (Texts{"1>5>2", "1>5>3"}));

@@ -24,8 +24,9 @@ osm::ImportResult import_split(const std::string& map, const std::string& profil
     return import_map(map, built_in(profile), options);
 }
 
-/// A warped grid with gaps, one-way streets and streets for destinations, and restrictions along random walks.
-std::string restricted_grid(Seed seed, int side, int restrictions) {
+/// A warped grid with gaps, one-way streets and streets for destinations, and restrictions along random walks. With
+/// `ramps`, half of the streets are one-way, and of that value of `highway`.
+std::string restricted_grid(Seed seed, int side, int restrictions, std::string_view ramps = {}) {
     Random random(seed);
     std::string map;
     std::vector<std::vector<std::pair<int, int>>> exits(side * side);
@@ -38,13 +39,15 @@ std::string restricted_grid(Seed seed, int side, int restrictions) {
         for (const int other : {node % side + 1 < side ? node + 1 : side * side, node + side}) {
             if (other >= side * side || random.below(5) == 0) continue;
             const int way = 2 * node + (other == node + 1 ? 1 : 2);
-            const bool is_one_way = random.below(10) == 0;
+            const bool is_one_way = random.below(ramps.empty() ? 10 : 2) == 0;
             const bool is_for_destinations = random.below(20) == 0;
-            map += fmt::format("w{} Thighway={}{}{} Nn{},n{}\n", way, random.below(3) == 0 ? "primary" : "residential",
-                               is_one_way ? ",oneway=yes" : "", is_for_destinations ? ",access=destination" : "",
-                               node + 1, other + 1);
-            exits[node].emplace_back(other, way);
-            if (!is_one_way) exits[other].emplace_back(node, way);
+            const std::string_view street = random.below(3) == 0 ? "primary" : "residential";
+            const bool is_reversed = is_one_way && !ramps.empty() && random.below(2) == 0;
+            map += fmt::format("w{} Thighway={}{}{} Nn{},n{}\n", way, is_one_way && !ramps.empty() ? ramps : street,
+                               is_one_way ? (is_reversed ? ",oneway=-1" : ",oneway=yes") : "",
+                               is_for_destinations ? ",access=destination" : "", node + 1, other + 1);
+            if (!is_reversed) exits[node].emplace_back(other, way);
+            if (!is_one_way || is_reversed) exits[other].emplace_back(node, way);
         }
     }
     for (int relation = 1; relation <= restrictions; ++relation) {
@@ -175,6 +178,29 @@ TEST(SplitJunctions, RoutesAreExactlyTheLegalOnesAndDodgeNoBan) {
     EXPECT_EQ(counts.turning_round, 0U);
 }
 
+TEST(SplitJunctions, HairpinsAreForbiddenLikeOtherTurnsAndCutNothingOff) {
+    RouteCounts counts;
+    std::uint64_t hairpins = 0;
+    for (Seed seed = 1; seed <= 150 && !HasFailure(); ++seed) {
+        const std::string map = restricted_grid(seed, 6, static_cast<int>(seed % 31), "trunk_link");
+        SCOPED_TRACE(map);
+        const auto [network, account] = import_map(map);
+        if (account.hairpins == 0) continue;
+        hairpins += account.hairpins;
+        compare_routes(map, "car", counts);
+
+        const osm::RoadNetwork free =
+            import_map(restricted_grid(seed, 6, static_cast<int>(seed % 31), "primary_link")).network;
+        const ArcWeights none(free.arc_count());
+        const TurnTable with_hairpins(free, true);
+        const TurnTable without_hairpins(network, true);
+        for (osm::NodeId source = 0; source < free.node_count(); ++source)
+            ASSERT_EQ(without_hairpins.distances(none, source), with_hairpins.distances(none, source)) << source;
+    }
+    EXPECT_GT(hairpins, 20U);
+    EXPECT_EQ(counts.turning_round, 0U);
+}
+
 TEST(SplitJunctions, ABicycleTurnsAnywhere) {
     RouteCounts counts;
     for (Seed seed = 1; seed <= 20; ++seed) compare_routes(restricted_grid(seed, 5, 20), "bike", counts);
@@ -189,13 +215,13 @@ TEST(SplitJunctions, TheBytesDoNotDependOnTheThreads) {
     EXPECT_TRUE(import_split(map, "car", 4).network == alone.network);
 }
 
-/// Each arm of a star may not turn into the next.
-std::string restricted_star(int arms) {
+/// Each arm of a star may not turn into the next, or only into that.
+std::string restricted_star(int arms, std::string_view kind = "no") {
     std::string map = "n100000 x0 y0\n";
     for (int arm = 1; arm <= arms; ++arm) {
         map += fmt::format("n{0} x0.01 y{1:.5f}\nw{0} Thighway=primary Nn100000,n{0}\n", arm, arm * 1e-5);
-        map += fmt::format("r{0} Ttype=restriction,restriction=no_turn Mw{0}@from,n100000@via,w{1}@to\n", arm,
-                           arm % arms + 1);
+        map += fmt::format("r{0} Ttype=restriction,restriction={2}_turn Mw{0}@from,n100000@via,w{1}@to\n", arm,
+                           arm % arms + 1, kind);
     }
     return map;
 }
@@ -207,6 +233,38 @@ TEST(SplitJunctions, AHugeJunctionStaysLegalAndSmallAndIsCounted) {
     EXPECT_EQ(account.split.value().large_junctions, 1U);
     EXPECT_EQ(account.split.value().turns_past_limit, 2000U);
     EXPECT_LT(network.arc_count(), 20 * 2000U);
+}
+
+TEST(SplitJunctions, AnOnlyAtAJunctionOfTooManyExitsIsSkipped) {
+    EXPECT_EQ(import_split(restricted_star(200, "only")).account.forbidden_turns, 200 * 199U);
+    const osm::ImportAccount account = import_split(restricted_star(201, "only")).account;
+    EXPECT_EQ(counts_of(account.restrictions_skipped), Texts{"too_complex:201"});
+    EXPECT_EQ(account.forbidden_turns, 0U);
+}
+
+/// A road from which the turn into each side street is forbidden. With a step of 0, all nodes lie at one place.
+std::string restricted_comb(int teeth, double step) {
+    std::string map = "n1 x0 y0\n";
+    for (int tooth = 1; tooth <= teeth; ++tooth) {
+        map += fmt::format("n{0} x{2:.4f} y0\nn{1} x{2:.4f} y{3:.4f}\n", 2 * tooth + 1, 2 * tooth, tooth * step, step);
+        map += fmt::format(
+            "w{1} Thighway=primary Nn{0},n{2}\nw{0} Thighway=primary Nn{2},n{1}\n"
+            "r{0} Ttype=restriction,restriction=no_turn Mw{1}@from,n{2}@via,w{0}@to\n",
+            2 * tooth - 1, 2 * tooth, 2 * tooth + 1);
+    }
+    return map;
+}
+
+TEST(SplitJunctions, OnlyAShareOfTheTurnsSearchFarAndNoRouteIsLost) {
+    for (const double step : {1e-4, 0.0}) {
+        // The way round turns at the road's end, which a far search reaches from every one of these teeth.
+        const auto [network, account] = import_split(restricted_comb(480, step));
+        EXPECT_GT(account.split.value().turns_past_limit, 50U);
+        EXPECT_LT(account.split.value().turns_past_limit, 480U - 300);
+        const Distances found = engine_distances(network, network.route_weight, 0);
+        // Only the last tooth has no way round its ban.
+        EXPECT_EQ(std::ranges::count(found, kNoRoute), 1);
+    }
 }
 
 TEST(SplitJunctions, AUTurnStaysWhereTheWayRoundIsTooFar) {
