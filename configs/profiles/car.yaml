@@ -90,6 +90,7 @@ maxspeed_zones:
 speed_caps:
   # Small roads often carry the general limit of the open country, which nobody reaches on them.
   highway: {residential: 50, service: 30, track: 30, living_street: 20}
+  # A rarer surface takes the cap of one like it, as earth does that of dirt.
   surface: {compacted: 60, sett: 40, cobblestone: 30, gravel: 40, fine_gravel: 40, unpaved: 30, dirt: 25, ground: 25,
             grass: 15, sand: 15, mud: 10}
   tracktype: {grade2: 25, grade3: 15, grade4: 10, grade5: 5}
@@ -99,6 +100,8 @@ speed_caps:
 
 # In seconds of route_weight, for entering streets that are for destination traffic only.
 destination_penalty: 1800
+# The same for driveways, drive-throughs and the aisles of car parks.
+yard_penalty: 900
 # A route turns round only at a dead end, or where nothing else is legal.
 turns_anywhere: false
 

@@ -3,3 +3,4 @@
 version: 1
 extends: car
 rules: routingkit
+yard_penalty: 0

@@ -4,9 +4,12 @@ extends: car
 modes: [hgv_articulated, hgv, motor_vehicle, vehicle]
 
 # The largest that is usual in Europe, in metres and tonnes.
-dimensions: {height: 4.0, width: 2.55, length: 16.5, weight: 40, axle_load: 11.5}
+dimensions: {height: 4.0, width: 2.55, length: 16.5, weight: 40, axle_load: 11.5, axles: 5}
 # With true, it keeps off roads that are closed to dangerous goods.
 hazmat: false
+
+# It may enter a street for deliveries, but not pass through.
+access: {delivery: open}
 
 highways:
   motorway: 80

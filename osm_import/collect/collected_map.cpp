@@ -80,6 +80,7 @@ RoadMap take_road_map(CollectedMap& collected, std::size_t profile, bool is_last
     map.restrictions = std::move(part.restrictions);
     map.ferry_routes = std::move(part.ferry_routes);
     map.states = std::move(part.states);
+    map.marks = std::move(part.marks);
     map.point_ids = collected.point_ids;
     map.positions = collected.positions;
 

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <unordered_map>
 #include <vector>
 
 #include "osm_import/collect/road_map.h"
@@ -27,6 +28,7 @@ struct CollectedMap {
         std::vector<FerryRoute> ferry_routes;
         /// For each point.
         std::vector<PointState> states;
+        std::unordered_map<PointId, NodeMark> marks;
     };
 
     /// A way may be there in several copies.

@@ -43,6 +43,14 @@ void move_to_end(std::vector<Value>& from, std::vector<Value>& to) {
     to.insert(to.end(), std::make_move_iterator(from.begin()), std::make_move_iterator(from.end()));
 }
 
+/// Takes what a copy of a node says, if it is newer than those before it, or as new and stricter.
+void offer_use(const NodeUse& use, PointId point, bool is_newer, CollectedMap::Part& part) {
+    PointState& state = part.states[point];
+    if (state == PointState::kMarked && (is_newer || use.state > state)) part.marks.erase(point);
+    state = is_newer ? use.state : std::max(state, use.state);
+    if (state == PointState::kMarked) part.marks[point] = std::max(part.marks[point], use.mark);
+}
+
 }  // namespace
 
 TagKeys keys_read_by(const Profile& profile) {
@@ -50,8 +58,7 @@ TagKeys keys_read_by(const Profile& profile) {
     WayRules(profile).add_keys_to(keys.of_ways);
     NodeRules(profile).add_keys_to(keys.of_nodes);
     for (Keys* plain : {&keys.of_ways, &keys.of_nodes}) {
-        for (std::size_t i = 0, count = plain->size(); i < count; ++i)
-            plain->push_back((*plain)[i] + std::string(kConditionalSuffix));
+        add_condition_keys_to(*plain, profile);
         sort_without_repeats(*plain);
     }
     return keys;
@@ -222,7 +229,7 @@ void Collector::add_nodes(const ObjectBatch& nodes) {
     const std::size_t profile_count = profiles_.size();
     std::vector<PointId> points(nodes.objects.size());
     // By node, then by profile.
-    std::vector<PointState> states(points.size() * profile_count, PointState::kOpen);
+    std::vector<NodeUse> uses(points.size() * profile_count);
     IdCursor cursor(map_.point_ids);
     RelevantTags relevant(read_keys_.of_nodes, nodes);
     Tags spelt;
@@ -234,9 +241,9 @@ void Collector::add_nodes(const ObjectBatch& nodes) {
         if (!is_absent && node.tag_count == 0) continue;
         const std::span<const IndexedTag> tags = relevant.of(node);
         for (std::size_t profile = 0; profile < profile_count && (is_absent || !tags.empty()); ++profile) {
-            states[i * profile_count + profile] =
-                is_absent ? PointState::kAbsent
-                          : node_rules_[profile].state_of(spell_out(tags, nodes, profiles_[profile], spelt));
+            uses[i * profile_count + profile] =
+                is_absent ? NodeUse{PointState::kAbsent, {}}
+                          : node_rules_[profile].use_of(spell_out(tags, nodes, profiles_[profile], spelt));
         }
     }
 
@@ -251,11 +258,8 @@ void Collector::add_nodes(const ObjectBatch& nodes) {
         const bool is_newer = revision > before;
         Position& position = positions_[point];
         position = is_newer ? node.position : std::min(position, node.position);
-        for (std::size_t profile = 0; profile < profile_count; ++profile) {
-            PointState& state = map_.parts[profile].states[point];
-            const PointState offered = states[i * profile_count + profile];
-            state = is_newer ? offered : std::max(state, offered);
-        }
+        for (std::size_t profile = 0; profile < profile_count; ++profile)
+            offer_use(uses[i * profile_count + profile], point, is_newer, map_.parts[profile]);
     }
 }
 

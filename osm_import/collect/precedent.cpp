@@ -23,7 +23,7 @@ bool is_plain_tag(std::string_view key, std::string_view value, const Profile& p
     }
     if (key == "oneway") return is_one_of(value, {"yes", "no", "-1"});
     if (key == "access" || std::ranges::count(profile.modes, key) > 0) return is_one_of(value, {"no", "private"});
-    return is_one_of(key, {"maxspeed", "bridge", "tunnel", "toll"});
+    return is_one_of(key, {"maxspeed", "bridge", "tunnel", "toll", "toll:hgv", "toll:N2", "toll:N3"});
 }
 
 struct PastArc {

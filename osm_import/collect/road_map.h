@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <deque>
 #include <span>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -100,13 +101,16 @@ struct RoadMap {
     std::deque<WayUse> edited_uses;
     std::vector<SharedArray<PointId>> road_points;
     std::vector<SharedArray<OsmId>> closed_way_nodes;
-    /// Sorted. These stay joined although their point blocks, since it guards only the other arms.
+    /// Sorted. These stay joined although their point blocks, since it guards only the other arms. A mark's kGateFlags
+    /// spare them too.
     std::vector<Arm> through_arms;
 
     /// For each point.
     SharedArray<OsmId> point_ids;
     SharedArray<Position> positions;
     std::vector<PointState> states;
+    /// For the few that are kMarked.
+    std::unordered_map<PointId, NodeMark> marks;
 
     [[nodiscard]] static std::span<const PointId> points_of(const Road& road) {
         return {road.has_points ? road.points : nullptr, road.has_points ? road.point_count : 0U};
@@ -123,6 +127,12 @@ struct RoadMap {
     }
 
     [[nodiscard]] bool is_usable(PointId point) const { return states[point] >= PointState::kOpen; }
+
+    /// Empty for most points.
+    [[nodiscard]] NodeMark mark_at(PointId point) const {
+        const auto mark = marks.find(point);
+        return mark != marks.end() ? mark->second : NodeMark();
+    }
 
     /// Whether none of its nodes is absent.
     [[nodiscard]] bool is_whole(const Road& road) const {

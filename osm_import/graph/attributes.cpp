@@ -27,7 +27,28 @@ void append_position(Position position, std::vector<float>& latitude, std::vecto
     longitude.push_back(static_cast<float>(position.longitude()));
 }
 
+std::uint16_t flags_of_points(const RoadMap& map, const RoadSegment& segment) {
+    const Road& road = map.roads[segment.road];
+    if (road.is_all_open) return 0;
+    const std::span<const PointId> points = segment.points(map);
+    unsigned flags = 0;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        const unsigned own = map.mark_at(points[i]).flags;
+        if (own == 0) continue;
+        // Only a segment's ends can be junctions, so one neighbour tells the arm.
+        const Arm arm{points[i], points[i == 0 ? 1 : i - 1], road.id};
+        flags |= std::ranges::binary_search(map.through_arms, arm) ? own & ~unsigned{kGateFlags} : own;
+    }
+    return static_cast<std::uint16_t>(road.use->states_toll ? flags & ~unsigned{kToll} : flags);
+}
+
 }  // namespace
+
+void flag_segments(const RoadMap& map, SegmentGraph& graph, unsigned threads) {
+    graph.point_flags.resize(graph.segments.size());
+    for_each_index(graph.segments.size(), threads,
+                   [&](std::size_t i) { graph.point_flags[i] = flags_of_points(map, graph.segments[i]); });
+}
 
 void describe_arcs(const RoadMap& map, SegmentGraph& graph, const Arcs& arcs, unsigned threads, RoadNetwork& network) {
     std::vector<std::uint32_t> road_of_segment(graph.segments.size());
@@ -45,6 +66,7 @@ void describe_arcs(const RoadMap& map, SegmentGraph& graph, const Arcs& arcs, un
     const auto describe = [&](std::size_t arc) {
         __builtin_prefetch(&road_of_segment[segment_at(arc + 3 * kAhead)]);
         __builtin_prefetch(&graph.metres[segment_at(arc + 3 * kAhead)]);
+        __builtin_prefetch(&graph.point_flags[segment_at(arc + 3 * kAhead)]);
         __builtin_prefetch(&map.roads[road_of_segment[segment_at(arc + 2 * kAhead)]]);
         __builtin_prefetch(map.roads[road_of_segment[segment_at(arc + kAhead)]].use);
 
@@ -55,26 +77,10 @@ void describe_arcs(const RoadMap& map, SegmentGraph& graph, const Arcs& arcs, un
         network.geo_distance[arc] = to_weight(metres);
         network.travel_time[arc] = to_weight(std::round(1000 * travel_seconds(graph, road, use, direction, metres)));
         network.osm_way_id[arc] = map.roads[road].id;
-        network.arc_flags[arc] = use.flags[direction];
+        network.arc_flags[arc] = use.flags[direction] | graph.point_flags[segment_at(arc)];
         network.road_class[arc] = use.road_class;
     };
     for_each_index(count, threads, describe);
-}
-
-// A weight cannot tell where a route came from. So the penalty lies on each arc that a route may take as its first
-// within such streets: one whose tail a through road leads to.
-void add_route_weights(const Profile& profile, RoadNetwork& network) {
-    const auto is_for_destinations = [&](ArcId arc) { return (network.arc_flags[arc] & kDestinationOnly) != 0; };
-    std::vector<bool> is_on_through_road(network.node_count());
-    for (ArcId arc = 0; arc < network.arc_count(); ++arc) {
-        if (!is_for_destinations(arc)) is_on_through_road[network.head[arc]] = true;
-    }
-    network.route_weight = network.travel_time;
-    for (ArcId arc = 0; arc < network.arc_count(); ++arc) {
-        if (is_for_destinations(arc) && is_on_through_road[network.tail_of(arc)])
-            network.route_weight[arc] =
-                to_weight(network.travel_time[arc] + std::round(1000 * profile.destination_penalty.seconds));
-    }
 }
 
 RoadShapes trace_shapes(const RoadMap& map, const SegmentGraph& graph, const Arcs& arcs) {

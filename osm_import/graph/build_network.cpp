@@ -79,6 +79,7 @@ RoadNetwork build_network(RoadMap map, const Profile& profile, const ImportOptio
     account.arc_copies = arcs.head.size() - arcs_of_roads;
     if (options.shapes) network.shapes = trace_shapes(map, graph, arcs);
     map.positions = {};
+    flag_segments(map, graph, options.threads);
     map.road_points.clear();
     release_freed_memory();
 

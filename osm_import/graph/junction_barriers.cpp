@@ -17,7 +17,23 @@ constexpr double kStraightBend = std::numbers::pi / 6;
 constexpr std::size_t kMostArms = 16;
 constexpr std::size_t kSieveBitsPerNode = 32;
 
-/// An arm of an open road at a blocking point.
+/// The state of a blocking point, or that of the gate behind a mark's kGateFlags. For any other, one that doesn't
+/// block.
+PointState obstacle_at(const RoadMap& map, PointId point) {
+    return map.states[point] == PointState::kMarked ? map.mark_at(point).obstacle : map.states[point];
+}
+
+void remove_obstacle(RoadMap& map, PointId point) {
+    if (is_blocking(map.states[point])) {
+        map.states[point] = PointState::kOpen;
+        return;
+    }
+    NodeMark& mark = map.marks.at(point);
+    mark.flags &= static_cast<std::uint16_t>(~kGateFlags);
+    mark.obstacle = PointState::kOpen;
+}
+
+/// An arm of an open road at an obstacle.
 struct JunctionArm {
     Arm arm;
     RoadRank rank = RoadRank::kPath;
@@ -26,13 +42,13 @@ struct JunctionArm {
 };
 
 /// By point.
-std::vector<JunctionArm> arms_at_blocking_points(const RoadMap& map) {
+std::vector<JunctionArm> arms_at_obstacles(const RoadMap& map) {
     std::vector<JunctionArm> arms;
     for (const Road& road : map.roads) {
         if (road.is_all_open) continue;
         const std::span<const PointId> points = map.points_of(road);
         for (std::size_t i = 0; i < points.size(); ++i) {
-            if (!is_blocking(map.states[points[i]])) continue;
+            if (!is_blocking(obstacle_at(map, points[i]))) continue;
             const bool passes = i > 0 && i + 1 < points.size();
             if (i > 0) arms.push_back({{points[i], points[i - 1], road.id}, road.use->rank, passes});
             if (i + 1 < points.size()) arms.push_back({{points[i], points[i + 1], road.id}, road.use->rank, passes});
@@ -94,7 +110,7 @@ std::vector<JunctionArm> through_road(const RoadMap& map, std::span<const Juncti
 std::vector<ClosedBranch> closed_branches_of(const RoadMap& map) {
     std::unordered_map<OsmId, PointId> blocking;
     for (PointId point = 0; point < map.states.size(); ++point) {
-        if (is_blocking(map.states[point])) blocking.emplace(map.point_ids[point], point);
+        if (is_blocking(obstacle_at(map, point))) blocking.emplace(map.point_ids[point], point);
     }
     // Few nodes block, and a bit for the low end of their ids turns nearly all others away without a search.
     std::vector<bool> sieve(std::bit_ceil(kSieveBitsPerNode * blocking.size()));
@@ -107,7 +123,7 @@ std::vector<ClosedBranch> closed_branches_of(const RoadMap& map) {
         // The outline of a square, or a road that is yet to be built, leads nowhere.
         if (road.use->rejection == Rejection::kArea || road.use->rejection == Rejection::kConstruction) continue;
         for (const PointId point : map.points_of(road)) {
-            if (is_blocking(map.states[point])) branches.push_back({point, road.use->rank});
+            if (is_blocking(obstacle_at(map, point))) branches.push_back({point, road.use->rank});
         }
         if (road.has_points) continue;
         for (const OsmId node : std::span(road.node_ids, road.point_count)) {
@@ -121,7 +137,7 @@ std::vector<ClosedBranch> closed_branches_of(const RoadMap& map) {
 }
 
 void settle_junction_barriers(RoadMap& map, std::span<const ClosedBranch> closed) {
-    const std::vector<JunctionArm> all_arms = arms_at_blocking_points(map);
+    const std::vector<JunctionArm> all_arms = arms_at_obstacles(map);
     for (auto next = all_arms.begin(); next != all_arms.end();) {
         const PointId point = next->arm.point;
         const auto end =
@@ -130,16 +146,18 @@ void settle_junction_barriers(RoadMap& map, std::span<const ClosedBranch> closed
         if (arms.size() < 2 || arms.size() > kMostArms) continue;
 
         const RoadRank lowest = std::ranges::min(arms, {}, &JunctionArm::rank).rank;
-        const PointState obstacle = map.states[point];
+        const PointState obstacle = obstacle_at(map, point);
         const std::vector<JunctionArm> through = arms.size() > 2 ? through_road(map, arms) : std::vector<JunctionArm>();
-        for (const ClosedBranch& branch : run_with_key(closed, point, &ClosedBranch::point)) {
+        const auto is_guarded = [&](const ClosedBranch& branch) {
             // An open side road is the likelier reason, unless a gate stands at a private road.
             const bool is_likeliest =
                 through.empty() || (obstacle == PointState::kGate && branch.rank > RoadRank::kPath);
-            if (is_likeliest && guards_closed_branch(obstacle, lowest, branch.rank))
-                map.states[point] = PointState::kOpen;
+            return is_likeliest && guards_closed_branch(obstacle, lowest, branch.rank);
+        };
+        if (std::ranges::any_of(run_with_key(closed, point, &ClosedBranch::point), is_guarded)) {
+            remove_obstacle(map, point);
+            continue;
         }
-        if (!is_blocking(map.states[point])) continue;
         for (const JunctionArm& arm : through) map.through_arms.push_back(arm.arm);
     }
     std::ranges::sort(map.through_arms);

@@ -36,6 +36,8 @@ struct SegmentGraph {
     std::vector<RoadSegment> segments;
     /// For each segment.
     std::vector<double> metres;
+    /// For each segment, the ArcFlag bits of its points. Empty until flag_segments().
+    std::vector<std::uint16_t> point_flags;
     /// By a road's position, the whole length of those that have a duration and no gap.
     std::map<std::uint32_t, double> ferry_metres;
 };

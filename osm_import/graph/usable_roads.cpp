@@ -121,6 +121,7 @@ void settle_roads(RoadMap& map, const Profile& profile) {
     settle_ferries(map);
     if (!has_osm_rules) return;
     join_across_antimeridian(map);
+    share_repeated_durations(map);
     settle_junction_barriers(map, closed);
 }
 

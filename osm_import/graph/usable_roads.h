@@ -22,12 +22,15 @@ void settle_roads(RoadMap& map, const Profile& profile);
 /// of its ways that have none. A rejected road must have no points.
 void settle_ferries(RoadMap& map);
 
+/// Where each piece of a crossing carries the duration of the whole, shares it out over them. For settled ferries.
+void share_repeated_durations(RoadMap& map);
+
 /// OSM splits a road at longitude 180 into two ways that share no node. Makes both end at the point with the lower
 /// id. A rejected road must have no points.
 void join_across_antimeridian(RoadMap& map);
 
 // Mappers often put a gate on the junction instead of a few metres into the side road. Taken literally, it would cut
-// the through road.
+// the through road. A point with kGateFlags counts as blocking here, so that its flags spare that road too.
 
 /// A way that the vehicle may not use, where it meets a blocking point.
 struct ClosedBranch {

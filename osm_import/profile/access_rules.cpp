@@ -88,6 +88,10 @@ bool is_lorry(const Profile& profile) {
     return (has("hgv") || has("hgv_articulated") || has("goods")) && !has("motorcar");
 }
 
+bool names_destination_traffic(std::string_view word) {
+    return is_one_of(word, {"destination", "customers", "delivery", "residents"});
+}
+
 AccessRules::AccessRules(const Profile& profile) : profile_(profile) {
     for (const std::string& mode : profile.modes) node_keys_.push_back({mode, Access::kInvited});
     if (is_lorry(profile)) {
@@ -133,6 +137,11 @@ std::string_view AccessRules::deciding_value(const Tags& tags, Direction directi
 
 bool AccessRules::is_for_destinations(const Tags& tags, Direction direction) const {
     return admits_only_destinations(deciding_value(tags, direction));
+}
+
+bool AccessRules::is_for_destinations(const Tags& tags) const {
+    Unreadable ignored;
+    return admits_only_destinations(decide(tags, node_keys_, ignored).second);
 }
 
 bool AccessRules::shares_ban_on_cars(const Tags& tags) const {
@@ -183,7 +192,7 @@ bool AccessRules::admits_only_destinations(std::string_view list) const {
     while (!list.empty()) {
         const std::string_view value = take_item(list);
         if (!allows(value).value_or(false)) continue;
-        if (!is_one_of(lower_case(value), {"destination", "customers", "delivery", "residents"})) return false;
+        if (!names_destination_traffic(lower_case(value))) return false;
         admits_any = true;
     }
     return admits_any;

@@ -13,6 +13,9 @@ namespace roadcut::osm {
 
 bool is_lorry(const Profile& profile);
 
+/// Whether a word in lower case names traffic that is bound for a place on the road, such as `delivery`.
+bool names_destination_traffic(std::string_view word);
+
 /// The access hierarchy, on ways and on nodes. The profile must outlive it.
 class AccessRules {
   public:
@@ -31,6 +34,10 @@ class AccessRules {
 
     /// Whether the vehicle may use the way only to reach a place on it.
     [[nodiscard]] bool is_for_destinations(const Tags& tags, Direction direction) const;
+    /// The same by the tags that name no direction.
+    [[nodiscard]] bool is_for_destinations(const Tags& tags) const;
+    /// Whether the value of an access tag lets the vehicle in, but only as such traffic.
+    [[nodiscard]] bool admits_only_destinations(std::string_view list) const;
 
     /// Whether the vehicle is a lorry, and the tags ban cars.
     [[nodiscard]] bool shares_ban_on_cars(const Tags& tags) const;
@@ -49,7 +56,6 @@ class AccessRules {
     /// With the value that says so.
     std::pair<Access, std::string_view> decide(const Tags& tags, const std::vector<Key>& keys,
                                                Unreadable& unreadable) const;
-    [[nodiscard]] bool admits_only_destinations(std::string_view list) const;
 
     const Profile& profile_;
     /// Most specific first.

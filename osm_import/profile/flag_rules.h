@@ -15,9 +15,18 @@ class FlagRules {
     /// Adds the flags that tags tell, and the road's class.
     void describe(const Tags& tags, bool is_ferry, WayUse& use) const;
 
+    /// kToll and kFord, where a node is such a place.
+    [[nodiscard]] std::uint16_t of_place(const Tags& node) const;
+    /// Whether a condition that the import cannot apply says who may pass a node.
+    [[nodiscard]] bool is_conditional(const Tags& node, bool is_barrier) const;
+
     void add_keys_to(Keys& keys) const;
+    void add_node_keys_to(Keys& keys) const;
 
   private:
+    [[nodiscard]] bool has_toll(const Tags& tags, Direction direction) const;
+    /// Whether the tags say who pays, be it this vehicle or only lorries.
+    [[nodiscard]] bool states_toll(const Tags& tags) const;
     [[nodiscard]] bool has_open_condition(const Tags& tags, Direction direction) const;
 
     const Profile& profile_;

@@ -45,6 +45,7 @@ LoadRules::LoadRules(const Profile& profile) : access_(profile) {
     add({"maxweightrating", "maxgcweightrating"}, parse_tonnes, vehicle.rating());
     // A group of axles carries at least what one of them does.
     add({"maxaxleload", "maxbogieweight"}, parse_tonnes, vehicle.axle_load);
+    add({"maxaxles"}, parse_axles, vehicle.axles);
     if (!profile.hazmat) return;
     // The profile doesn't say what the goods are, so a ban on any class of them counts.
     for (const char* key : {"hazmat", "hazmat:water", "hazmat:A", "hazmat:B", "hazmat:C", "hazmat:D", "hazmat:E"})
@@ -61,6 +62,12 @@ Rejection LoadRules::objection(const Tags& tags, std::optional<Direction> direct
         if (!access_.allows(tags.first_of(ban.in(direction))).value_or(true)) return Rejection::kHazmat;
     }
     return Rejection::kNone;
+}
+
+bool LoadRules::is_for_destinations(const Tags& tags, std::optional<Direction> direction) const {
+    return std::ranges::any_of(hazmat_bans_, [&](const Forms& ban) {
+        return access_.admits_only_destinations(tags.first_of(ban.in(direction)));
+    });
 }
 
 void LoadRules::add_keys_to(Keys& keys) const {

@@ -16,6 +16,9 @@ class LoadRules {
     /// kDimensions, kHazmat or kNone. Without a direction, only the tags that name none count.
     Rejection objection(const Tags& tags, std::optional<Direction> direction, Unreadable& unreadable) const;
 
+    /// Whether the vehicle's load is admitted only as destination traffic.
+    [[nodiscard]] bool is_for_destinations(const Tags& tags, std::optional<Direction> direction) const;
+
     void add_keys_to(Keys& keys) const;
 
   private:

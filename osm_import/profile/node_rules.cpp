@@ -1,6 +1,7 @@
 #include "osm_import/profile/node_rules.h"
 
 #include "osm_import/io/text.h"
+#include "osm_import/profile/tag_values.h"
 
 namespace roadcut::osm {
 namespace {
@@ -24,8 +25,29 @@ Access access_at_node(const Tags& node, const Profile& profile, const AccessRule
 
 }  // namespace
 
+NodeRules::NodeRules(const Profile& profile)
+    : profile_(profile), access_(profile), load_(profile), flags_(profile, deciding_keys()) {}
+
+NodeUse NodeRules::use_of(const Tags& node) const {
+    if (profile_.rules == Rules::kRoutingKit) return {};
+    const PointState state = state_of(node);
+    const std::optional<Tags> excepted = tags_for_destination_traffic(node, profile_);
+    if (is_blocking(state) && (!excepted || is_blocking(state_of(*excepted)))) return {state, {}};
+
+    NodeMark mark{.flags = flags_.of_place(node), .is_ferry_terminal = node["amenity"] == "ferry_terminal"};
+    const bool is_barrier = !is_one_of(node["barrier"], {"", "no"});
+    if (is_blocking(state)) mark.flags |= kDestinationOnly;
+    if (is_barrier || !speaks_of_another_place(node)) {
+        if (access_.is_for_destinations(node) || load_.is_for_destinations(node, std::nullopt))
+            mark.flags |= kDestinationOnly;
+        if (flags_.is_conditional(excepted ? *excepted : node, is_barrier)) mark.flags |= kConditional;
+    }
+    if ((mark.flags & kGateFlags) != 0)
+        mark.obstacle = is_blocking(state) ? state : is_barrier ? PointState::kGate : PointState::kSign;
+    return {mark == NodeMark() ? PointState::kOpen : PointState::kMarked, mark};
+}
+
 PointState NodeRules::state_of(const Tags& node) const {
-    if (profile_.rules == Rules::kRoutingKit) return PointState::kOpen;
     Unreadable ignored;
     if (load_.objection(node, std::nullopt, ignored) != Rejection::kNone) return PointState::kSign;
     std::optional<PointState> strictest;
@@ -40,9 +62,16 @@ PointState NodeRules::state_of(const Tags& node) const {
 }
 
 void NodeRules::add_keys_to(Keys& keys) const {
+    append(keys, deciding_keys());
+    flags_.add_node_keys_to(keys);
+    keys.insert(keys.end(), {"amenity", "barrier", "bicycle", "crossing", "foot", "highway", "railway"});
+}
+
+Keys NodeRules::deciding_keys() const {
+    Keys keys{"locked"};
     access_.add_node_keys_to(keys);
     load_.add_keys_to(keys);
-    keys.insert(keys.end(), {"amenity", "barrier", "bicycle", "crossing", "foot", "highway", "locked", "railway"});
+    return keys;
 }
 
 PointState NodeRules::state_of_barrier(std::string_view spelt, const Tags& node) const {

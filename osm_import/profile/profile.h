@@ -21,7 +21,7 @@ enum class Rules : std::uint8_t {
 };
 
 /// Rises whenever a profile, or a built-in one's name, makes another graph of the same map. See precedent.h.
-inline constexpr unsigned kRulesVersion = 3;
+inline constexpr unsigned kRulesVersion = 4;
 
 /// In metres and tonnes. With 0, limits of that kind are ignored.
 struct Dimensions {
@@ -32,6 +32,8 @@ struct Dimensions {
     /// The most that the vehicle may weigh when laden; with 0, its weight.
     double weight_rating = 0;
     double axle_load = 0;
+    /// A count, with those of a trailer.
+    double axles = 0;
 
     [[nodiscard]] double rating() const { return std::max(weight_rating, weight); }
 
@@ -104,6 +106,8 @@ struct Profile {
 
     /// What route_weight adds for entering streets that are for destination traffic. A detour is rarely longer.
     Penalty destination_penalty{1800};
+    /// The same for entering yards: driveways, drive-throughs and the aisles of car parks.
+    Penalty yard_penalty;
     /// Whether the vehicle may turn round in the road, and not just at a dead end.
     bool turns_anywhere = false;
 };

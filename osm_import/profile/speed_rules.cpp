@@ -1,6 +1,7 @@
 #include "osm_import/profile/speed_rules.h"
 
 #include "osm_import/io/text.h"
+#include "osm_import/profile/surfaces.h"
 #include "osm_import/profile/tag_values.h"
 
 namespace roadcut::osm {
@@ -12,7 +13,8 @@ SpeedRules::SpeedRules(const Profile& profile)
     for (const auto& [key, by_value] : profile.speed_caps) {
         // A cap on an access tag, such as bicycle=dismount, follows that tag's directions.
         const bool is_directed = std::ranges::count(profile.modes, key) > 0;
-        caps_.push_back({is_directed ? with_directions({key}) : DirectedKeys{{{key}, {key}}}, &by_value});
+        caps_.push_back({is_directed ? with_directions({key}) : DirectedKeys{{{key}, {key}}}, &by_value,
+                         key == "surface" && profile.rules == Rules::kOsm});
     }
 }
 
@@ -25,13 +27,17 @@ double SpeedRules::on_road(const Tags& tags, double usual_speed, Direction direc
 }
 
 double SpeedRules::capped(const Tags& tags, double speed, Direction direction) const {
-    for (const auto& [keys, by_value] : caps_) {
+    for (const auto& [keys, by_value, is_surface] : caps_) {
         const auto apply = [&, &caps = *by_value](std::string_view value) {
             if (const auto cap = caps.find(value); cap != caps.end()) speed = std::min(speed, cap->second);
         };
         // Of several values the strictest holds, and a profile may also name the list as a whole.
         std::string_view list = tags.first_of(keys[direction]);
         if (contains(list, ";")) apply(list);
+        if (is_surface) {
+            for (const std::string& surface : surfaces_in(list, profile_.rules))
+                apply(by_value->contains(surface) ? surface : common_surface_like(surface));
+        }
         while (!list.empty()) apply(take_item(list));
     }
     return profile_.top_speed > 0 ? std::min(speed, profile_.top_speed) : speed;

@@ -26,6 +26,8 @@ class SpeedRules {
     struct Cap {
         DirectedKeys keys;
         const ByName<double>* by_value;
+        /// Then a value is also read in other spellings, and by its likeness to one that has a cap.
+        bool is_surface;
     };
 
     std::optional<double> signed_limit(const Tags& tags, Direction direction, Unreadable& unreadable) const;

@@ -147,12 +147,26 @@ double metres_per(std::string_view unit) {
     return 0;
 }
 
-double tonnes_per(std::string_view unit) {
-    if (is_one_of(unit, {"", "t", "to", "ton", "tons", "tonne", "tonnes"})) return 1;
-    if (unit == "kg") return 0.001;
-    if (is_one_of(unit, {"lb", "lbs"})) return kTonnesPerPound;
-    if (unit == "st") return 2000 * kTonnesPerPound;
-    if (unit == "lt") return 2240 * kTonnesPerPound;
+/// 0 for an unknown unit. Signs often add words that only say that the whole vehicle is meant.
+double tonnes_per(std::string words) {
+    std::ranges::replace_if(
+        words,
+        [](char letter) {
+            return contains("-_.()", {&letter, 1});
+        },
+        ' ');
+    std::string unit;
+    for (std::string_view rest = words; !rest.empty();) {
+        const std::string_view word = take_item(rest, ' ');
+        if (!is_one_of(word, {"gross", "total", "max", "vehicle", "weight", "gvw", "gvwr", "gvm", "mgw"})) unit += word;
+    }
+    if (unit.size() > 1 && unit.ends_with('s')) unit.pop_back();
+
+    if (is_one_of(unit, {"", "t", "to", "ton", "tonne", "tonnen", "tonelada", "metricton", "metrictonne"})) return 1;
+    if (is_one_of(unit, {"kg", "kilo", "kilogram", "kilogramme"})) return 0.001;
+    if (is_one_of(unit, {"lb", "pound"})) return kTonnesPerPound;
+    if (is_one_of(unit, {"st", "shortton", "uston"})) return 2000 * kTonnesPerPound;
+    if (is_one_of(unit, {"lt", "longton", "imperialton"})) return 2240 * kTonnesPerPound;
     return 0;
 }
 
@@ -198,11 +212,17 @@ std::optional<double> parse_metres(std::string_view value) {
 std::optional<double> parse_tonnes(std::string_view value) {
     Quantity weight = take_quantity(value);
     if (!value.empty()) return std::nullopt;
+    const double unit = tonnes_per(weight.unit);
     // No limit is given to a thousandth of a kilogram or pound, so there the mark sets off the thousands.
     const std::size_t mark = weight.digits.find_first_of(".,");
-    if (is_one_of(weight.unit, {"kg", "lb", "lbs"}) && mark != std::string::npos && mark + 4 == weight.digits.size())
-        weight.digits.erase(mark, 1);
-    return if_positive(parse_decimal(weight.digits).value_or(0) * tonnes_per(weight.unit));
+    if (unit <= 0.001 && mark != std::string::npos && mark + 4 == weight.digits.size()) weight.digits.erase(mark, 1);
+    return if_positive(parse_decimal(weight.digits).value_or(0) * unit);
+}
+
+std::optional<double> parse_axles(std::string_view value) {
+    const Quantity count = take_quantity(value);
+    if (!value.empty() || !is_one_of(count.unit, {"", "axle", "axles"})) return std::nullopt;
+    return if_positive(parse_decimal(count.digits).value_or(0));
 }
 
 }  // namespace roadcut::osm

@@ -24,8 +24,12 @@ inline constexpr double kRoundingAllowance = 1e-6;
 /// In metres, from such as "3.5", "3,5 m", "350 cm", "11'6\"" or "11 ft 6 in". Empty for anything else, and for 0.
 std::optional<double> parse_metres(std::string_view value);
 
-/// In tonnes, from such as "7.5", "7,5 t", "7500 kg", "10 st" or "8,000 lbs". Empty for anything else, and for 0.
+/// In tonnes, from such as "7.5", "7,5 t", "7500 kg", "8,000 lbs" or "10 short tons gross". Empty for anything else,
+/// and for 0.
 std::optional<double> parse_tonnes(std::string_view value);
+
+/// From such as "3" or "3 axles". Empty for anything else, and for 0.
+std::optional<double> parse_axles(std::string_view value);
 
 /// A car's limit in km/h for a code such as "BY:urban". Empty where the code's last part alone tells it.
 std::optional<double> national_limit(std::string_view code);
@@ -36,5 +40,12 @@ inline constexpr std::string_view kConditionalSuffix = ":conditional";
 /// place of the plain tag's, so that no other rule needs to know of conditions. A conditional tag that leaves nothing
 /// open loses its value.
 void apply_conditions(Tags& tags, const Profile& profile);
+
+/// The tags as they hold for a vehicle that is bound for the place, with exceptions such as
+/// `maxweight:conditional=none @ delivery` or `maxweight:destination=none` applied. Empty if that changes nothing.
+std::optional<Tags> tags_for_destination_traffic(const Tags& tags, const Profile& profile);
+
+/// Adds the keys that hold conditions on those that are listed, and exceptions to them.
+void add_condition_keys_to(Keys& keys, const Profile& profile);
 
 }  // namespace roadcut::osm

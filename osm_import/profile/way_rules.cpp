@@ -3,6 +3,7 @@
 #include "osm_import/common/road_network.h"
 #include "osm_import/io/text.h"
 #include "osm_import/profile/routingkit_rules.h"
+#include "osm_import/profile/tag_values.h"
 #include "osm_import/profile/way_use.h"
 
 namespace roadcut::osm {
@@ -23,6 +24,23 @@ double speed_in(const ByName<double>& speeds, std::string_view highway) {
 bool is_unfinished(const Tags& tags) {
     // Other values of `construction` are minor works, or were left over when the road was opened.
     return is_one_of(tags["highway"], {"construction", "proposed"}) || tags["construction"] == "yes";
+}
+
+/// Opens to destination traffic the directions that are open only by an exception for it.
+WayUse with_exceptions(const WayUse& plain, const WayUse& excepted) {
+    if (excepted.rejection != Rejection::kNone) return plain;
+    WayUse use = plain.rejection == Rejection::kNone ? plain : excepted;
+    for (const Direction direction : kDirections) {
+        if (!excepted.is_open(direction)) continue;
+        if (!plain.is_open(direction)) {
+            use.speed[direction] = excepted.speed[direction];
+            use.flags[direction] = excepted.flags[direction] | kDestinationOnly;
+        } else if ((excepted.flags[direction] & kConditional) == 0) {
+            // The only condition was an exception that this vehicle has no need of.
+            use.flags[direction] &= static_cast<std::uint16_t>(~kConditional);
+        }
+    }
+    return use;
 }
 
 }  // namespace
@@ -67,6 +85,13 @@ std::optional<WayUse> WayRules::use_of(const Tags& tags) const {
         if (!tags.has("highway") && !tags.has("junction") && !routingkit::is_ferry(tags)) return std::nullopt;
         return by_routingkit_rules(tags);
     }
+    const std::optional<WayUse> plain = plain_use_of(tags);
+    if (!plain) return std::nullopt;
+    const std::optional<Tags> excepted = tags_for_destination_traffic(tags, profile_);
+    return excepted ? with_exceptions(*plain, plain_use_of(*excepted).value_or(*plain)) : plain;
+}
+
+std::optional<WayUse> WayRules::plain_use_of(const Tags& tags) const {
     if (is_one_of(tags["route"], {"ferry", "shuttle_train"})) return use_of_ferry(tags);
     if (const std::optional<WayKind> kind = other_kind(tags)) return by_osm_rules(tags, *kind);
     if (tags.has("highway")) return by_osm_rules(tags, highway_kind(tags));
@@ -165,6 +190,7 @@ WayUse WayRules::by_osm_rules(const Tags& tags, const WayKind& kind) const {
         }
         const Rejection objection =
             is_impassable ? Rejection::kImpassable : load_.objection(tags, direction, use.unreadable);
+        if (load_.is_for_destinations(tags, direction)) use.flags[direction] |= kDestinationOnly;
         if (objection == Rejection::kNone) continue;
         use.speed[direction] = 0;
         reason = objection;

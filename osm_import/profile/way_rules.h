@@ -39,6 +39,8 @@ class WayRules {
 
     /// Those of the vehicle's own access, direction, speed and limits.
     [[nodiscard]] Keys deciding_keys() const;
+    /// By the tags as they stand, whatever exceptions they make for destination traffic.
+    [[nodiscard]] std::optional<WayUse> plain_use_of(const Tags& tags) const;
     [[nodiscard]] WayKind highway_kind(const Tags& tags) const;
     /// Empty unless the way is one of the profile's `other_ways`.
     [[nodiscard]] std::optional<WayKind> other_kind(const Tags& tags) const;

@@ -86,13 +86,17 @@ struct FerryTerms {
     auto operator<=>(const FerryTerms&) const = default;
 };
 
+/// A bit beside those of ArcFlag, for a driveway, a drive-through or a car park's aisle. It is never published:
+/// add_route_weights() takes it off again.
+inline constexpr std::uint16_t kInYard = 1U << 15U;
+
 /// What a profile makes of a way's tags.
 struct WayUse {
     /// In km/h; 0 in a closed direction.
     ByDirection<float> speed{};
     /// The seconds that a ferry takes for the whole way; 0 if it doesn't tell.
     float duration = 0;
-    /// Of ArcFlag.
+    /// Of ArcFlag, and kInYard.
     ByDirection<std::uint16_t> flags{};
     /// A position in kRoadClassNames.
     std::uint8_t road_class = 0;
@@ -101,6 +105,8 @@ struct WayUse {
     RoadRank rank = RoadRank::kPath;
     /// A ferry that is not rejected outright stays open until its routes are known.
     FerryAccess ferry = FerryAccess::kNoFerry;
+    /// Whether its own tags say who pays a toll. Then a booth or gantry on it adds nothing.
+    bool states_toll = false;
     /// Whether a precedent is to decide. See precedent.h.
     bool is_deferred = false;
 

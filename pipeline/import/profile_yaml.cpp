@@ -1,6 +1,7 @@
 #include "pipeline/import/profile_yaml.h"
 
 #include <array>
+#include <cmath>
 
 namespace roadcut {
 namespace {
@@ -13,6 +14,7 @@ constexpr double kHighestMaxspeedFactor = 2;
 /// More than a road train, and low enough to catch centimetres and kilograms.
 constexpr double kMostMetres = 100;
 constexpr double kMostTonnes = 500;
+constexpr double kMostAxles = 100;
 /// Engines add weights in 31 bits of milliseconds, which hold a hundred such penalties.
 constexpr double kMostPenaltySeconds = 20'000;
 
@@ -52,7 +54,10 @@ void read_setting(const YamlValue& table, osm::Dimensions& dimensions) {
     table.allow_keys(keys);
     for_each_dimension(dimensions, [&](std::string_view key, double& measure) {
         const bool is_size = key == "height" || key == "width" || key == "length";
-        if (const auto value = table.find(key)) measure = value->number(0, is_size ? kMostMetres : kMostTonnes);
+        const auto value = table.find(key);
+        if (!value) return;
+        measure = value->number(0, is_size ? kMostMetres : key == "axles" ? kMostAxles : kMostTonnes);
+        if (key == "axles" && measure != std::floor(measure)) value->fail("expected a whole number");
     });
 }
 

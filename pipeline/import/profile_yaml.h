@@ -33,13 +33,14 @@ void for_each_profile_key(Profile& profile, const Visit& visit) {
     visit("highways_if_pushed", profile.highways_if_pushed);
     visit("national_limits", profile.national_limits);
     visit("destination_penalty", profile.destination_penalty);
+    visit("yard_penalty", profile.yard_penalty);
     visit("turns_anywhere", profile.turns_anywhere);
 }
 
 /// The keys that the first release lacked.
-inline constexpr std::array<const char*, 7> kLaterProfileKeys{
-    "dimensions",          "hazmat",        "other_ways", "highways_if_pushed", "national_limits",
-    "destination_penalty", "turns_anywhere"};
+inline constexpr std::array<const char*, 8> kLaterProfileKeys{
+    "dimensions",          "hazmat",       "other_ways",    "highways_if_pushed", "national_limits",
+    "destination_penalty", "yard_penalty", "turns_anywhere"};
 
 /// The same for the entries of `dimensions`.
 template <typename Dimensions, typename Visit>
@@ -50,6 +51,7 @@ void for_each_dimension(Dimensions& dimensions, const Visit& visit) {
     visit("weight", dimensions.weight);
     visit("weight_rating", dimensions.weight_rating);
     visit("axle_load", dimensions.axle_load);
+    visit("axles", dimensions.axles);
 }
 
 /// Applies a profile's file to the profile that it extends. Tables are merged entry by entry; all else is replaced.

@@ -87,6 +87,8 @@ Json setting_json(osm::Penalty penalty) { return penalty.seconds; }
 Json setting_json(const osm::Dimensions& dimensions) {
     Json json;
     for_each_dimension(dimensions, [&](const char* key, double measure) { json[key] = measure; });
+    // As with kLaterProfileKeys, a profile that doesn't use it keeps its checksum.
+    if (dimensions.axles == 0) json.erase("axles");
     return json;
 }
 

@@ -136,6 +136,34 @@ TEST(FerryRoutes, ShareTheirDurationOutByLength) {
     EXPECT_EQ(import_map(ways + route + ",w3@\n").network.travel_time, import_map(ways).network.travel_time);
 }
 
+/// Those of two ferries with an hour each, of which the second is twice as long, and that meet at node 2.
+std::vector<std::uint32_t> ferry_minutes(const std::string& more, const std::string& second_nodes = "n2,n4") {
+    const std::string ferry = " Troute=ferry,oneway=yes,duration=1:00 N";
+    const osm::RoadNetwork network =
+        import_map(nodes_in_a_row(1, 5) + "w1" + ferry + "n1,n2\nw2" + ferry + second_nodes + "\n" + more).network;
+    std::vector<std::uint32_t> minutes;
+    for (osm::ArcId arc = 0; arc < network.arc_count(); ++arc) {
+        if (network.osm_way_id[arc] <= 2) minutes.push_back((network.travel_time[arc] + 30'000) / 60'000);
+    }
+    return minutes;
+}
+
+TEST(FerryRoutes, PiecesThatRepeatTheWholeDurationTakeItOnce) {
+    using Minutes = std::vector<std::uint32_t>;
+    const std::string route = "r1 Ttype=route,route=ferry,duration=1:00 Mw1@,w2@";
+    const std::string quay = "w3 Thighway=service Nn2,n5\n";
+    EXPECT_EQ(ferry_minutes(route + "\n"), (Minutes{20, 40}));
+    EXPECT_EQ(ferry_minutes(quay + route + "\n"), (Minutes{20, 40}));
+    EXPECT_EQ(ferry_minutes(""), (Minutes{20, 40}));
+    EXPECT_EQ(ferry_minutes(route + ",w9@\n"), (Minutes{3, 7})) << "at ferry_speed, since a piece is absent";
+
+    const Minutes an_hour_each{60, 60};
+    EXPECT_EQ(ferry_minutes(quay), an_hour_each);
+    EXPECT_EQ(ferry_minutes("n2 v2 Tamenity=ferry_terminal x0.02 y0\n"), an_hour_each);
+    EXPECT_EQ(ferry_minutes("r1 Ttype=route,route=ferry,duration=2:00 Mw1@,w2@\n"), an_hour_each);
+    EXPECT_EQ(ferry_minutes(route + "\n", "n2,n1"), an_hour_each);
+}
+
 /// Way 1 ends at node 2, and way 2 starts at node 3.
 osm::RoadNetwork split_road(const std::string& east_end, const std::string& west_end, const std::string& more = "",
                             const std::string& profile = "car") {

@@ -21,16 +21,36 @@ TEST(Measures, WeightsAreReadInEverySpelling) {
         EXPECT_NEAR(osm::parse_tonnes(value).value_or(0), 7.5, 1e-9) << value;
     for (const char* value : {"10 st", "20000 lbs", "20,000 lb"})
         EXPECT_NEAR(osm::parse_tonnes(value).value_or(0), 9.0718474, 1e-9) << value;
-    for (const char* value : {"", "0", "heavy", "3 m", "3 persons", "3 t 5"})
+    for (const char* value : {"7.5 tons gross", "7.5 Metric Tonnes", "7.5t MGW", "7,500 kilograms", "7500 kgs"})
+        EXPECT_NEAR(osm::parse_tonnes(value).value_or(0), 7.5, 1e-9) << value;
+    for (const char* value : {"10 short tons", "10 US tons (gross)", "20,000 pounds", "20000 lbs. GVW"})
+        EXPECT_NEAR(osm::parse_tonnes(value).value_or(0), 9.0718474, 1e-9) << value;
+    EXPECT_NEAR(osm::parse_tonnes("10 long tons").value_or(0), 10.160469088, 1e-9);
+    for (const char* value : {"", "0", "heavy", "3 s", "3 m", "3 persons", "3 t 5"})
         EXPECT_EQ(osm::parse_tonnes(value), std::nullopt) << value;
 }
 
 TEST(Dimensions, EachLimitClosesWaysAndNodesToWhatIsLarger) {
-    for (const std::string tag : {"maxheight=3.9", "maxheight:physical=12'", "maxwidth=2.5", "maxwidth:physical=2.3",
-                                  "maxlength=12", "maxlength:physical=12", "maxweight=8000%20%lbs", "maxweight:hgv=1",
-                                  "maxweightrating=7.5", "maxweightrating:hgv=3.5", "maxaxleload=10", "maxgcweight=12",
-                                  "maxgcweightrating=12", "maxgcweightrating:hgv=12", "maxheight:legal=3.5",
-                                  "maxbogieweight=10", "maxheight=below_default", "maxheight:physical=below_default"}) {
+    for (const std::string tag : {"maxheight=3.9",
+                                  "maxheight:physical=12'",
+                                  "maxwidth=2.5",
+                                  "maxwidth:physical=2.3",
+                                  "maxlength=12",
+                                  "maxlength:physical=12",
+                                  "maxweight=8000%20%lbs",
+                                  "maxweight:hgv=1",
+                                  "maxweightrating=7.5",
+                                  "maxweightrating:hgv=3.5",
+                                  "maxaxleload=10",
+                                  "maxgcweight=12",
+                                  "maxgcweightrating=12",
+                                  "maxgcweightrating:hgv=12",
+                                  "maxheight:legal=3.5",
+                                  "maxbogieweight=10",
+                                  "maxaxles=4",
+                                  "maxaxles:hgv=3%20%axles",
+                                  "maxheight=below_default",
+                                  "maxheight:physical=below_default"}) {
         EXPECT_EQ(use("highway=primary," + tag, "truck"), "dimensions") << tag;
         EXPECT_FALSE(passes(tag, "truck")) << tag;
         EXPECT_EQ(use("highway=primary," + tag), "both") << tag;
@@ -39,8 +59,9 @@ TEST(Dimensions, EachLimitClosesWaysAndNodesToWhatIsLarger) {
 }
 
 TEST(Dimensions, AVehicleAsLargeAsTheLimitPasses) {
-    EXPECT_EQ(use("highway=primary,maxheight=4,maxwidth=255%20%cm,maxlength=16.5,maxweight=40000%20%kg", "truck"),
-              "both");
+    EXPECT_EQ(
+        use("highway=primary,maxheight=4,maxwidth=255%20%cm,maxlength=16.5,maxaxles=5,maxweight=40000%20%kg", "truck"),
+        "both");
 }
 
 TEST(Dimensions, ACarHasASizeAndACyclistNone) {
@@ -107,22 +128,10 @@ TEST(Truck, SharesABanOnCarsButNotTheirPermission) {
     EXPECT_EQ(use("highway=primary,motorcar=no", "bike"), "both");
 }
 
-/// "key:conditional=value", with the value as OPL spells it.
-std::string conditional(const std::string& key, const std::string& value) {
-    std::string tag = key + ":conditional=";
-    for (const char letter : value)
-        tag += letter == ' '   ? "%20%"
-               : letter == '@' ? "%40%"
-               : letter == '=' ? "%3d%"
-               : letter == ',' ? "%2c%"
-                               : std::string(1, letter);
-    return tag;
-}
-
 TEST(Conditions, OnSizeOrWeightAloneHoldAtAllTimes) {
     for (const char* value :
          {"no @ (weight>7.5)", "no@weight > 7,5 t", "no @ (weight>=40)", "no @ (maxweight > 3.5)",
-          "no @ (length>12 AND height>11'6\")", "no @ (axleload>10)", "no @ (weightrating>3500 kg)",
+          "no @ (length>12 AND height>11'6\")", "no @ (axleload>10)", "no @ axles>3", "no @ (weightrating>3500 kg)",
           "yes @ (Mo-Fr 6:00-9:00; Sa); no @ (width>2.2)", "no @ (Su; weight>12)", "yes @ weight>1; no @ weight>3"}) {
         const std::string tag = conditional("motor_vehicle", value);
         EXPECT_EQ(use("highway=primary," + tag, "truck"), "access") << value;

@@ -41,4 +41,16 @@ inline bool passes(const std::string& node_tags, const std::string& profile = "c
     return arcs_of(import_map(map, built_in(profile)).network) == Texts{"1>3", "3>1"};
 }
 
+/// "key:conditional=value", with the value as OPL spells it.
+inline std::string conditional(const std::string& key, const std::string& value) {
+    std::string tag = key + ":conditional=";
+    for (const char letter : value)
+        tag += letter == ' '   ? "%20%"
+               : letter == '@' ? "%40%"
+               : letter == '=' ? "%3d%"
+               : letter == ',' ? "%2c%"
+                               : std::string(1, letter);
+    return tag;
+}
+
 }  // namespace roadcut::testing

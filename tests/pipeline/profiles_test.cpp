@@ -69,11 +69,18 @@ TEST_F(ProfileFiles, AFaultIsRefusedWithItsPlace) {
     expect_refusal("extends: car\ndimensions: {weight: 3500}\n", "weight");
     expect_refusal("extends: car\ndimensions: {height: 180}\n", "height");
     expect_refusal("extends: car\ndimensions: {hight: 2}\n", "did you mean 'height'?");
+    expect_refusal("extends: truck\ndimensions: {axles: 2.5}\n", "whole number");
     expect_refusal("extends: cat\n", "did you mean 'car'?");
     expect_refusal("extends: van.yaml\n", "circle");
     expect_refusal("top_speed: 90\n", "extends: car");
     expect_refusal("modes: [hgv]\naccess: {delivery: open}\nhighways: {primary: 60}\n", "`access`");
     expect_refusal("version: 2\nnovelty: 1\n", "later roadcut");
+}
+
+TEST(Profiles, KeysThatAreNotUsedLeaveTheChecksumAlone) {
+    const std::string text = canonical_text(load_profile("routingkit-car"));
+    EXPECT_THAT(text, ::testing::Not(::testing::ContainsRegex("axles|yard_penalty")));
+    EXPECT_THAT(canonical_text(load_profile("truck")), ::testing::HasSubstr("axles"));
 }
 
 TEST(Profiles, AnUnknownNameIsAUsageError) { EXPECT_THROW(load_profile("lorry"), UsageError); }
