@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cch_order/order.h"
+#include "separator/support/rows.h"
 
 // A contraction hierarchy (Geisberger, Sanders, Schultes and Delling) from a nested dissection order. Its bottom is a
 // customized CCH, less the arcs that no shortest path needs. Its top, where searches spend their time, is contracted
@@ -89,18 +90,17 @@ struct HierarchyArc {
 /// Each lane has at most one arc from one node to another. What is the same in several lanes is one arc.
 class ContractionHierarchy {
   public:
-    /// The arcs of consecutive ranks, in one piece of memory.
+    /// Some nodes, and a row of arcs for each.
     struct Block {
         std::vector<NodeId> nodes;
-        std::vector<ArcId> first_arc{0};
-        std::vector<HierarchyArc> arcs;
+        Rows<HierarchyArc> arcs;
     };
 
     ContractionHierarchy(NodeId node_count, std::vector<Block> blocks);
 
     [[nodiscard]] NodeId node_count() const { return static_cast<NodeId>(places_.size()); }
     [[nodiscard]] std::uint64_t arc_count() const;
-    /// Sorted by their upper ends.
+    /// Those of the same lanes and direction stand together, which spares a search mispredicted branches.
     [[nodiscard]] std::span<const HierarchyArc> arcs_of(NodeId node) const;
 
   private:

@@ -3,12 +3,14 @@
 #include <span>
 #include <vector>
 
+#include "cch_order/customize/customization.h"
 #include "cch_order/order.h"
 #include "cch_order/verify/dijkstra.h"
 
 namespace roadcut {
 
-/// A plain, sequential customizable contraction hierarchy. It is here to check orders, not to serve routes.
+/// A customizable contraction hierarchy with one metric, and the query along its elimination tree. It is here to check
+/// orders, not to serve routes.
 class Cch {
   public:
     /// Contracts the graph. Throws std::length_error if the shortcuts outnumber ArcId.
@@ -20,27 +22,17 @@ class Cch {
     /// Needs a customization first. Not const, since it keeps its labels between calls.
     Distance distance(NodeId source, NodeId target);
 
-    [[nodiscard]] ArcId arc_count() const { return static_cast<ArcId>(upper_.size()); }
+    [[nodiscard]] ArcId arc_count() const { return graph_.arc_count(); }
 
   private:
-    /// Of an arc: from its lower end to its upper end, and back. Of a node: from the source, and to the target.
-    struct BothWays {
-        Distance up = kUnreachable;
-        Distance down = kUnreachable;
-    };
-
-    [[nodiscard]] NodeId parent(NodeId r) const {
-        return first_up_[r] == first_up_[r + 1] ? kNoNode : upper_[first_up_[r]];
-    }
-    [[nodiscard]] ArcId arc_between(NodeId lower, NodeId upper) const;
-    void relax_triangles_above(NodeId bottom);
+    using OneLane = Lanes<Distance, 1>;
+    static_assert(OneLane::kInfinite == kUnreachable);
 
     std::vector<NodeId> rank_;
-    /// The upward arcs of each rank, with the ranks at their upper ends sorted.
-    std::vector<ArcId> first_up_;
-    std::vector<NodeId> upper_;
-    std::vector<BothWays> length_;
-    std::vector<BothWays> label_;
+    CchGraph graph_;
+    std::vector<BothWays<OneLane>> metric_;
+    /// For each rank, `up` is the distance from the source, and `down` that to the target.
+    std::vector<BothWays<OneLane>> label_;
 };
 
 }  // namespace roadcut

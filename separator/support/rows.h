@@ -97,4 +97,10 @@ Rows<Value> sort_into_rows(std::size_t row_count, std::size_t item_count, const 
     return rows;
 }
 
+/// Row g lists the ids whose group is g, in ascending sequence.
+inline Rows<std::uint32_t> group_ids(std::size_t group_count, std::span<const std::uint32_t> group_of) {
+    return sort_into_rows<std::uint32_t>(group_count, group_of.size(),
+                                         [&](std::uint32_t id, const auto& add) { add(group_of[id], id); });
+}
+
 }  // namespace roadcut

@@ -1,0 +1,155 @@
+#include "cch_order/customize/contraction_hierarchy.h"
+
+#include <algorithm>
+#include <cassert>
+
+#include "cch_order/customize/pruned_cch.h"
+#include "cch_order/customize/top_contraction.h"
+#include "cch_order/customize/tuning.h"
+#include "cch_order/tree/elimination_tree.h"
+
+namespace roadcut {
+namespace {
+
+using Block = ContractionHierarchy::Block;
+
+/// Up to kVectorLanes lanes that differ from each other. Each is the set of the input's lanes that it stands for.
+using LaneGroup = std::vector<LaneSet>;
+
+/// A country without toll roads needs no lane that avoids them.
+std::vector<LaneGroup> distinct_lanes(const LanedGraph& graph) {
+    std::vector<bool> occurs(1U << kMostLanes, false);
+    for (const LaneSet lanes : graph.lanes_of_node) occurs[lanes] = true;
+    std::vector<LaneGroup> groups;
+    for (unsigned left = (1U << graph.lane_count) - 1; left != 0;) {
+        const unsigned first = left & -left;
+        unsigned alike = left;
+        for (unsigned lanes = 0; lanes < occurs.size(); ++lanes) {
+            if (occurs[lanes]) alike &= (lanes & first) != 0 ? lanes : ~lanes;
+        }
+        if (groups.empty() || groups.back().size() == kVectorLanes) groups.emplace_back();
+        groups.back().push_back(static_cast<LaneSet>(alike));
+        left &= ~alike;
+    }
+    return groups;
+}
+
+RankedGraph ranked_graph(const LanedGraph& graph, const HierarchyOrder& order, const LaneGroup& group) {
+    using enum HierarchyArc::Direction;
+    const std::vector<NodeId> rank = invert_permutation(order.nodes);
+    const auto place_arc = [&](ArcId id, const auto& add) {
+        const InputArc& arc = graph.arcs[id];
+        assert(arc.cost.weight > 0);
+        require_within_limit(arc.cost);
+        const LaneSet open = graph.lanes_of_node[arc.tail] & graph.lanes_of_node[arc.head];
+        LaneSet lanes = 0;
+        for (unsigned lane = 0; lane < group.size(); ++lane) {
+            if ((open & group[lane]) != 0) lanes |= only_lane(lane);
+        }
+        const NodeId from = rank[arc.tail];
+        const NodeId to = rank[arc.head];
+        if (from < to) add(from, {to, arc.cost, arc.id, false, kUp, lanes});
+        if (to < from) add(to, {from, arc.cost, arc.id, false, kDown, lanes});
+    };
+    return {sort_into_rows<HierarchyArc>(graph.node_count(), graph.arcs.size(), place_arc), order};
+}
+
+/// Both have the same rows, for different lanes. What is the same in both becomes one arc.
+Rows<HierarchyArc> merge_lanes(const Rows<HierarchyArc>& first, const Rows<HierarchyArc>& second) {
+    const auto is_same_path = [](const HierarchyArc& a, const HierarchyArc& b) {
+        return a.upper == b.upper && a.direction == b.direction && path_key(a) == path_key(b);
+    };
+    return make_rows<HierarchyArc>(first.size(), [&](NodeId row, const auto& add) {
+        for (HierarchyArc arc : first[row]) {
+            for (const HierarchyArc& other : second[row]) {
+                if (is_same_path(arc, other)) arc.lanes |= other.lanes;
+            }
+            add(arc);
+        }
+        for (const HierarchyArc& arc : second[row]) {
+            const auto is_twin = [&](const HierarchyArc& other) { return is_same_path(arc, other); };
+            if (std::ranges::none_of(first[row], is_twin)) add(arc);
+        }
+    });
+}
+
+/// The blocks of the bottom, and then the top as one more. Their lanes are the group's own.
+std::vector<Block> contract_lanes(RankedGraph graph, std::size_t lane_count, HierarchyOrder& order,
+                                  OrderProgress& progress, double share) {
+    constexpr double kShareOfBottom = 0.5;
+    PrunedCch pruned = customize_and_prune(graph, progress, share * kShareOfBottom);
+    graph.arcs = {};
+
+    Block top{{order.nodes.begin() + order.first_top_rank(), order.nodes.end()}, {}};
+    for (unsigned lane = 0; lane < lane_count; ++lane) {
+        Rows<HierarchyArc> arcs;
+        {
+            const HubLabels labels(pruned.top_cch, lane, progress);
+            arcs = contract_top(pruned.top_graph, lane, labels, top.nodes, order.top_places, progress);
+        }
+        top.arcs = lane == 0 ? std::move(arcs) : merge_lanes(top.arcs, arcs);
+        progress.advance(share * (1 - kShareOfBottom) / static_cast<double>(lane_count));
+    }
+    pruned.bottom.push_back(std::move(top));
+    return std::move(pruned.bottom);
+}
+
+void restore_input_lanes(const LaneGroup& group, Block& block) {
+    for (HierarchyArc& arc : block.arcs.values) {
+        const LaneSet in_group = std::exchange(arc.lanes, 0);
+        for (unsigned lane = 0; lane < group.size(); ++lane) {
+            if ((in_group & only_lane(lane)) != 0) arc.lanes |= group[lane];
+        }
+    }
+}
+
+void sort_for_searches(Block& block) {
+    const auto key = [](const HierarchyArc& arc) {
+        return std::tuple(arc.lanes % 2 == 0, arc.direction, arc.cost.weight, arc.upper, arc.lanes);
+    };
+    for_each_id(block.arcs.size(), [&](NodeId row) { std::ranges::sort(block.arcs[row], std::less(), key); });
+}
+
+}  // namespace
+
+ContractionHierarchy::ContractionHierarchy(NodeId node_count, std::vector<Block> blocks)
+    : blocks_(std::move(blocks)), places_(node_count) {
+    run_tasks(blocks_.size(), [&](std::size_t block) {
+        const std::vector<NodeId>& nodes = blocks_[block].nodes;
+        for (std::uint32_t row = 0; row < nodes.size(); ++row)
+            places_[nodes[row]] = {static_cast<std::uint32_t>(block), row};
+    });
+}
+
+std::uint64_t ContractionHierarchy::arc_count() const {
+    std::uint64_t count = 0;
+    for (const Block& block : blocks_) count += block.arcs.values.size();
+    return count;
+}
+
+std::span<const HierarchyArc> ContractionHierarchy::arcs_of(NodeId node) const {
+    return blocks_[places_[node].block].arcs[places_[node].row];
+}
+
+ContractionHierarchy build_hierarchy(LanedGraph graph, HierarchyOrder& order, const RunControl& control) {
+    assert(graph.lane_count >= 1 && graph.lane_count <= kMostLanes && order.suits(graph));
+    OrderProgress progress(control);
+    const std::vector<LaneGroup> groups = distinct_lanes(graph);
+    std::vector<Block> blocks;
+    for (const LaneGroup& group : groups) {
+        RankedGraph ranked = ranked_graph(graph, order, group);
+        if (&group == &groups.back()) graph.arcs = std::vector<InputArc>();
+        std::vector<Block> more =
+            contract_lanes(std::move(ranked), group.size(), order, progress, 1 / static_cast<double>(groups.size()));
+        run_tasks(more.size(), [&](std::size_t block) {
+            restore_input_lanes(group, more[block]);
+            if (!blocks.empty()) more[block].arcs = merge_lanes(blocks[block].arcs, more[block].arcs);
+            sort_for_searches(more[block]);
+        });
+        blocks = std::move(more);
+    }
+    progress.finish();
+    return {graph.node_count(), std::move(blocks)};
+}
+
+}  // namespace roadcut
