@@ -40,6 +40,7 @@ std::unique_ptr<Command> rollback_command();
 std::unique_ptr<Command> check_command();
 std::unique_ptr<Command> import_command();
 std::unique_ptr<Command> order_command();
+std::unique_ptr<Command> contract_command();
 std::unique_ptr<Command> separate_command();
 std::unique_ptr<Command> evaluate_command();
 std::unique_ptr<Command> trial_command();
@@ -56,6 +57,7 @@ inline std::vector<std::unique_ptr<Command>> all_commands() {
     commands.push_back(check_command());
     commands.push_back(import_command());
     commands.push_back(order_command());
+    commands.push_back(contract_command());
     commands.push_back(separate_command());
     commands.push_back(evaluate_command());
     commands.push_back(trial_command());

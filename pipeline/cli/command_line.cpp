@@ -112,6 +112,7 @@ void add_to_parser(CLI::App& parser, const Option& option) {
     };
     CLI::Option* added = parser.add_option(option.names, take_all, option_description(option));
     added->type_name(option.value_name)->required(option.required);
+    if (option.value_is_optional) added->expected(0, 1);
     if (option.repeatable) added->take_all();
     if (option.repeatable && added->get_positional()) added->expected(1, -1)->allow_extra_args();
 }

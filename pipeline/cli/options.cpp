@@ -97,8 +97,8 @@ void Options::preset(Preset& value) {
 
 void Options::json(bool& value) { flag("--json", value, "Print the results as JSON"); }
 
-void Options::threads() {
-    whole_number("--threads", threads_, 1, kMostThreads, "Threads to use").shown_default = "all available cores";
+void Options::threads(std::string names) {
+    whole_number(std::move(names), threads_, 1, kMostThreads, "Threads to use").shown_default = "all available cores";
 }
 
 unsigned Options::thread_count() const { return threads_ == 0 ? available_threads() : static_cast<unsigned>(threads_); }

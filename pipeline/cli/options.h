@@ -26,6 +26,8 @@ struct Option {
     std::string shown_default;
     bool required = false;
     bool repeatable = false;
+    /// Without its value, `take` gets an empty text.
+    bool value_is_optional = false;
 };
 
 /// What a subcommand accepts. The variables must outlive the parsing; what they hold now is their default. The
@@ -62,7 +64,7 @@ class Options {
     void preset(Preset& value);
     void json(bool& value);
     /// The subcommand then runs in a oneTBB arena of that many threads. Every subcommand has --quiet.
-    void threads();
+    void threads(std::string names = "--threads");
 
     [[nodiscard]] const std::vector<Option>& all() const { return options_; }
     /// What --threads said, or else the number of available cores.

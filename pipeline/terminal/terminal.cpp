@@ -109,11 +109,11 @@ void Terminal::info(std::string_view message) {
 }
 
 void Terminal::warning(std::string_view message) {
-    log(in_colour("warning: ", Colour::kYellow, log_colours_), message);
+    if (shows_warnings_) log(in_colour("warning: ", Colour::kYellow, log_colours_), message);
 }
 
 void Terminal::error(std::string_view message, const std::vector<std::string>& advice) {
-    log(in_colour("error: ", Colour::kRed, log_colours_), message, advice);
+    if (shows_errors_) log(in_colour("error: ", Colour::kRed, log_colours_), message, advice);
 }
 
 void Terminal::pass_on(std::string_view output) {

@@ -27,6 +27,9 @@ class Terminal {
     /// Leaves only warnings and errors on stderr.
     void set_quiet(bool quiet) { quiet_ = quiet; }
     [[nodiscard]] bool quiet() const { return quiet_; }
+    /// For a command whose users can ask for even less.
+    void hide_warnings() { shows_warnings_ = false; }
+    void hide_errors() { shows_errors_ = false; }
 
     /// A message becomes one line, whatever it quotes: see as_one_line(). Each piece of advice follows on its own.
     void info(std::string_view message);
@@ -54,6 +57,8 @@ class Terminal {
     void log(std::string_view prefix, std::string_view message, const std::vector<std::string>& advice = {});
     void write_above_status(std::string_view lines);
 
+    bool shows_warnings_ = true;
+    bool shows_errors_ = true;
     bool timestamps_;
     bool interactive_;
     bool log_colours_;

@@ -1,0 +1,151 @@
+#include <algorithm>
+#include <cassert>
+#include <cmath>
+#include <optional>
+
+#include "pipeline/formats/traffic_files.h"
+#include "pipeline/osrm/cheap_ruler.h"
+#include "pipeline/osrm/id_buckets.h"
+#include "pipeline/osrm/update.h"
+
+namespace roadcut::osrm {
+namespace {
+
+constexpr std::size_t kRowsPerBatch = std::size_t{1} << 17U;
+constexpr std::size_t kLeastRowsPerTask = 4096;
+
+/// The stored value for so many metres at a rate, such as tenths of a second at metres per second.
+std::uint32_t segment_value(double metres, double rate, double multiplier) {
+    if (rate <= 0) return kClosedSegment;
+    return static_cast<std::uint32_t>(
+        std::clamp<double>(std::round(metres / rate * multiplier), 1, kLargestSegmentValue));
+}
+
+std::vector<SpeedRow> read_speed_batch(TrafficFile& file) {
+    std::vector<SpeedRow> rows;
+    rows.reserve(kRowsPerBatch);
+    while (rows.size() < kRowsPerBatch) {
+        const std::optional<SpeedRow> row = file.next_speed();
+        if (!row) break;
+        rows.push_back(*row);
+    }
+    return rows;
+}
+
+class SpeedMatcher {
+  public:
+    SpeedMatcher(const SpeedUpdate& update, Segments& segments)
+        : update_(update),
+          segments_(segments),
+          by_lower_id_(update.osm_ids.size(), segments.points_of_road.size(), [&](std::uint32_t road, const auto& add) {
+              const std::vector<std::uint32_t>& first = segments.points_of_road.first;
+              for (std::uint32_t position = first[road]; position + 1 < first[road + 1]; ++position) {
+                  // A segment from a point to itself holds the penalty of a traffic light, and takes no speed.
+                  const std::uint64_t start = osm_id_at(position);
+                  if (const std::uint64_t end = osm_id_at(position + 1); start != end)
+                      add(std::min(start, end), position);
+              }
+          }) {}
+
+    /// Changes only segments that have no speed yet.
+    RowCounts apply_file(const std::filesystem::path& path, std::uint8_t source) {
+        RowCounts counts{path};
+        TrafficFile file(path);
+        for (std::vector<SpeedRow> rows = read_speed_batch(file); !rows.empty();) {
+            std::vector<SpeedRow> next;
+            run_both([&] { next = read_speed_batch(file); }, [&] { apply_batch(rows, source, counts); });
+            rows = std::move(next);
+        }
+        return counts;
+    }
+
+  private:
+    /// A row's values for one segment. Ways may overlap, so a row can have several.
+    struct Match {
+        std::uint32_t row;
+        std::uint32_t position;
+        std::uint32_t duration;
+        std::optional<std::uint32_t> weight;
+        bool is_forward;
+    };
+
+    [[nodiscard]] std::uint64_t osm_id_at(std::uint32_t position) const {
+        return update_.osm_ids[segments_.points_of_road.values[position]];
+    }
+
+    void add_matches(const SpeedRow& row, std::uint32_t row_index, std::vector<Match>& matches) const {
+        constexpr double kTenthsPerSecond = 10;
+        const std::vector<PointId>& points = segments_.points_of_road.values;
+        for (const std::uint32_t position : by_lower_id_.candidates(std::min(row.from, row.to))) {
+            const std::uint64_t start = osm_id_at(position);
+            const std::uint64_t end = osm_id_at(position + 1);
+            const bool is_forward = start == row.from && end == row.to;
+            if (!is_forward && (start != row.to || end != row.from)) continue;
+
+            const double metres =
+                ruler_.metres(update_.coordinates[points[position]], update_.coordinates[points[position + 1]]);
+            const double metres_per_second = row.kilometres_per_hour / 3.6;
+            std::optional<std::uint32_t> weight;
+            if (row.weight != SpeedRow::Weight::kUnchanged) {
+                const double rate = row.weight == SpeedRow::Weight::kByRate ? row.metres_per_weight : metres_per_second;
+                weight = segment_value(metres, rate, update_.weight_multiplier);
+            }
+            matches.push_back({row_index, is_forward ? position + 1 : position,
+                               segment_value(metres, metres_per_second, kTenthsPerSecond), weight, is_forward});
+        }
+    }
+
+    void apply_batch(std::span<const SpeedRow> rows, std::uint8_t source, RowCounts& counts) {
+        const IdRanges ranges(rows.size(), kLeastRowsPerTask);
+        std::vector<std::vector<Match>> matches(ranges.size());
+        ranges.run([&](std::size_t range, std::uint32_t begin, std::uint32_t end) {
+            std::vector<Match> found;
+            found.reserve(end - begin);
+            for (std::uint32_t row = begin; row < end; ++row) add_matches(rows[row], row, found);
+            matches[range] = std::move(found);
+        });
+
+        counts.rows += rows.size();
+        counts.unmatched += rows.size();
+        std::optional<std::uint32_t> previous_row;
+        for (const std::vector<Match>& of_range : matches) {
+            for (const Match& match : of_range) {
+                const bool is_first_of_row = std::exchange(previous_row, match.row) != match.row;
+                if (is_first_of_row) --counts.unmatched;
+                SegmentValues& values = segments_.values[match.is_forward];
+                if (values.sources[match.position] != 0) continue;
+                if (is_first_of_row) count_as_used(rows[match.row], match, counts);
+                values.sources[match.position] = source;
+                values.durations.set(match.position, match.duration);
+                if (match.weight) values.weights.set(match.position, *match.weight);
+            }
+        }
+    }
+
+    void count_as_used(const SpeedRow& row, const Match& match, RowCounts& counts) const {
+        ++counts.used;
+        if (update_.suspect_factor <= 0) return;
+        const auto old_duration = static_cast<double>(segments_.values[match.is_forward].durations[match.position]);
+        if (old_duration < match.duration * update_.suspect_factor) return;
+        if (counts.suspect++ == 0) counts.first_suspect = {row.from, row.to};
+    }
+
+    const SpeedUpdate& update_;
+    Segments& segments_;
+    CheapRuler ruler_;
+    /// The position of each segment's first point.
+    IdBuckets by_lower_id_;
+};
+
+}  // namespace
+
+std::vector<RowCounts> apply_speeds(const SpeedUpdate& update, Segments& segments) {
+    assert(update.files.size() <= kMostSpeedFiles && !segments.has_traffic());
+    SpeedMatcher matcher(update, segments);
+    std::vector<RowCounts> counts(update.files.size());
+    for (std::size_t file = counts.size(); file-- > 0;)
+        counts[file] = matcher.apply_file(update.files[file], static_cast<std::uint8_t>(file + 1));
+    return counts;
+}
+
+}  // namespace roadcut::osrm
