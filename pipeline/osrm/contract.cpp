@@ -8,6 +8,7 @@
 #include "osm_import/io/output_file.h"
 #include "pipeline/osrm/hierarchy_file.h"
 #include "pipeline/osrm/kept_files.h"
+#include "pipeline/osrm/map_lock.h"
 #include "pipeline/osrm/originals.h"
 #include "pipeline/osrm/turn_graph.h"
 #include "pipeline/support/clock.h"
@@ -16,13 +17,6 @@
 
 namespace roadcut::osrm {
 namespace {
-
-File lock_map(const FileSet& files) {
-    // The file is never removed: two runs could then lock two files of one name.
-    File lock(files.path(suffix::kLock), File::Mode::kUpdate);
-    if (lock.try_lock(File::Lock::kAlone)) return lock;
-    throw FileError(files.path(".osrm"), "another roadcut is working on these files; try again when it has ended");
-}
 
 void check_turns(const FileSet& files, const Turns& turns, const Nodes& nodes, std::span<const RoadSum> roads) {
     for_each_id(turns.list.size(), [&](std::uint32_t id) {
@@ -43,7 +37,7 @@ void check_turns(const FileSet& files, const Turns& turns, const Nodes& nodes, s
 class Contraction {
   public:
     Contraction(const ContractOptions& options, Terminal& terminal)
-        : options_(options), terminal_(terminal), files_(options.base), lock_(lock_map(files_)) {}
+        : options_(options), terminal_(terminal), files_(options.base), lock_(files_) {}
 
     ContractReport run() {
         report_.osrm_version = files_.fingerprint().version();
@@ -240,7 +234,7 @@ class Contraction {
     Terminal& terminal_;
     Stopwatch stage_clock_;
     FileSet files_;
-    File lock_;
+    MapLock lock_;
 
     /// The order and the originals; OSRM's segments and penalties; the sources' names and the hierarchy.
     StagedFiles own_files_;

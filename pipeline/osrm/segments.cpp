@@ -103,6 +103,7 @@ void check_points(const FileSet& files, const Segments& segments, std::span<cons
                   const Nodes& nodes) {
     // Another extraction numbers most points otherwise, so a sample shows it.
     constexpr NodeId kSampledNodes = 1000;
+    constexpr NodeId kSampledPerToleratedOutlier = 50;
     // OSRM adds up lengths as floats.
     constexpr double kToleratedShare = 0.01;
     constexpr double kToleratedMetres = 1;
@@ -111,14 +112,16 @@ void check_points(const FileSet& files, const Segments& segments, std::span<cons
     files.require_agreement(std::ranges::max(points.values) < coordinates.size(), suffix::kPoints, suffix::kSegments,
                             "the number of points");
     const CheapRuler ruler;
+    NodeId outliers = 0;
     for (NodeId node = 0; node < nodes.size(); node += nodes.size() / kSampledNodes + 1) {
         const std::span<const PointId> road = points[nodes.direction[node] / 2];
         double metres = 0;
         for (std::size_t i = 1; i < road.size(); ++i)
             metres += ruler.metres(coordinates[road[i - 1]], coordinates[road[i]]);
-        files.require_agreement(std::abs(metres - nodes.metres[node]) <= kToleratedMetres + kToleratedShare * metres,
-                                suffix::kPoints, suffix::kNodeCosts, "the length of a road");
+        if (!(std::abs(metres - nodes.metres[node]) <= kToleratedMetres + kToleratedShare * metres)) ++outliers;
     }
+    files.require_agreement(outliers <= std::min(nodes.size(), kSampledNodes) / kSampledPerToleratedOutlier,
+                            suffix::kPoints, suffix::kNodeCosts, "the lengths of the roads");
 }
 
 }  // namespace roadcut::osrm

@@ -74,7 +74,6 @@ class SpeedMatcher {
     }
 
     void add_matches(const SpeedRow& row, std::uint32_t row_index, std::vector<Match>& matches) const {
-        constexpr double kTenthsPerSecond = 10;
         const std::vector<PointId>& points = segments_.points_of_road.values;
         for (const std::uint32_t position : by_lower_id_.candidates(std::min(row.from, row.to))) {
             const std::uint64_t start = osm_id_at(position);

@@ -19,6 +19,13 @@ std::int16_t stored_penalty(double value, double multiplier, std::string_view wh
                           Limits::min() / multiplier, Limits::max() / multiplier, value / multiplier));
 }
 
+/// The weight and the duration.
+std::array<std::int16_t, 2> stored_penalties(const TurnPenaltyRow& row, double multiplier, const TrafficFile& file) {
+    const std::int16_t duration = stored_penalty(row.seconds * kTenthsPerSecond, kTenthsPerSecond, "seconds", file);
+    const double weight = row.weight ? *row.weight * multiplier : duration * multiplier / kTenthsPerSecond;
+    return {stored_penalty(weight, multiplier, "weight", file), duration};
+}
+
 /// The road's cost plus the penalty, but at least `least`. Where a negative penalty is to blame, that gives way.
 std::int64_t with_penalty(std::int64_t road, std::int16_t& penalty, std::int64_t least) {
     if (road + penalty >= least) return road + penalty;
@@ -39,7 +46,6 @@ std::int64_t with_penalty(std::int64_t road, std::int16_t& penalty, std::int64_t
 
 std::vector<RowCounts> apply_penalties(const PenaltyUpdate& update, Penalties& penalties,
                                        std::vector<bool>& is_updated) {
-    constexpr double kTenthsPerSecond = 10;
     const PackedArray& osm_ids = update.osm_ids;
     const IdBuckets by_via(
         update.turn_points.size() / 4, update.turn_points.size(),
@@ -57,14 +63,11 @@ std::vector<RowCounts> apply_penalties(const PenaltyUpdate& update, Penalties& p
                 const auto [from, via, to] = update.turn_points[turn];
                 if (osm_ids[from] != row->from || osm_ids[via] != row->via || osm_ids[to] != row->to) continue;
                 is_matched = true;
+                const auto [weight, duration] = stored_penalties(*row, update.weight_multiplier, file);
                 if (is_updated[turn]) continue;
                 is_updated[turn] = is_used = true;
-                const double multiplier = update.weight_multiplier;
-                const std::int16_t duration = penalties.durations[turn] =
-                    stored_penalty(row->seconds * kTenthsPerSecond, kTenthsPerSecond, "seconds", file);
-                const double weight =
-                    row->weight ? *row->weight * multiplier : duration * multiplier / kTenthsPerSecond;
-                penalties.weights[turn] = stored_penalty(weight, multiplier, "weight", file);
+                penalties.weights[turn] = weight;
+                penalties.durations[turn] = duration;
             }
             ++counts.rows;
             if (is_used) ++counts.used;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <limits>
@@ -12,6 +13,8 @@
 // Speeds and turn penalties become the values that osrm-contract's first update of an extraction gives, to the bit.
 // Of several rows for one segment or turn, the last file's wins, and within a file the first.
 namespace roadcut::osrm {
+
+inline constexpr double kTenthsPerSecond = 10;
 
 /// OSRM has room for the names of 255 sources, and the profile is one.
 inline constexpr std::size_t kMostSpeedFiles = 254;

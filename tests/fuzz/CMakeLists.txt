@@ -22,5 +22,6 @@ function(roadcut_add_fuzzer target dictionary runs)
 endfunction()
 
 roadcut_add_fuzzer(file_fuzzer files.dict 10000 roadcut_pipeline)
+roadcut_add_fuzzer(osrm_fuzzer osrm.dict 2000 roadcut_pipeline)
 roadcut_add_fuzzer(pbf_fuzzer pbf.dict 100000 roadcut_osm_import roadcut_osmium)
-add_custom_target(fuzzers DEPENDS file_fuzzer pbf_fuzzer)
+add_custom_target(fuzzers DEPENDS file_fuzzer osrm_fuzzer pbf_fuzzer)
