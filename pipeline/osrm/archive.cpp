@@ -15,8 +15,9 @@
 namespace roadcut::osrm {
 namespace {
 
-/// Two empty blocks end an archive.
-constexpr std::uint64_t kEndMarkBytes = 1024;
+/// An entry fills whole blocks, and two empty ones end an archive.
+constexpr std::uint64_t kTarBlockBytes = 512;
+constexpr std::uint64_t kEndMarkBlocks = 2;
 /// OSRM's files have some tens.
 constexpr std::size_t kMostEntries = 1000;
 
@@ -76,7 +77,8 @@ void ArchiveReader::list_entries() {
         const char* name = archive_entry_pathname(header);
         const Entry found{static_cast<std::uint64_t>(archive_filter_bytes(reader.get(), 0)),
                           static_cast<std::uint64_t>(archive_entry_size(header))};
-        if (found.size > file_size || found.offset + found.size + kEndMarkBytes > file_size) {
+        const std::uint64_t end_block = (found.offset + found.size + kTarBlockBytes - 1) / kTarBlockBytes;
+        if (found.size > file_size || end_block + kEndMarkBlocks > file_size / kTarBlockBytes) {
             refuse_as_damaged("it is cut short");
         }
         if (name == nullptr || entries_.size() == kMostEntries || !entries_.emplace(name, found).second) {

@@ -50,7 +50,7 @@ OriginalPenalties find_original_penalties(const FileSet& files, const Nodes& nod
     throw FileError(files.path(suffix::kTurns),
                     fmt::format("its turns differ from {} and {}. These hold the penalties of an earlier update, as by "
                                 "osrm-contract or osrm-customize, or the files are damaged or of two different "
-                                "extractions. {}; run osrm-extract again",
+                                "extractions. The file {}; run osrm-extract again",
                                 files.path(suffix::kWeightPenalties).filename().string(), suffix::kDurationPenalties,
                                 why_no_copy(files, suffix::kOriginalPenalties)));
 }

@@ -38,6 +38,8 @@ class PackedArray {
         return value & mask();
     }
 
+    void prefetch(std::uint64_t index) const { __builtin_prefetch(&words_[index * bits_ / kWordBits]); }
+
     /// Neighbours share a word, so only one thread may set values.
     void set(std::uint64_t index, std::uint64_t value) {
         assert(value <= mask());

@@ -1,7 +1,9 @@
 #include <algorithm>
+#include <array>
 #include <cassert>
 #include <cmath>
 #include <optional>
+#include <utility>
 
 #include "pipeline/formats/traffic_files.h"
 #include "pipeline/osrm/cheap_ruler.h"
@@ -13,6 +15,7 @@ namespace {
 
 constexpr std::size_t kRowsPerBatch = std::size_t{1} << 17U;
 constexpr std::size_t kLeastRowsPerTask = 4096;
+constexpr std::uint32_t kRowsPerGroup = 128;
 
 /// The stored value for so many metres at a rate, such as tenths of a second at metres per second.
 std::uint32_t segment_value(double metres, double rate, double multiplier) {
@@ -32,20 +35,26 @@ std::vector<SpeedRow> read_speed_batch(TrafficFile& file) {
     return rows;
 }
 
+/// Each segment's number is the position of its first point.
+IdBuckets segments_by_lower_id(const Rows<PointId>& points, const PackedArray& osm_ids) {
+    const auto list_road = [&](std::uint32_t road, const auto& add) {
+        for (std::uint32_t position = points.first[road]; position + 1 < points.first[road + 1]; ++position) {
+            // A segment from a point to itself holds the penalty of a traffic light, and takes no speed.
+            if (points.values[position] == points.values[position + 1]) continue;
+            const std::uint64_t start = osm_ids[points.values[position]];
+            const std::uint64_t end = osm_ids[points.values[position + 1]];
+            if (start != end) add(std::min(start, end), std::max(start, end), position);
+        }
+    };
+    return {osm_ids.size(), points.size(), list_road};
+}
+
 class SpeedMatcher {
   public:
     SpeedMatcher(const SpeedUpdate& update, Segments& segments)
         : update_(update),
           segments_(segments),
-          by_lower_id_(update.osm_ids.size(), segments.points_of_road.size(), [&](std::uint32_t road, const auto& add) {
-              const std::vector<std::uint32_t>& first = segments.points_of_road.first;
-              for (std::uint32_t position = first[road]; position + 1 < first[road + 1]; ++position) {
-                  // A segment from a point to itself holds the penalty of a traffic light, and takes no speed.
-                  const std::uint64_t start = osm_id_at(position);
-                  if (const std::uint64_t end = osm_id_at(position + 1); start != end)
-                      add(std::min(start, end), position);
-              }
-          }) {}
+          by_lower_id_(segments_by_lower_id(segments.points_of_road, update.osm_ids)) {}
 
     /// Changes only segments that have no speed yet.
     RowCounts apply_file(const std::filesystem::path& path, std::uint8_t source) {
@@ -69,29 +78,55 @@ class SpeedMatcher {
         bool is_forward;
     };
 
-    [[nodiscard]] std::uint64_t osm_id_at(std::uint32_t position) const {
-        return update_.osm_ids[segments_.points_of_road.values[position]];
+    struct Candidate {
+        std::uint32_t row;
+        std::uint32_t position;
+    };
+
+    /// A row leads through four arrays, at places that no cache holds. So each step is taken for a group of rows, and
+    /// fetches what the next one needs.
+    void match_group(std::span<const SpeedRow> rows, std::uint32_t begin, std::uint32_t end,
+                     std::vector<Match>& matches) const {
+        const std::vector<PointId>& points = segments_.points_of_road.values;
+        std::array<std::span<const IdBuckets::Entry>, kRowsPerGroup> buckets;
+        for (std::uint32_t row = begin; row < end; ++row) {
+            buckets[row - begin] = by_lower_id_.bucket(std::min(rows[row].from, rows[row].to));
+            __builtin_prefetch(buckets[row - begin].data());
+        }
+        std::vector<Candidate> candidates;
+        candidates.reserve(kRowsPerGroup);
+        for (std::uint32_t row = begin; row < end; ++row) {
+            for (const IdBuckets::Entry& entry : buckets[row - begin]) {
+                if (!entry.may_have(std::max(rows[row].from, rows[row].to))) continue;
+                candidates.push_back({row, entry.number});
+                __builtin_prefetch(&points[entry.number]);
+            }
+        }
+        for (const Candidate& candidate : candidates) {
+            for (const PointId point : std::span(points).subspan(candidate.position, 2)) {
+                update_.osm_ids.prefetch(point);
+                __builtin_prefetch(&update_.coordinates[point]);
+            }
+        }
+        for (const Candidate& candidate : candidates) add_if_matching(rows[candidate.row], candidate, matches);
     }
 
-    void add_matches(const SpeedRow& row, std::uint32_t row_index, std::vector<Match>& matches) const {
-        const std::vector<PointId>& points = segments_.points_of_road.values;
-        for (const std::uint32_t position : by_lower_id_.candidates(std::min(row.from, row.to))) {
-            const std::uint64_t start = osm_id_at(position);
-            const std::uint64_t end = osm_id_at(position + 1);
-            const bool is_forward = start == row.from && end == row.to;
-            if (!is_forward && (start != row.to || end != row.from)) continue;
+    void add_if_matching(const SpeedRow& row, Candidate candidate, std::vector<Match>& matches) const {
+        const PointId start = segments_.points_of_road.values[candidate.position];
+        const PointId end = segments_.points_of_road.values[candidate.position + 1];
+        const std::pair ids(update_.osm_ids[start], update_.osm_ids[end]);
+        const bool is_forward = ids == std::pair(row.from, row.to);
+        if (!is_forward && ids != std::pair(row.to, row.from)) return;
 
-            const double metres =
-                ruler_.metres(update_.coordinates[points[position]], update_.coordinates[points[position + 1]]);
-            const double metres_per_second = row.kilometres_per_hour / 3.6;
-            std::optional<std::uint32_t> weight;
-            if (row.weight != SpeedRow::Weight::kUnchanged) {
-                const double rate = row.weight == SpeedRow::Weight::kByRate ? row.metres_per_weight : metres_per_second;
-                weight = segment_value(metres, rate, update_.weight_multiplier);
-            }
-            matches.push_back({row_index, is_forward ? position + 1 : position,
-                               segment_value(metres, metres_per_second, kTenthsPerSecond), weight, is_forward});
+        const double metres = ruler_.metres(update_.coordinates[start], update_.coordinates[end]);
+        const double metres_per_second = row.kilometres_per_hour / 3.6;
+        std::optional<std::uint32_t> weight;
+        if (row.weight != SpeedRow::Weight::kUnchanged) {
+            const double rate = row.weight == SpeedRow::Weight::kByRate ? row.metres_per_weight : metres_per_second;
+            weight = segment_value(metres, rate, update_.weight_multiplier);
         }
+        matches.push_back({candidate.row, candidate.position + (is_forward ? 1 : 0),
+                           segment_value(metres, metres_per_second, kTenthsPerSecond), weight, is_forward});
     }
 
     void apply_batch(std::span<const SpeedRow> rows, std::uint8_t source, RowCounts& counts) {
@@ -100,7 +135,8 @@ class SpeedMatcher {
         ranges.run([&](std::size_t range, std::uint32_t begin, std::uint32_t end) {
             std::vector<Match> found;
             found.reserve(end - begin);
-            for (std::uint32_t row = begin; row < end; ++row) add_matches(rows[row], row, found);
+            for (std::uint32_t row = begin; row < end; row += kRowsPerGroup)
+                match_group(rows, row, std::min(row + kRowsPerGroup, end), found);
             matches[range] = std::move(found);
         });
 
@@ -132,7 +168,6 @@ class SpeedMatcher {
     const SpeedUpdate& update_;
     Segments& segments_;
     CheapRuler ruler_;
-    /// The position of each segment's first point.
     IdBuckets by_lower_id_;
 };
 

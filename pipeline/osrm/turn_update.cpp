@@ -47,9 +47,11 @@ std::int64_t with_penalty(std::int64_t road, std::int16_t& penalty, std::int64_t
 std::vector<RowCounts> apply_penalties(const PenaltyUpdate& update, Penalties& penalties,
                                        std::vector<bool>& is_updated) {
     const PackedArray& osm_ids = update.osm_ids;
-    const IdBuckets by_via(
-        update.turn_points.size() / 4, update.turn_points.size(),
-        [&](std::uint32_t turn, const auto& add) { add(osm_ids[update.turn_points[turn].via], turn); });
+    const IdBuckets by_via(update.turn_points.size() / 4, update.turn_points.size(),
+                           [&](std::uint32_t turn, const auto& add) {
+                               const TurnPoints& points = update.turn_points[turn];
+                               add(osm_ids[points.via], osm_ids[points.to], turn);
+                           });
     is_updated.assign(update.turn_points.size(), false);
 
     std::vector<RowCounts> all_counts(update.files.size());
@@ -59,7 +61,9 @@ std::vector<RowCounts> apply_penalties(const PenaltyUpdate& update, Penalties& p
         while (const std::optional<TurnPenaltyRow> row = file.next_turn_penalty()) {
             bool is_matched = false;
             bool is_used = false;
-            for (const std::uint32_t turn : by_via.candidates(row->via)) {
+            for (const IdBuckets::Entry& entry : by_via.bucket(row->via)) {
+                if (!entry.may_have(row->to)) continue;
+                const std::uint32_t turn = entry.number;
                 const auto [from, via, to] = update.turn_points[turn];
                 if (osm_ids[from] != row->from || osm_ids[via] != row->via || osm_ids[to] != row->to) continue;
                 is_matched = true;
