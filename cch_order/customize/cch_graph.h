@@ -30,23 +30,16 @@ class CchGraph {
     [[nodiscard]] NodeId parent(NodeId v) const { return upper_[v].empty() ? kNoNode : upper_[v].front(); }
     [[nodiscard]] std::vector<NodeId> parents() const;
 
-    /// Calls visit(bottom to middle, bottom to top, middle to top) with the arcs of each triangle that has this middle
-    /// node. `arc_to` is scratch space, with room for every node.
-    template <typename Visit>
-    void for_each_triangle_around(NodeId middle, std::span<ArcId> arc_to, const Visit& visit) const {
-        for (ArcId arc = first_arc(middle); arc < first_arc(middle + 1); ++arc) arc_to[upper_end(arc)] = arc;
-        const NodeId* const top_of = upper_.values.data();
-        for (const auto [to_middle, end] : from_below_[middle]) {
-            for (ArcId to_top = to_middle + 1; to_top < end; ++to_top) visit(to_middle, to_top, arc_to[top_of[to_top]]);
-        }
-    }
-
-  private:
+    /// An arc to a node, and the further arcs of its lower end. With each of those it spans a triangle.
     struct ArcFromBelow {
         ArcId arc;
-        ArcId end;  ///< Of the arcs of its lower end.
+        ArcId end;  ///< Behind the arcs of the lower end.
     };
+    /// Leaves out the arcs that span no triangle, and those from boundary nodes.
+    [[nodiscard]] std::span<const ArcFromBelow> arcs_from_below(NodeId v) const { return from_below_[v]; }
+    [[nodiscard]] std::span<const NodeId> upper_ends() const { return upper_.values; }
 
+  private:
     Rows<NodeId> upper_;
     Rows<ArcFromBelow> from_below_;
 };

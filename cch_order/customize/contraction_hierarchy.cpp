@@ -1,6 +1,7 @@
 #include "cch_order/customize/contraction_hierarchy.h"
 
 #include <algorithm>
+#include <bit>
 #include <cassert>
 
 #include "cch_order/customize/pruned_cch.h"
@@ -73,22 +74,63 @@ Rows<HierarchyArc> merge_lanes(const Rows<HierarchyArc>& first, const Rows<Hiera
     });
 }
 
-/// The blocks of the bottom, and then the top as one more. Their lanes are the group's own.
-std::vector<Block> contract_lanes(RankedGraph graph, std::size_t lane_count, HierarchyOrder& order,
+/// The order of the top in each lane of the input: the stored one, or else found lane by lane.
+class TopOrders {
+  public:
+    TopOrders(const LanedGraph& graph, const HierarchyOrder& order)
+        : lanes_of_node_(graph.lanes_of_node), top_(order.top()), places_(graph.lane_count) {
+        for (std::size_t lane = 0; lane < places_.size() && !order.top_places.empty(); ++lane) {
+            const auto stored = std::span(order.top_places).subspan(lane * top_.size(), top_.size());
+            places_[lane].assign(stored.begin(), stored.end());
+        }
+    }
+
+    /// Empty if these lanes, which are all alike, need an order of their own. Lanes with one order share most arcs, so
+    /// they take the first lane's, unless they lack its most important nodes, as one without motorways does.
+    [[nodiscard]] std::span<const NodeId> places_for(LaneSet lanes) const {
+        const std::vector<NodeId>& own = places_[static_cast<std::size_t>(std::countr_zero(lanes))];
+        const std::vector<NodeId>& first = places_.front();
+        if (!own.empty() || first.empty()) return own;
+        const std::size_t summit = summit_size(top_.size());
+        std::size_t lacking = 0;
+        for (std::size_t v = 0; v < top_.size(); ++v) {
+            if (first[v] + summit >= top_.size() && (lanes_of_node_[top_[v]] & lanes) == 0) ++lacking;
+        }
+        return lacking * kSummitNodesPerLackingNode > summit ? own : first;
+    }
+
+    void note(LaneSet lanes, const std::vector<NodeId>& places) {
+        for (unsigned lane = 0; lane < places_.size(); ++lane) {
+            if ((lanes & only_lane(lane)) != 0) places_[lane] = places;
+        }
+    }
+
+    [[nodiscard]] std::vector<NodeId> lane_after_lane() const {
+        std::vector<NodeId> all;
+        for (const std::vector<NodeId>& places : places_) all.insert(all.end(), places.begin(), places.end());
+        return all;
+    }
+
+  private:
+    std::span<const LaneSet> lanes_of_node_;
+    std::span<const NodeId> top_;
+    std::vector<std::vector<NodeId>> places_;
+};
+
+/// The blocks of the bottom, and then the top as one more. Their lanes are numbered within the group.
+std::vector<Block> contract_lanes(RankedGraph graph, const LaneGroup& group, TopOrders& top_orders,
                                   OrderProgress& progress, double share) {
     constexpr double kShareOfBottom = 0.5;
     PrunedCch pruned = customize_and_prune(graph, progress, share * kShareOfBottom);
     graph.arcs = {};
 
-    Block top{{order.nodes.begin() + order.first_top_rank(), order.nodes.end()}, {}};
-    for (unsigned lane = 0; lane < lane_count; ++lane) {
-        Rows<HierarchyArc> arcs;
-        {
-            const HubLabels labels(pruned.top_cch, lane, progress);
-            arcs = contract_top(pruned.top_graph, lane, labels, top.nodes, order.top_places, progress);
-        }
-        top.arcs = lane == 0 ? std::move(arcs) : merge_lanes(top.arcs, arcs);
-        progress.advance(share * (1 - kShareOfBottom) / static_cast<double>(lane_count));
+    Block top{{graph.order.top().begin(), graph.order.top().end()}, {}};
+    for (unsigned lane = 0; lane < group.size(); ++lane) {
+        ContractedTop contracted = contract_top(pruned.top_graph, lane, HubLabels(pruned.top_cch, lane, progress),
+                                                top.nodes, top_orders.places_for(group[lane]), progress);
+        top_orders.note(group[lane], contracted.places);
+        top.arcs = lane == 0 ? std::move(contracted.arcs) : merge_lanes(top.arcs, contracted.arcs);
+        progress.advance(share * (1 - kShareOfBottom) / static_cast<double>(group.size()));
     }
     pruned.bottom.push_back(std::move(top));
     return std::move(pruned.bottom);
@@ -135,12 +177,13 @@ ContractionHierarchy build_hierarchy(LanedGraph graph, HierarchyOrder& order, co
     assert(graph.lane_count >= 1 && graph.lane_count <= kMostLanes && order.suits(graph));
     OrderProgress progress(control);
     const std::vector<LaneGroup> groups = distinct_lanes(graph);
+    TopOrders top_orders(graph, order);
     std::vector<Block> blocks;
     for (const LaneGroup& group : groups) {
         RankedGraph ranked = ranked_graph(graph, order, group);
         if (&group == &groups.back()) graph.arcs = std::vector<InputArc>();
         std::vector<Block> more =
-            contract_lanes(std::move(ranked), group.size(), order, progress, 1 / static_cast<double>(groups.size()));
+            contract_lanes(std::move(ranked), group, top_orders, progress, 1 / static_cast<double>(groups.size()));
         run_tasks(more.size(), [&](std::size_t block) {
             restore_input_lanes(group, more[block]);
             if (!blocks.empty()) more[block].arcs = merge_lanes(blocks[block].arcs, more[block].arcs);
@@ -148,6 +191,7 @@ ContractionHierarchy build_hierarchy(LanedGraph graph, HierarchyOrder& order, co
         });
         blocks = std::move(more);
     }
+    order.top_places = top_orders.lane_after_lane();
     progress.finish();
     return {graph.node_count(), std::move(blocks)};
 }

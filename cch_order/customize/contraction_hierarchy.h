@@ -55,10 +55,11 @@ struct HierarchyOrder {
     std::vector<NodeId> nodes;
     /// The rank behind each cell.
     std::vector<NodeId> cell_ends;
-    /// For each node of the top, its place in the top's own contraction. Empty until a hierarchy has been built.
+    /// Lane after lane, the place of each node of the top in its contraction. Empty until a hierarchy has been built.
     std::vector<NodeId> top_places;
 
     [[nodiscard]] NodeId first_top_rank() const { return cell_ends.empty() ? 0 : cell_ends.back(); }
+    [[nodiscard]] std::span<const NodeId> top() const { return std::span(nodes).subspan(first_top_rank()); }
     /// Whether all of the above holds, as it must for build_hierarchy().
     [[nodiscard]] bool suits(const LanedGraph& graph) const;
 };

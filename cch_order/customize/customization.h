@@ -58,15 +58,23 @@ class Customization {
     //                             low
     template <typename Middles, typename Relax>
     void for_each_triangle(Middles begin, Middles end, Metric metric, const Relax& relax) {
-        const auto arc_to = scratch_.borrow();
-        arc_to->resize(graph_.node_count());
+        const auto high_to = scratch_.borrow();
+        high_to->resize(graph_.node_count());
         for (Middles middle = begin; middle != end; ++middle) {
             progress_.checkpoint();
-            run_vectorized([&, weights = metric.data()] {
-                graph_.for_each_triangle_around(*middle, *arc_to, [weights, &relax](ArcId low, ArcId side, ArcId high) {
-                    relax(weights[low], weights[side], weights[high]);
-                });
-            });
+            run_vectorized([&] { for_each_triangle_around(*middle, *high_to, metric, relax); });
+        }
+    }
+
+    template <typename Relax>
+    void for_each_triangle_around(NodeId middle, std::span<ArcId> high_to, Metric metric, const Relax& relax) const {
+        const std::span<const NodeId> top_of = graph_.upper_ends();
+        for (ArcId high = graph_.first_arc(middle), end = graph_.first_arc(middle + 1); high < end; ++high)
+            high_to[top_of[high]] = high;
+        for (const auto [low, end] : graph_.arcs_from_below(middle)) {
+            BothWays<Weights> of_low = metric[low];  // As a copy, it stays in registers.
+            for (ArcId side = low + 1; side < end; ++side) relax(of_low, metric[side], metric[high_to[top_of[side]]]);
+            metric[low] = of_low;
         }
     }
 

@@ -1,5 +1,8 @@
 #include <algorithm>
 #include <cassert>
+#include <functional>
+#include <iterator>
+#include <utility>
 
 #include "cch_order/customize/contraction_hierarchy.h"
 #include "cch_order/customize/tuning.h"
@@ -31,8 +34,7 @@ Graph graph_of_roads(const LanedGraph& graph, std::span<const NodeId> road_of_no
 /// The nodes with larger subtrees are the top.
 NodeId largest_cell_size(std::vector<NodeId> subtree_size) {
     if (subtree_size.empty()) return 0;
-    const auto first_outside =
-        subtree_size.begin() + static_cast<std::ptrdiff_t>(subtree_size.size() / kNodesPerTopNode);
+    const auto first_outside = subtree_size.begin() + static_cast<std::ptrdiff_t>(top_size(subtree_size.size()));
     std::ranges::nth_element(subtree_size, first_outside, std::greater());
     return *first_outside;
 }
@@ -82,7 +84,11 @@ bool HierarchyOrder::suits(const LanedGraph& graph) const {
         first_top_rank() > nodes.size()) {
         return false;
     }
-    if (!top_places.empty() && !is_permutation_of_ids(top_places, nodes.size() - first_top_rank())) return false;
+    const std::size_t top_count = top().size();
+    if (!top_places.empty() && top_places.size() != graph.lane_count * top_count) return false;
+    for (std::span<const NodeId> rest = top_places; !rest.empty(); rest = rest.subspan(top_count)) {
+        if (!is_permutation_of_ids(rest.first(top_count), top_count)) return false;
+    }
 
     std::vector<NodeId> cell_of(nodes.size(), kNoNode);
     for (NodeId cell = 0, rank = 0; cell < cell_ends.size(); ++cell) {

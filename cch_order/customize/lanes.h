@@ -1,30 +1,22 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
 #include <cstddef>
 #include <limits>
 
 namespace roadcut {
 
-/// One weight for each of several metrics. The loops are meant to become single vector instructions.
+/// One weight for each of several metrics, in one vector register.
 template <typename Weight, std::size_t kCount>
-struct alignas(sizeof(Weight) * kCount) Lanes {
+struct Lanes {
+    using Vector [[gnu::vector_size(sizeof(Weight) * kCount)]] = Weight;
+
     /// Two of them can be added. shorten() never leaves a weight above it.
     static constexpr Weight kInfinite = std::numeric_limits<Weight>::max() / 2;
 
-    std::array<Weight, kCount> of = all(kInfinite);
+    Vector of = Vector{} + kInfinite;
 
-    Lanes operator+(const Lanes& other) const {
-        Lanes sum;
-        for (std::size_t lane = 0; lane < kCount; ++lane) sum.of[lane] = of[lane] + other.of[lane];
-        return sum;
-    }
-
-    void shorten(Lanes other) {
-        for (std::size_t lane = 0; lane < kCount; ++lane) other.of[lane] = std::min(of[lane], other.of[lane]);
-        of = other.of;
-    }
+    Lanes operator+(const Lanes& other) const { return {of + other.of}; }
+    void shorten(const Lanes& other) { of = other.of < of ? other.of : of; }
 
     /// Bit i tells whether lane i passes the test.
     template <typename Test>
@@ -32,13 +24,6 @@ struct alignas(sizeof(Weight) * kCount) Lanes {
         unsigned bits = 0;
         for (std::size_t lane = 0; lane < kCount; ++lane) bits |= static_cast<unsigned>(test(of[lane])) << lane;
         return bits;
-    }
-
-  private:
-    static constexpr std::array<Weight, kCount> all(Weight weight) {
-        std::array<Weight, kCount> weights{};
-        weights.fill(weight);
-        return weights;
     }
 };
 

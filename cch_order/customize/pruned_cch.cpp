@@ -5,7 +5,6 @@
 
 #include "cch_order/customize/bottom_cell.h"
 #include "cch_order/customize/needed_arcs.h"
-#include "cch_order/customize/tuning.h"
 
 namespace roadcut {
 namespace {
@@ -91,11 +90,12 @@ class CchPruner {
         const auto needed_arcs = [&](LaneWeights BothWays<LaneWeights>::*way) {
             return make_rows<PrunedTop::Arc>(top_.node_count(), [&](NodeId v, const auto& add) {
                 for (ArcId arc = top_.first_arc(v); arc < top_.first_arc(v + 1); ++arc) {
-                    LaneWeights kept = metric_[arc].*way;
+                    PrunedTop::Arc kept{top_.upper_end(arc), {}};
                     for (unsigned lane = 0; lane < kVectorLanes; ++lane) {
-                        if (kept.of[lane] != (basic[arc].*way).of[lane]) kept.of[lane] = LaneWeights::kInfinite;
+                        const std::uint32_t weight = (metric_[arc].*way).of[lane];
+                        kept.weight[lane] = weight == (basic[arc].*way).of[lane] ? weight : LaneWeights::kInfinite;
                     }
-                    if (std::ranges::min(kept.of) < kPathCostLimit) add({top_.upper_end(arc), kept.of});
+                    if (std::ranges::min(kept.weight) < kPathCostLimit) add(kept);
                 }
             });
         };

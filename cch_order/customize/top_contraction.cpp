@@ -5,6 +5,7 @@
 #include <numeric>
 #include <optional>
 
+#include "cch_order/customize/path_cover.h"
 #include "cch_order/customize/tuning.h"
 #include "separator/support/node_marks.h"
 #include "separator/support/pool.h"
@@ -63,12 +64,13 @@ class TopContractor {
     TopContractor(const HubLabels& labels, std::span<const NodeId> node_ids, std::span<const NodeId> given_places)
         : labels_(labels),
           node_ids_(node_ids),
-          given_places_(given_places),
+          has_fixed_order_(!given_places.empty()),
           nodes_(node_ids.size()),
           priority_(node_ids.size()),
           place_(node_ids.size(), kNoNode),
           remaining_(node_ids.size()) {
         std::iota(remaining_.begin(), remaining_.end(), 0);
+        std::ranges::copy(given_places, priority_.begin());
     }
 
     void load(const Rows<HierarchyArc>& graph, unsigned lane) {
@@ -89,6 +91,7 @@ class TopContractor {
 
     /// No two nodes of a round are neighbours, so none changes the passages of another.
     void contract_round() {
+        if (!has_fixed_order_ && remaining_.size() <= summit_size(nodes_.size())) fix_order_of_summit();
         const std::vector<NodeId> chosen = least_important();
         is_touched_.reset(nodes_.size());
         touched_.clear();
@@ -130,6 +133,19 @@ class TopContractor {
             const auto workspace = workspaces_.borrow();
             for (const NodeId v : nodes.subspan(begin, end - begin)) visit(v, *workspace);
         });
+    }
+
+    /// Nearly every search visits the last few nodes, so they are worth a look at all shortest paths between them.
+    void fix_order_of_summit() {
+        std::ranges::sort(remaining_);
+        const Rows<ArcOut> summit = make_rows<ArcOut>(remaining_.size(), [&](NodeId i, const auto& add) {
+            for (const ArcEnd& out : nodes_[remaining_[i]].out)
+                add({static_cast<NodeId>(std::ranges::lower_bound(remaining_, out.other) - remaining_.begin()),
+                     out.weight});
+        });
+        double priority = 0;
+        for (const NodeId i : order_by_path_cover(summit)) priority_[remaining_[i]] = --priority;
+        has_fixed_order_ = true;
     }
 
     /// Those of the least important nodes that are less important than all their neighbours.
@@ -253,7 +269,7 @@ class TopContractor {
         TopNode& node = nodes_[v];
         node.old_in_count = static_cast<std::uint32_t>(node.in.size());
         node.old_out_count = static_cast<std::uint32_t>(node.out.size());
-        priority_[v] = given_places_.empty() ? importance_of(node) : given_places_[v];
+        if (!has_fixed_order_) priority_[v] = importance_of(node);
     }
 
     /// The usual terms: how high the node stands already, and what its contraction adds over what it removes.
@@ -285,7 +301,8 @@ class TopContractor {
 
     const HubLabels& labels_;
     std::span<const NodeId> node_ids_;
-    std::span<const NodeId> given_places_;
+    /// Otherwise each priority follows its node's passages.
+    bool has_fixed_order_;
     std::vector<TopArc> arcs_;
     std::vector<TopNode> nodes_;
     std::vector<double> priority_;
@@ -299,17 +316,16 @@ class TopContractor {
 
 }  // namespace
 
-Rows<HierarchyArc> contract_top(const Rows<HierarchyArc>& graph, unsigned lane, const HubLabels& labels,
-                                std::span<const NodeId> node_ids, std::vector<NodeId>& places,
-                                const OrderProgress& progress) {
+ContractedTop contract_top(const Rows<HierarchyArc>& graph, unsigned lane, const HubLabels& labels,
+                           std::span<const NodeId> node_ids, std::span<const NodeId> places,
+                           const OrderProgress& progress) {
     TopContractor contractor(labels, node_ids, places);
     contractor.load(graph, lane);
     while (!contractor.is_done()) {
         progress.checkpoint();
         contractor.contract_round();
     }
-    if (places.empty()) places = contractor.places();
-    return contractor.hierarchy_arcs(only_lane(lane));
+    return {contractor.hierarchy_arcs(only_lane(lane)), contractor.places()};
 }
 
 }  // namespace roadcut

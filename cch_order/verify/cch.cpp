@@ -29,8 +29,8 @@ void Cch::customize(const WeightedArcs& arcs, const RunControl& control) {
         for (ArcId a = arcs.first_out[v]; a < arcs.first_out[v + 1]; ++a) {
             const NodeId from = rank_[v];
             const NodeId to = rank_[arcs.head[a]];
-            if (from < to) metric_[graph_.arc_between(from, to)].up.shorten({{arcs.weight[a]}});
-            if (to < from) metric_[graph_.arc_between(to, from)].down.shorten({{arcs.weight[a]}});
+            if (from < to) metric_[graph_.arc_between(from, to)].up.shorten({OneLane::Vector{arcs.weight[a]}});
+            if (to < from) metric_[graph_.arc_between(to, from)].down.shorten({OneLane::Vector{arcs.weight[a]}});
         }
     }
     const OrderProgress progress(control);
@@ -50,7 +50,7 @@ Distance Cch::distance(NodeId source, NodeId target) {
     };
     NodeId forward = rank_[source];
     NodeId backward = rank_[target];
-    label_[forward].up = label_[backward].down = {{0}};
+    label_[forward].up = label_[backward].down = {OneLane::Vector{0}};
     while (forward != kNoNode || backward != kNoNode) {
         if (forward == backward) best.shorten(label_[forward].up + label_[forward].down);
         if (forward <= backward) {

@@ -38,7 +38,7 @@ struct VerifySettings {
 /// The true distances from a source to all nodes. Called from several threads at once.
 using TrueDistances = std::function<std::vector<Distance>(NodeId source)>;
 
-/// Builds a CCH of the arcs in that order, and compares its answers to random queries with the truth. The CCH is
+/// Builds a CCH of the arcs in that order, and compares its answers to random queries with the truth. The queries are
 /// timed on one thread.
 Verification verify_order(const WeightedArcs& arcs, std::span<const NodeId> order, const TrueDistances& truth,
                           const VerifySettings& settings, const RunControl& control = {});

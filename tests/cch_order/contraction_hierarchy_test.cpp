@@ -5,6 +5,7 @@
 #include <map>
 #include <queue>
 
+#include "cch_order/customize/path_cover.h"
 #include "cch_order/tree/elimination_tree.h"
 #include "tests/support/on_threads.h"
 #include "tests/support/random_roads.h"
@@ -192,6 +193,31 @@ TEST(ContractionHierarchy, IsTheSameOnAnyNumberOfThreadsAndFromItsStoredOrder) {
     EXPECT_TRUE(on_one == on_threads(4, [&] { return all_arcs(build_hierarchy(graph, other)); }));
     EXPECT_EQ(other.top_places, order.top_places);
     EXPECT_TRUE(on_one == on_threads(3, [&] { return all_arcs(build_hierarchy(graph, order)); }));
+}
+
+TEST(ContractionHierarchy, GivesALaneItsOwnOrderOnlyIfItLacksImportantNodes) {
+    Random random(4);
+    LanedGraph graph = laned_graph(grid_roads(30, 30), 3, 30, random);
+    HierarchyOrder order = order_for_hierarchy(graph, ascending_ids(graph.node_count()), 1);
+    std::ranges::fill(graph.lanes_of_node, 0b111);
+    graph.lanes_of_node[order.nodes.front()] = 0b101;
+    for (const NodeId v : order.top().last(20)) graph.lanes_of_node[v] = 0b011;
+    build_hierarchy(graph, order);
+    const auto places = [&](std::size_t lane) {
+        return std::span(order.top_places).subspan(lane * order.top().size(), order.top().size());
+    };
+    EXPECT_TRUE(std::ranges::equal(places(0), places(1)));
+    EXPECT_FALSE(std::ranges::equal(places(0), places(2)));
+}
+
+TEST(PathCover, BeginsWithTheNodeThatMostPathsPassAndHalvesAPath) {
+    constexpr NodeId kCount = 15;
+    const std::vector<NodeId> order = order_by_path_cover(make_rows<ArcOut>(kCount, [](NodeId v, const auto& add) {
+        if (v > 0) add({v - 1, 1});
+        if (v + 1 < kCount) add({v + 1, 1});
+    }));
+    EXPECT_TRUE(has_each_id_once(order, kCount));
+    EXPECT_EQ(std::vector(order.begin(), order.begin() + 3), (std::vector<NodeId>{7, 3, 11}));
 }
 
 TEST(ContractionHierarchy, RefusesAShortcutThatIsTooLongWhereverItArises) {

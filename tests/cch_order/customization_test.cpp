@@ -34,7 +34,7 @@ TEST(Customization, GivesEachArcItsDistanceInEachLaneOnAnyNumberOfThreads) {
     std::vector<BothWays<TwoLanes>> input(cch.arc_count());
     for (NodeId v = 0; v < order.size(); ++v) {
         for (ArcId a = roads.first_out[v]; a < roads.first_out[v + 1]; ++a) {
-            const TwoLanes drawn{{random.below(50), random.below(5000)}};
+            const TwoLanes drawn{TwoLanes::Vector{random.below(50), random.below(5000)}};
             for (const std::size_t lane : {0, 1}) weights[lane].push_back(drawn.of[lane]);
             const auto [lower, upper] = std::minmax(rank[v], rank[roads.head[a]]);
             BothWays<TwoLanes>& both = input[cch.arc_between(lower, upper)];

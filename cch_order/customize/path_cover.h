@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "separator/graph/graph.h"
+#include "separator/support/rows.h"
+
+namespace roadcut {
+
+struct ArcOut {
+    NodeId head;
+    std::uint32_t weight;
+};
+
+/// The nodes of a small graph by falling importance: each lies on the most shortest paths that avoid those before it,
+/// for the searches that it would burden. This is the greedy order of hierarchical hub labels (Abraham, Delling,
+/// Goldberg and Werneck). Memory grows with the square of the nodes.
+std::vector<NodeId> order_by_path_cover(const Rows<ArcOut>& graph);
+
+}  // namespace roadcut
