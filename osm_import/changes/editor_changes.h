@@ -9,9 +9,8 @@ namespace roadcut::osm {
 
 /// Applies what ChangeSet::apply() has left over, for each extract. An editor's file means something only beside a map:
 ///
-/// - A negative id belongs to its own file, unless the file doesn't create it and an extract has it. It keeps its
-/// number
-///   if no extract or earlier file has taken that, and else gets the free one nearest to 0.
+/// - A negative id belongs to its own file, unless the file doesn't create it and an extract has it. It keeps
+///   its number if no extract or earlier file has taken that, and else gets the free one nearest to 0.
 /// - A deletion with `if-unused` is left out if a way or relation still uses the object after the rest of its file.
 ///
 /// If there are any such files, this takes a pass over the extracts.

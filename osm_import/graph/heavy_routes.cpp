@@ -39,6 +39,26 @@ std::uint64_t heaviest_exit(const RoadNetwork& network, NodeId node) {
                            std::ranges::max);
 }
 
+/// The searches would make a country's import a fifth slower. So a large map is spared them if a route stays below the
+/// limit even where it is ten times as long as the map is wide and high, and takes the heaviest arc twenty times.
+bool is_large_but_compact(const RoadNetwork& network, std::uint64_t limit) {
+    constexpr NodeId kLeastNodes = 100'000;
+    constexpr double kMetresPerDegree = 111'200;
+    constexpr double kLongestDetour = 10;
+    constexpr double kMostHeavyArcs = 20;
+    if (network.node_count() < kLeastNodes) return false;
+    const auto span_of = [](const std::vector<float>& degrees) {
+        const auto [least, most] = std::ranges::minmax(degrees);
+        return kMetresPerDegree * (most - least);
+    };
+    const auto sum_of = [](const std::vector<std::uint32_t>& values) {
+        return static_cast<double>(std::accumulate(values.begin(), values.end(), std::uint64_t{1}));
+    };
+    const double metres = kLongestDetour * (span_of(network.latitude) + span_of(network.longitude));
+    const double milliseconds = metres * sum_of(network.travel_time) / sum_of(network.geo_distance);
+    return milliseconds + kMostHeavyArcs * std::ranges::max(network.route_weight) < static_cast<double>(limit);
+}
+
 class RouteWeightBound {
   public:
     explicit RouteWeightBound(const RoadNetwork& network)
@@ -154,7 +174,7 @@ class RouteWeightBound {
 std::optional<std::uint64_t> route_weight_bound_past(std::uint64_t limit, const RoadNetwork& network) {
     std::uint64_t all_exits = 0;
     for (NodeId node = 0; node < network.node_count(); ++node) all_exits += heaviest_exit(network, node);
-    if (all_exits < limit) return std::nullopt;
+    if (all_exits < limit || is_large_but_compact(network, limit)) return std::nullopt;
 
     RouteWeightBound bound(network);
     bound.tighten(Paths::kFewestArcs, NextPivot::kFarthest);

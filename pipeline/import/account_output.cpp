@@ -49,8 +49,8 @@ Json account_json(const osm::ImportAccount& account) {
                           {"dropped_nodes", account.components.dropped_nodes}};
     json["restrictions"] = {{"applied", account.restrictions_applied},
                             {"arc_copies", account.arc_copies},
-                            {"hairpins", account.hairpins},
                             {"skipped", tallies_json(account.restrictions_skipped)}};
+    json["hairpins"] = account.hairpins;
     if (const auto& split = account.split) {
         json["split"] = {{"forbidden_turns", account.forbidden_turns},
                          {"u_turns_banned", split->u_turns_banned},

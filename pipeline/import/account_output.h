@@ -17,7 +17,8 @@ namespace roadcut {
 ///     nodes               {referenced, absent: tally, outside_clip, blocking_barriers}
 ///     unreadable_values   {key: tally}
 ///     components          {count, largest, dropped, dropped_nodes}
-///     restrictions        {applied, arc_copies, hairpins, skipped: {reason: tally}}
+///     restrictions        {applied, arc_copies, skipped: {reason: tally}}
+///     hairpins            how many are forbidden without a restriction
 ///     route_weight_bound  only if a route may reach an engine's infinity
 Json account_json(const osm::ImportAccount& account);
 

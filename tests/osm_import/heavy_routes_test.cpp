@@ -81,6 +81,22 @@ TEST(HeavyRoutes, ManyRoadsThatNoRouteTakesAllOfRaiseNoAlarm) {
     EXPECT_NE(osm::route_weight_bound_past(20, star), std::nullopt);
 }
 
+TEST(HeavyRoutes, AreNoticedOnALargeMapToo) {
+    constexpr osm::NodeId kNodes = 120'000;
+    osm::RoadNetwork road;
+    road.first_out.clear();
+    for (osm::NodeId node = 0; node < kNodes; ++node) {
+        road.first_out.push_back(road.arc_count());
+        road.head.push_back(std::min(node + 1, kNodes - 1));
+        road.longitude.push_back(static_cast<float>(node) / 4000);
+    }
+    road.first_out.push_back(kNodes);
+    road.latitude.assign(kNodes, 0);
+    road.geo_distance.assign(kNodes, 28);
+    road.travel_time = road.route_weight = std::vector<std::uint32_t>(kNodes, 20'000);
+    EXPECT_GT(osm::route_weight_bound_past(osm::kLargestWeight, road), osm::kLargestWeight);
+}
+
 TEST(HeavyRoutes, PenaltiesCount) {
     const auto [network, account] =
         import_map(row_of_ways(2600, "highway=primary", "highway=primary,access=destination"));
