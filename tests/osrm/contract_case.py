@@ -5,14 +5,11 @@ import sys
 from pathlib import Path
 
 import script_test
-from archives import Archive, part
+from archives import part
 from extraction import Extraction, read_extraction, write_extraction
 from hierarchy import BACKWARD, FORWARD, Hierarchy, Lane, TurnGraph
 from programs import Osrm
 from traffic import Traffic
-
-# What a server loads of the files that a contraction may write.
-SERVED = ("hsgr", "datasource_names", "geometry", "turn_weight_penalties", "turn_duration_penalties")
 
 
 def osrm_of_test() -> Osrm:
@@ -39,10 +36,9 @@ class ContractTest(script_test.FolderTest):
             (self.base.parent / name).write_bytes(content)
 
     def files(self) -> dict[str, bytes]:
-        return {file.name: file.read_bytes() for file in self.base.parent.iterdir()}
-
-    def served_entries(self, suffixes: tuple[str, ...] = SERVED) -> dict[str, dict[str, bytes]]:
-        return {suffix: Archive.read(part(self.base, suffix)).entries for suffix in suffixes}
+        """All but the empty lock, which even a refusal leaves."""
+        lock = part(self.base, "roadcut_lock")
+        return {file.name: file.read_bytes() for file in self.base.parent.iterdir() if file != lock}
 
     def attempt(self, *arguments: str | Path) -> subprocess.CompletedProcess[str]:
         return subprocess.run([script_test.program(), "contract", *arguments], cwd=self.folder, capture_output=True,

@@ -5,13 +5,14 @@ import subprocess
 from collections.abc import Iterator
 
 import script_test
+from archives import part
 from contract_case import ContractTest
 from towns import FOOT, random_town
 from traffic import Traffic, random_traffic, updated
 
 # Processors differ in which of the calls they have.
-CHANGES = ("write", "?copy_file_range,?sendfile", "fsync,fdatasync", "?link,?linkat", "?rename,?renameat,?renameat2",
-           "?unlink,?unlinkat")
+CHANGES = ("write", "fsync", "?rename,?renameat,?renameat2", "?unlink,?unlinkat")
+SERVED = ("hsgr", "datasource_names", "geometry", "turn_weight_penalties", "turn_duration_penalties")
 KILL, FULL_DISK = "signal=KILL", "error=ENOSPC"
 
 
@@ -19,6 +20,10 @@ class Interruption(ContractTest):
     def setUp(self) -> None:
         super().setUp()
         self.town = self.extract(random_town(1, side=2, profile=FOOT))
+
+    def served_bytes(self) -> list[bytes | None]:
+        files = self.files()
+        return [files.get(part(self.base, suffix).name) for suffix in SERVED]
 
     def interrupted_runs(self, fault: str, traffic: Traffic) -> Iterator[subprocess.CompletedProcess[str]]:
         """Has strace do `fault` at each call in turn, and starts each run from the files as they are now."""
@@ -37,9 +42,12 @@ class Interruption(ContractTest):
 
     def assert_is_mended(self, fault: str, interrupted: Traffic, following: Traffic) -> None:
         before = self.files()
-        self.contract(traffic=following)
-        self.assert_serves(updated(self.town, following))
-        expected, names = self.served_entries(), self.files().keys()
+        whole_sets = [self.served_bytes()]
+        for traffic in (interrupted, following):
+            self.contract(traffic=traffic)
+            self.assert_serves(updated(self.town, traffic))
+            whole_sets.append(self.served_bytes())
+        names = self.files().keys()
         self.start_afresh(before)
 
         runs = 0
@@ -50,11 +58,12 @@ class Interruption(ContractTest):
                 self.assertEqual(result.returncode, 1, where)
                 self.assertIn("No space left on device", result.stderr, where)
             elif fault == FULL_DISK:
-                self.assert_serves(updated(self.town, interrupted))
+                self.assertTrue(self.served_bytes() == whole_sets[1], where)
+            # Without a hierarchy, no server starts.
+            self.assertTrue(self.served_bytes() in whole_sets[:2] or not part(self.base, "hsgr").exists(), where)
             self.contract(traffic=following)
-            self.assertTrue(self.served_entries() == expected, where)
-            if following == interrupted:
-                self.assertEqual(self.files().keys(), names, where)
+            self.assertTrue(self.served_bytes() == whole_sets[2], where)
+            self.assertLessEqual(self.files().keys(), names, where)
         self.assertGreater(runs, 10)
 
     def test_a_kill_in_the_first_call(self) -> None:

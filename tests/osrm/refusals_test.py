@@ -1,4 +1,5 @@
 """Files that `roadcut contract` cannot trust get an error that names them, and stay as they are."""
+import fcntl
 import struct
 
 import script_test
@@ -6,11 +7,11 @@ from archives import BLOCK, V5, V6, V26, VERSIONS, Archive, part
 from contract_case import ContractTest
 from extraction import CLOSED, SEGMENTS, Segment, archives_of
 from towns import random_town, ring
-from traffic import Traffic, random_traffic, segment_ids
+from traffic import Traffic, random_traffic, segment_ids, updated
 
 # What a call with both kinds of traffic cannot do without.
-NEEDED = ("ebg", "ebg_nodes", "properties", "geometry", "nbg_nodes", "turn_weight_penalties", "turn_duration_penalties",
-          "turn_penalties_index")
+NEEDED = ("ebg", "ebg_nodes", "enw", "properties", "geometry", "nbg_nodes", "turn_weight_penalties",
+          "turn_duration_penalties", "turn_penalties_index")
 TURNS = "/common/edge_based_edge_list"
 NODES = "/common/ebg_node_data/nodes"
 
@@ -91,6 +92,23 @@ class Refusals(ContractTest):
             archive.entries[entry] = bytes(content)
             with self.subTest(entry=entry, offset=offset):
                 self.assert_file_is_refused(suffix, archive, r"town\.osrm.*osrm-extract")
+
+    def test_an_update_that_another_program_has_written_into_the_files(self) -> None:
+        archives = archives_of(updated(self.town, random_traffic(self.town, seed=2, closed_share=0)))
+        for suffix in ("geometry", "turn_weight_penalties", "turn_duration_penalties"):
+            self.assert_file_is_refused(suffix, archives[suffix], "earlier update.*osrm-extract")
+
+    def test_a_damaged_copy_of_the_extractions_values(self) -> None:
+        self.contract(*self.flags)
+        for suffix in ("roadcut_segments", "roadcut_penalties"):
+            whole = part(self.base, suffix).read_bytes()
+            for content in (None, whole[:len(whole) // 2]):
+                self.assert_file_is_refused(suffix, content)
+
+    def test_files_on_which_another_call_is_working(self) -> None:
+        with part(self.base, "roadcut_lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            self.assert_refused("another roadcut")
 
     def test_sums_that_the_fields_cannot_hold(self) -> None:
         """A weight has 31 bits, and a duration 29 beside its sign. Each road here has a sixteenth of 2^31."""

@@ -143,8 +143,12 @@ def at_least(least: int, value: int, penalty: int) -> tuple[int, int]:
 
 
 def summed_anew(turn: Turn, extraction: Extraction) -> Turn:
-    """A turn weighs at least as much as its road has points. 26.8 has that rule for durations too."""
+    """A turn weighs at least as much as its road has points.
+
+    26.8 has that rule for durations too. For earlier versions, roadcut applies it where they would go below zero.
+    """
     (weight, duration), points = extraction.cost_of(turn.tail), len(extraction.points_of(turn.tail))
     weight, weight_penalty = at_least(points, weight, turn.penalty.weight)
-    duration, duration_penalty = at_least(points if extraction.version == V26 else 0, duration, turn.penalty.duration)
+    has_least = extraction.version == V26 or duration + turn.penalty.duration < 0
+    duration, duration_penalty = at_least(points if has_least else 0, duration, turn.penalty.duration)
     return turn._replace(weight=weight, duration=duration, penalty=Penalty(weight_penalty, duration_penalty))

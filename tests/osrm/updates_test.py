@@ -1,12 +1,12 @@
 """Speed and penalty files mean what they mean to osrm-contract, but every call starts from the extraction's values."""
+import tarfile
+
 import script_test
 from archives import VERSIONS, part
 from contract_case import ContractTest
-from extraction import CLOSED, Penalty, Segment, archives_of, read_extraction
+from extraction import CLOSED, Extraction, Penalty, Segment, archives_of, read_extraction
 from towns import FOOT, random_town, renumbered, ring
 from traffic import Traffic, random_traffic, segment_ids, turn_ids, updated
-
-VALUES = ("geometry", "turn_weight_penalties", "turn_duration_penalties")
 
 
 class Columns(ContractTest):
@@ -50,8 +50,7 @@ class Columns(ContractTest):
         self.assertEqual(self.served(Traffic(speeds, penalties)), (Segment(111, 111, 2), Penalty(20, 20)))
 
     def test_no_duration_becomes_negative(self) -> None:
-        penalty = self.served(Traffic([], [[self.turn + (-100, 1)]]))[1]
-        self.assertIn(2 * 50 + penalty.duration, range(4))
+        self.assertEqual(self.served(Traffic([], [[self.turn + (-100, 1)]]))[1], Penalty(10, 3 - 100))
 
     def test_a_file_from_windows_is_read_like_any_other(self) -> None:
         (self.folder / "speeds1.csv").write_bytes(b"\xef\xbb\xbf%d,%d,36\r\n\r\n" % self.segment)
@@ -82,14 +81,12 @@ class Succession(ContractTest):
         for seed, version in enumerate(VERSIONS):
             self.start_afresh()
             town = self.extract(random_town(seed, version=version))
-            extracted = self.served_entries(VALUES)
             first, second = random_traffic(town, seed=1), random_traffic(town, seed=2)
             for number, traffic in enumerate((first, Traffic(second.speed_files), Traffic([], second.penalty_files),
                                               Traffic())):
                 with self.subTest(version=str(version), call=number):
                     self.contract(traffic=traffic)
                     self.assert_serves(updated(town, traffic), places=10)
-            self.assertTrue(self.served_entries(VALUES) == extracted)
 
     def test_an_order_that_was_made_while_all_was_closed_suits_the_open_roads(self) -> None:
         town = self.extract(random_town(3, side=7, profile=FOOT))
@@ -128,6 +125,42 @@ class Succession(ContractTest):
             archives_of(town)[suffix].write(part(self.base, suffix))
         self.contract(traffic=traffic)
         self.assert_serves(updated(town, traffic))
+
+
+class KeptOrder(ContractTest):
+    def order(self, town: Extraction, traffic: Traffic = Traffic()) -> str:
+        """Whether it was new or kept, in a call whose result is right."""
+        report = self.roadcut_json("contract", self.base, *traffic.write(self.folder))
+        self.assert_serves(updated(town, traffic))
+        return str(report["order"])
+
+    def test_serves_every_update_and_depends_on_none(self) -> None:
+        town = self.extract(random_town(1, side=7, profile=FOOT))
+        extracted, traffic = self.files(), random_traffic(town, seed=1)
+        self.assertEqual(self.order(town, traffic), "new")
+        expected = self.files()
+        self.start_afresh(extracted)
+        self.assertEqual(self.order(town, random_traffic(town, seed=2)), "new")
+        self.assertEqual(self.order(town, traffic), "kept")
+        self.assertTrue(self.files() == expected)
+
+    def test_serves_a_new_extraction_only_if_the_graph_is_the_same(self) -> None:
+        slower = random_town(2, profile=FOOT, weights=(15, 40, 90))
+        for town, order in ((random_town(2, profile=FOOT), "new"), (slower, "kept"), (renumbered(slower, 1), "new")):
+            self.assertEqual(self.order(self.extract(town)), order)
+
+    def test_is_made_again_if_it_is_damaged(self) -> None:
+        town = self.extract(random_town(3, profile=FOOT))
+        self.contract()
+        file = part(self.base, "roadcut_order")
+        whole = file.read_bytes()
+        with tarfile.open(file) as tar:
+            ranks = max(tar, key=lambda member: member.size).offset_data
+        two_ranks_swapped = whole[:ranks] + whole[ranks + 4:ranks + 8] + whole[ranks:ranks + 4] + whole[ranks + 8:]
+        for content in (b"", whole[:len(whole) // 2], two_ranks_swapped):
+            file.write_bytes(content)
+            self.assertEqual(self.order(town), "new")
+            self.assertTrue(file.read_bytes() == whole)
 
 
 if __name__ == "__main__":
