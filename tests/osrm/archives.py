@@ -101,8 +101,8 @@ class Archive:
     def count(self, name: str) -> int:
         return int(struct.unpack("<Q", self.entries[f"{name}.meta"])[0])
 
-    def rows(self, name: str, layout: str) -> list[tuple[Any, ...]]:
-        """`layout` is one element's, in the letters of the module struct."""
+    def rows(self, name: str, layout: str) -> list[Any]:
+        """Tuples. `layout` is one element's, in the letters of the module struct."""
         rows = list(struct.iter_unpack(f"<{layout}", self.entries[name]))
         assert len(rows) == self.count(name), f"{name} has another size than it says"
         return rows

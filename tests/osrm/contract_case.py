@@ -36,9 +36,7 @@ class ContractTest(script_test.FolderTest):
             (self.base.parent / name).write_bytes(content)
 
     def files(self) -> dict[str, bytes]:
-        """All but the empty lock, which even a refusal leaves."""
-        lock = part(self.base, "roadcut_lock")
-        return {file.name: file.read_bytes() for file in self.base.parent.iterdir() if file != lock}
+        return {file.name: file.read_bytes() for file in self.base.parent.iterdir()}
 
     def attempt(self, *arguments: str | Path) -> subprocess.CompletedProcess[str]:
         return subprocess.run([script_test.program(), "contract", *arguments], cwd=self.folder, capture_output=True,

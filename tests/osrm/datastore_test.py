@@ -32,9 +32,9 @@ class Datastore(ContractTest):
         run_quietly(self.osrm.programs / "osrm-datastore", self.base)
         with self.osrm.serve("--shared-memory") as server:
             weights = [server.weight(request)]
-            for traffic, flags in ((rush_hour(roads, seed=1), ["--only-metric"]), (Traffic(), [])):
+            for traffic, only_metric in ((rush_hour(roads, seed=1), "true"), (Traffic(), "false")):
                 self.contract(traffic=traffic)
-                run_quietly(self.osrm.programs / "osrm-datastore", self.base, *flags)
+                run_quietly(self.osrm.programs / "osrm-datastore", self.base, f"--only-metric={only_metric}")
                 deadline = time.monotonic() + SECONDS_TO_SWAP
                 while server.weight(request) == weights[-1] and time.monotonic() < deadline:
                     time.sleep(0.05)

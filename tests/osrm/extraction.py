@@ -9,7 +9,7 @@ from typing import NamedTuple
 from archives import Archive, Version, part
 
 SEGMENT_BITS = 22
-CLOSED = 2**SEGMENT_BITS - 1
+CLOSED = (1 << SEGMENT_BITS) - 1
 NAME_BYTES = 256
 UNUSED_MASK = 255
 MOST_SOURCES = 255

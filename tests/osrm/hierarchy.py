@@ -96,8 +96,9 @@ class Hierarchy:
         self.version = archive.version
         self.checksum, = archive.numbers("/ch/connectivity_checksum", "I")
         first_edge = archive.numbers(f"{metric}/contracted_graph/node_array", "I")
-        edges = [Edge(upper, via % TOP_BIT, via >= TOP_BIT, weight, signed_duration(word), word >> DURATION_BITS, length)
-                 for upper, via, weight, word, length in archive.rows(f"{metric}/contracted_graph/edge_array", "IIiIf")]
+        rows = archive.rows(f"{metric}/contracted_graph/edge_array", "IIiIf")
+        edges = [Edge(upper, via % TOP_BIT, via >= TOP_BIT, weight, signed_duration(word), word >> DURATION_BITS,
+                      length) for upper, via, weight, word, length in rows]
         assert first_edge == sorted(first_edge) and first_edge[0] == 0 and first_edge[-1] == len(edges)
         self.lanes = []
         for number in range(archive.count(f"{metric}/exclude")):

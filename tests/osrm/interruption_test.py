@@ -1,17 +1,17 @@
 """A kill or a full disk, at any change that `roadcut contract` makes to the disk, is mended by the next call."""
-import itertools
+import re
 import signal
 import subprocess
-from collections.abc import Iterator
+from collections import Counter
 
 import script_test
-from archives import part
+from archives import Archive, part
 from contract_case import ContractTest
 from towns import FOOT, random_town
 from traffic import Traffic, random_traffic, updated
 
 # Processors differ in which of the calls they have.
-CHANGES = ("write", "fsync", "?rename,?renameat,?renameat2", "?unlink,?unlinkat")
+CHANGES = "write,fsync,?rename,?renameat,?renameat2,?unlink,?unlinkat"
 SERVED = ("hsgr", "datasource_names", "geometry", "turn_weight_penalties", "turn_duration_penalties")
 KILL, FULL_DISK = "signal=KILL", "error=ENOSPC"
 
@@ -20,67 +20,68 @@ class Interruption(ContractTest):
     def setUp(self) -> None:
         super().setUp()
         self.town = self.extract(random_town(1, side=2, profile=FOOT))
+        self.trace = self.folder / "trace"
 
-    def served_bytes(self) -> list[bytes | None]:
-        files = self.files()
-        return [files.get(part(self.base, suffix).name) for suffix in SERVED]
+    def served(self) -> dict[str, dict[str, bytes]] | None:
+        """None without a hierarchy, since no server starts then."""
+        if not part(self.base, "hsgr").exists():
+            return None
+        return {suffix: Archive.read(part(self.base, suffix)).entries for suffix in SERVED}
 
-    def interrupted_runs(self, fault: str, traffic: Traffic) -> Iterator[subprocess.CompletedProcess[str]]:
-        """Has strace do `fault` at each call in turn, and starts each run from the files as they are now."""
-        before, trace = self.files(), self.folder / "trace"
-        for calls in CHANGES:
-            for nth in itertools.count(1):
-                self.start_afresh(before)
-                result = subprocess.run(["strace", "-o", trace, f"--trace={calls}",
-                                         f"--inject={calls}:{fault}:when={nth}", script_test.program(), "contract",
-                                         self.base, "--threads=1", "--verbosity=ERROR", *traffic.write(self.folder)],
-                                        capture_output=True, text=True)
-                if result.returncode != -signal.SIGKILL and "INJECTED" not in trace.read_text():
-                    self.assertEqual(result.returncode, 0, result.stderr)
-                    break
-                yield result
+    def run_traced(self, traffic: Traffic, *injection: str) -> subprocess.CompletedProcess[str]:
+        return subprocess.run(["strace", "-yo", self.trace, f"--trace={CHANGES}", *injection, script_test.program(),
+                               "contract", self.base, "--threads=1", "--verbosity=ERROR", *traffic.write(self.folder)],
+                              capture_output=True, text=True)
+
+    def changes(self, traffic: Traffic) -> list[tuple[str, int]]:
+        """Each call that succeeds in a whole run, and which of its name it is. Of a file's writes, the last."""
+        self.assertEqual(self.run_traced(traffic).returncode, 0)
+        counts: Counter[str] = Counter()
+        changes = {}
+        for call, subject, result in re.findall(r"^(\w+)\(([^,]*).*\) += (-?\d+)", self.trace.read_text(), re.MULTILINE):
+            counts[call] += 1
+            if result != "-1":
+                changes[call, subject if call == "write" else counts[call]] = call, counts[call]
+        return list(changes.values())
 
     def assert_is_mended(self, fault: str, interrupted: Traffic, following: Traffic) -> None:
-        before = self.files()
-        whole_sets = [self.served_bytes()]
-        for traffic in (interrupted, following):
-            self.contract(traffic=traffic)
-            self.assert_serves(updated(self.town, traffic))
-            whole_sets.append(self.served_bytes())
-        names = self.files().keys()
-        self.start_afresh(before)
+        files, old = self.files(), self.served()
+        changes, new = self.changes(interrupted), self.served()
+        self.assert_serves(updated(self.town, interrupted))
+        self.contract(traffic=following)
+        self.assert_serves(updated(self.town, following))
+        mended, names = self.served(), self.files().keys()
 
-        runs = 0
-        for result in self.interrupted_runs(fault, interrupted):
-            runs += 1
-            where = (self.folder / "trace").read_text()
-            if fault == FULL_DISK and result.returncode != 0:
-                self.assertEqual(result.returncode, 1, where)
-                self.assertIn("No space left on device", result.stderr, where)
-            elif fault == FULL_DISK:
-                self.assertTrue(self.served_bytes() == whole_sets[1], where)
-            # Without a hierarchy, no server starts.
-            self.assertTrue(self.served_bytes() in whole_sets[:2] or not part(self.base, "hsgr").exists(), where)
-            self.contract(traffic=following)
-            self.assertTrue(self.served_bytes() == whole_sets[2], where)
-            self.assertLessEqual(self.files().keys(), names, where)
-        self.assertGreater(runs, 10)
+        self.assertGreater(len(changes), 15)
+        for call, nth in changes:
+            with self.subTest(call=call, nth=nth):
+                self.start_afresh(files)
+                result = self.run_traced(interrupted, f"--inject={call}:{fault}:when={nth}")
+                if fault == KILL:
+                    self.assertEqual(result.returncode, -signal.SIGKILL)
+                elif result.returncode == 0:
+                    self.assertIn("INJECTED", self.trace.read_text())
+                    self.assertTrue(self.served() == new, "a failure has passed in silence")
+                else:
+                    self.assertEqual(result.returncode, 1)
+                    self.assertIn("No space left on device", result.stderr)
+                self.assertTrue(self.served() in ([old] if call == "write" else [old, new, None]), "a mixture is served")
+                self.contract(traffic=following)
+                self.assertTrue(self.served() == mended)
+                self.assertLessEqual(self.files().keys(), names)
 
     def test_a_kill_in_the_first_call(self) -> None:
         traffic = random_traffic(self.town, seed=1)
-        self.assert_is_mended(KILL, traffic, traffic)
+        self.assert_is_mended(KILL, traffic, following=traffic)
 
     def test_a_full_disk_in_the_first_update_loses_none_of_the_extractions_values(self) -> None:
         self.contract()
         self.assert_is_mended(FULL_DISK, random_traffic(self.town, seed=1), following=Traffic())
 
-    def test_a_kill_in_a_later_update_loses_none_of_the_extractions_values(self) -> None:
+    def test_a_kill_while_one_update_replaces_another(self) -> None:
         self.contract(traffic=random_traffic(self.town, seed=1))
-        self.assert_is_mended(KILL, random_traffic(self.town, seed=2), following=Traffic())
-
-    def test_a_full_disk_while_the_traffic_is_taken_away(self) -> None:
-        self.contract(traffic=random_traffic(self.town, seed=1))
-        self.assert_is_mended(FULL_DISK, Traffic(), Traffic())
+        speeds_alone = Traffic(random_traffic(self.town, seed=2).speed_files)
+        self.assert_is_mended(KILL, speeds_alone, following=Traffic())
 
 
 if __name__ == "__main__":

@@ -111,7 +111,7 @@ class Refusals(ContractTest):
             self.assert_refused("another roadcut")
 
     def test_sums_that_the_fields_cannot_hold(self) -> None:
-        """A weight has 31 bits, and a duration 29 beside its sign. Each road here has a sixteenth of 2^31."""
+        # A weight has 31 bits, and a duration 29 beside its sign. Each road here has a sixteenth of 2^31.
         for segment, cause in ((Segment(CLOSED - 1, 1), "weight"), (Segment(1, CLOSED - 1), "duration")):
             with self.subTest(cause):
                 self.extract(ring(40, segment, segments_each=32))

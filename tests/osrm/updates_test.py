@@ -6,7 +6,7 @@ from archives import VERSIONS, part
 from contract_case import ContractTest
 from extraction import CLOSED, Extraction, Penalty, Segment, archives_of, read_extraction
 from towns import FOOT, random_town, renumbered, ring
-from traffic import Traffic, random_traffic, segment_ids, turn_ids, updated
+from traffic import Row, Traffic, random_traffic, segment_ids, turn_ids, updated
 
 
 class Columns(ContractTest):
@@ -15,8 +15,8 @@ class Columns(ContractTest):
     def setUp(self) -> None:
         super().setUp()
         self.town = self.extract(ring(3, Segment(weight=70, duration=50), segments_each=2))
-        self.segment = tuple(self.town.osm_ids[:2])
-        self.turn = turn_ids(self.town, self.town.turns[0])
+        self.segment: Row = tuple(self.town.osm_ids[:2])
+        self.turn: Row = turn_ids(self.town, self.town.turns[0])
 
     def served(self, traffic: Traffic) -> tuple[Segment, Penalty]:
         self.contract(traffic=traffic)
@@ -25,16 +25,17 @@ class Columns(ContractTest):
         return served.roads[0].forward[0], served.turns[0].penalty
 
     def test_of_a_speed_file(self) -> None:
-        for columns, weight, duration in (
-                ((36,), 111, 111), ((36, 2), 557, 111), ((36, ""), 70, 111), ((36, "", "note"), 70, 111),
-                ((0,), CLOSED, CLOSED), ((36, 0), CLOSED, 111), ((36, -1), CLOSED, 111), ((0, 2), 557, CLOSED),
-                ((1e6,), 1, 1), ((0.0001,), CLOSED - 1, CLOSED - 1)):
+        cases: list[tuple[Row, int, int]] = [
+            ((36,), 111, 111), ((36, 2), 557, 111), ((36, ""), 70, 111), ((36, "", "note"), 70, 111),
+            ((0,), CLOSED, CLOSED), ((36, 0), CLOSED, 111), ((36, -1), CLOSED, 111), ((0, 2), 557, CLOSED),
+            ((1e6,), 1, 1), ((0.0001,), CLOSED - 1, CLOSED - 1)]
+        for columns, weight, duration in cases:
             with self.subTest(columns):
                 self.assertEqual(self.served(Traffic([[self.segment + columns]]))[0], Segment(weight, duration, 1))
 
     def test_of_a_penalty_file(self) -> None:
-        for columns, penalty in (((4,), (40, 40)), ((4.25, 9), (90, 43)), ((-3,), (-30, -30)), ((3276.7,), (32767,) * 2),
-                                 ((1, -100), (3 - 140, 10))):
+        for columns, penalty in (((4,), (40, 40)), ((4.25, 9), (90, 43)), ((-3,), (-30, -30)),
+                                 ((3276.7,), (32767, 32767)), ((1, -100), (3 - 140, 10))):
             with self.subTest(columns):
                 self.assertEqual(self.served(Traffic([], [[self.turn + columns]]))[1], penalty)
 
@@ -45,15 +46,15 @@ class Columns(ContractTest):
                          (Segment(11132, 111, 1), Penalty(4000, 40)))
 
     def test_the_later_file_wins_and_in_a_file_the_first_row(self) -> None:
-        speeds = [[self.segment + (9,)], [self.segment + (36,), self.segment + (18,)], []]
-        penalties = [[self.turn + (1,)], [self.turn + (2,), self.turn + (3,)], []]
-        self.assertEqual(self.served(Traffic(speeds, penalties)), (Segment(111, 111, 2), Penalty(20, 20)))
+        traffic = Traffic([[self.segment + (9,)], [self.segment + (36,), self.segment + (18,)], []],
+                          [[self.turn + (1,)], [self.turn + (2,), self.turn + (3,)], []])
+        self.assertEqual(self.served(traffic), (Segment(111, 111, 2), Penalty(20, 20)))
 
     def test_no_duration_becomes_negative(self) -> None:
         self.assertEqual(self.served(Traffic([], [[self.turn + (-100, 1)]]))[1], Penalty(10, 3 - 100))
 
     def test_a_file_from_windows_is_read_like_any_other(self) -> None:
-        (self.folder / "speeds1.csv").write_bytes(b"\xef\xbb\xbf%d,%d,36\r\n\r\n" % self.segment)
+        (self.folder / "speeds1.csv").write_text("%s,%s,36\r\n\r\n" % self.segment, encoding="utf-8-sig")
         self.contract("--segment-speed-file", "speeds1.csv")
         self.assert_serves(updated(self.town, Traffic([[self.segment + (36,)]])))
 
@@ -67,7 +68,7 @@ class Columns(ContractTest):
     def test_a_bad_row_is_named_by_file_and_line(self) -> None:
         self.contract(traffic=Traffic([[self.segment + (9,)]]))
         speed, penalty = self.segment + (36,), self.turn + (4,)
-        for row in (self.segment, self.segment + ("fast",), self.segment + (-36,), self.segment + ("nan",), (-1, 2, 36)):
+        for row in (self.segment, *(self.segment + (bad,) for bad in ("fast", "-36", "nan")), (-1, 2, 36)):
             with self.subTest(row):
                 self.assert_refused(r"speeds2\.csv\D+3\b", *Traffic([[speed], [speed, speed, row]]).write(self.folder))
         for row in (self.turn, self.turn + ("long",), self.turn + (3276.8,), self.turn + (1, -4000)):
@@ -101,7 +102,7 @@ class Succession(ContractTest):
         self.assert_serves(updated(town, traffic))
 
     def test_a_new_extraction_into_the_same_folder_has_its_own_values(self) -> None:
-        """First of another map, and then of the same map with a slower profile, so that all sizes stay."""
+        # First of another map, and then of the same map with a slower profile, so that all sizes stay.
         for town in (random_town(5, profile=FOOT), random_town(6, profile=FOOT),
                      random_town(6, profile=FOOT, weights=(15, 40, 90))):
             self.extract(town)
