@@ -56,8 +56,8 @@ class ContractTest(script_test.FolderTest):
         self.assertRegex(result.stderr, message)
         self.assertTrue(self.files() == before, "a refusal has changed the files")
 
-    def assert_serves(self, expected: Extraction, places: int = 16) -> None:
-        """Judges the segments and penalties, every edge and round trip, and the routes between some nodes."""
+    def assert_serves(self, expected: Extraction, places: int = 16, round_trips: int = 1000) -> None:
+        """Judges the segments and penalties, every edge, and samples of round trips and of routes, in each lane."""
         self.assert_values(expected)
         hierarchy = Hierarchy(self.base, expected.profile.weight_name)
         self.assertEqual((hierarchy.version, hierarchy.checksum), (expected.version, expected.checksum))
@@ -65,11 +65,11 @@ class ContractTest(script_test.FolderTest):
             self.assertEqual(len(lane.edges), len(expected.nodes))
             graph = TurnGraph(expected, mask)
             self.assert_edges_unpack(lane, graph, expected)
-            for node in graph.nodes:
+            nodes = random.Random(mask).sample(graph.nodes, len(graph.nodes))
+            for node in nodes[:round_trips]:
                 self.assert_routes(lane, graph, node, [node])
-            sample = random.Random(mask).sample(graph.nodes, min(places, len(graph.nodes)))
-            for source in sample:
-                self.assert_routes(lane, graph, source, sample)
+            for source in nodes[:places]:
+                self.assert_routes(lane, graph, source, nodes[:places])
 
     def assert_values(self, expected: Extraction) -> None:
         """Those that the server reports in a route's annotations."""

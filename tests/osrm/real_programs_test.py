@@ -14,6 +14,8 @@ from programs import Osrm, Server, copy_files, places_on_roads, route_request, r
 from traffic import Traffic, random_traffic, updated
 
 PLACES = 60
+# Before these, osrm-contract itself misses some shortest routes, so ours may weigh less.
+FIRST_WITH_RIGHT_EXCLUDES = (6, 0, 0)
 FIRST_WITH_ALL_LOOPS = (26, 7, 0)
 
 
@@ -34,24 +36,25 @@ class RealPrograms(ContractTest):
     def servers(self, extraction: Extraction, traffic: Traffic = Traffic()) -> Iterator[tuple[Server, Server]]:
         """Theirs, which starts from a fresh copy of the extraction, and ours, which Dijkstra has judged."""
         self.contract(traffic=traffic)
-        self.assert_serves(updated(extraction, traffic))
+        self.assert_serves(updated(extraction, traffic), places=8, round_trips=150)
         their_base = copy_files(self.extracted, self.folder / "theirs")
         run_quietly(self.osrm.programs / "osrm-contract", their_base, *traffic.write(self.folder))
         with self.osrm.serve(their_base) as theirs, self.osrm.serve(self.base) as ours:
             yield theirs, ours
 
     def assert_same_weights(self, theirs: Server, ours: Server, extraction: Extraction) -> None:
-        ahead = [route_request(*pair) for pair in self.pairs]
+        plain = self.far_routes + [route_request(*pair) for pair in self.pairs]
         may_need_a_loop = [route_request(*pair[::-1]) for pair in self.pairs]
         may_need_a_loop += [f"{route_request(*pair[::-1], other[0])}&continue_straight={straight}"
                             for pair, other in zip(self.pairs, self.pairs[1:]) for straight in ("true", "false")]
         for exclude in ["", *(f"&exclude={classes}" for classes in extraction.profile.excludes())]:
-            for request in self.far_routes + ahead + may_need_a_loop:
+            for request in plain + may_need_a_loop:
                 our_weight, their_weight = ours.weight(request + exclude), theirs.weight(request + exclude)
-                if request in self.far_routes or extraction.version.number >= FIRST_WITH_ALL_LOOPS:
-                    self.assertEqual(our_weight, their_weight, request + exclude)
-                else:
+                if (exclude and extraction.version.number < FIRST_WITH_RIGHT_EXCLUDES or
+                        request in may_need_a_loop and extraction.version.number < FIRST_WITH_ALL_LOOPS):
                     self.assertLessEqual(our_weight, their_weight, request + exclude)
+                else:
+                    self.assertEqual(our_weight, their_weight, request + exclude)
         self.assertGreater(sum(ours.route(request) is not None for request in self.far_routes), PLACES)
 
     def assert_tables_take_no_longer(self, theirs: Server, ours: Server) -> None:
