@@ -16,7 +16,9 @@ from typing import Any, NamedTuple
 from extraction import StoredRoads, metres, read_nodes
 
 LOOPBACK = "127.0.0.1"
-REQUESTS_A_CONNECTION = 400  # The server closes it after 512.
+# The server closes a connection after 512 requests, or 5 idle seconds. We do so first.
+REQUESTS_A_CONNECTION = 400
+IDLE_SECONDS = 2
 SECONDS_TO_START = 600
 
 
@@ -37,7 +39,7 @@ def copy_files(base: Path, folder: Path) -> Path:
 
 class Server:
     def __init__(self, process: subprocess.Popen[bytes], port: int) -> None:
-        self.process, self.requests = process, 0
+        self.process, self.requests, self.last_request = process, 0, 0.0
         self.connection = http.client.HTTPConnection(LOOPBACK, port)
         deadline = time.monotonic() + SECONDS_TO_START
         while self.connection.sock is None:
@@ -50,8 +52,9 @@ class Server:
 
     def get(self, request: str) -> bytes:
         self.requests += 1
-        if self.requests % REQUESTS_A_CONNECTION == 0:
+        if self.requests % REQUESTS_A_CONNECTION == 0 or time.monotonic() > self.last_request + IDLE_SECONDS:
             self.connection.close()
+        self.last_request = time.monotonic()
         self.connection.request("GET", request)
         # Without this, the second packet of each answer waits 40 ms for the first to be acknowledged.
         self.connection.sock.setsockopt(socket.IPPROTO_TCP, socket.TCP_QUICKACK, 1)
