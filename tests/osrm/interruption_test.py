@@ -12,6 +12,7 @@ from traffic import Traffic, random_traffic, updated
 
 # Processors differ in which of the calls they have.
 CHANGES = "write,fsync,?rename,?renameat,?renameat2,?unlink,?unlinkat"
+TRACED_CALL = re.compile(r"^(\w+)\(([^,\n]*).*\) += (-?\d+)", re.MULTILINE)  # Its name, first argument and result.
 SERVED = ("hsgr", "datasource_names", "geometry", "turn_weight_penalties", "turn_duration_penalties")
 KILL, FULL_DISK = "signal=KILL", "error=ENOSPC"
 
@@ -38,7 +39,7 @@ class Interruption(ContractTest):
         self.assertEqual(self.run_traced(traffic).returncode, 0)
         counts: Counter[str] = Counter()
         changes = {}
-        for call, subject, result in re.findall(r"^(\w+)\(([^,]*).*\) += (-?\d+)", self.trace.read_text(), re.MULTILINE):
+        for call, subject, result in TRACED_CALL.findall(self.trace.read_text()):
             counts[call] += 1
             if result != "-1":
                 changes[call, subject if call == "write" else counts[call]] = call, counts[call]
@@ -65,7 +66,8 @@ class Interruption(ContractTest):
                 else:
                     self.assertEqual(result.returncode, 1)
                     self.assertIn("No space left on device", result.stderr)
-                self.assertTrue(self.served() in ([old] if call == "write" else [old, new, None]), "a mixture is served")
+                allowed = [old] if call == "write" else [old, new, None]
+                self.assertTrue(self.served() in allowed, "a mixture is served")
                 self.contract(traffic=following)
                 self.assertTrue(self.served() == mended)
                 self.assertLessEqual(self.files().keys(), names)
