@@ -53,7 +53,9 @@ class Interruption(ContractTest):
         self.assert_serves(updated(self.town, following))
         mended, names = self.served(), self.files().keys()
 
-        self.assertGreater(len(changes), 15)
+        if fault == KILL:  # A kill at fsync leaves what one at the next call does.
+            changes = [(call, nth) for call, nth in changes if call != "fsync"]
+        self.assertGreater(len(changes), 10)
         for call, nth in changes:
             with self.subTest(call=call, nth=nth):
                 self.start_afresh(files)

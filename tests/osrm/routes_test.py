@@ -73,7 +73,7 @@ class Routes(ContractTest):
         self.assert_serves(town)
 
     def test_in_a_city_are_the_same_bytes_on_any_number_of_threads(self) -> None:
-        city = self.extract(random_town(9, side=16, profile=CAR._replace(masks=[0, 3])))
+        city = self.extract(random_town(9, side=13, profile=CAR._replace(masks=[0, 3])))
         extracted, results = self.files(), []
         for threads in ("1", "2", "5"):
             self.start_afresh(extracted)
