@@ -9,6 +9,7 @@
 #include "pipeline/cli/mistaken_paths.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/import/network_files.h"
+#include "pipeline/route/geojson.h"
 #include "pipeline/route/route.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/json.h"
@@ -25,29 +26,6 @@ Json figures_of(const Route& route) {
             {"osm_way_ids", route.osm_way_ids},
             {"start_metres_from_road", whole_metres(route.start_metres_from_road)},
             {"end_metres_from_road", whole_metres(route.end_metres_from_road)}};
-}
-
-/// To a millionth of a degree, which is about what the graph's floats hold.
-Json geojson_position(Place place) {
-    return {std::round(place.longitude * 1e6) / 1e6, std::round(place.latitude * 1e6) / 1e6};
-}
-
-/// GeoJSON wants a line cut where it crosses the antimeridian, or else maps draw it around the world.
-Json geojson_geometry(const std::vector<Place>& line) {
-    Json pieces = Json::array({Json::array({geojson_position(line.front())})});
-    for (std::size_t i = 1; i < line.size(); ++i) {
-        if (const Place last = line[i - 1]; std::abs(line[i].longitude - last.longitude) > 180) {
-            const double edge = std::copysign(180, last.longitude);
-            const double east = degrees_east(last, line[i]);
-            const double latitude =
-                std::lerp(last.latitude, line[i].latitude, east == 0 ? 0 : (edge - last.longitude) / east);
-            pieces.back().push_back(geojson_position({latitude, edge}));
-            pieces.push_back(Json::array({geojson_position({latitude, -edge})}));
-        }
-        pieces.back().push_back(geojson_position(line[i]));
-    }
-    if (pieces.size() == 1) return {{"type", "LineString"}, {"coordinates", pieces.front()}};
-    return {{"type", "MultiLineString"}, {"coordinates", pieces}};
 }
 
 /// A few lines for people.
@@ -76,7 +54,7 @@ std::string route_json(const NoRoute& no_route) {
 /// A collection of one feature, whose properties are those of route_json().
 std::string route_geojson(const Route& route) {
     const Json feature{
-        {"type", "Feature"}, {"properties", figures_of(route)}, {"geometry", geojson_geometry(route.line)}};
+        {"type", "Feature"}, {"properties", figures_of(route)}, {"geometry", geojson_geometry({&route.line, 1})}};
     return json_text({{"type", "FeatureCollection"}, {"features", Json::array({feature})}});
 }
 

@@ -12,6 +12,7 @@
 
 namespace roadcut {
 
+/// The gravest first.
 enum class ChangeKind : std::uint8_t {
     /// A graph holds only usable roads, so it cannot tell a deleted way from one that is closed from end to end.
     kWent,
@@ -53,8 +54,13 @@ struct RoadChange {
     Place place = {};
     /// The part that changed. Each has two points or more.
     std::vector<std::vector<Place>> lines = {};
+    /// The same as arcs of each network. One of the two may be empty.
+    std::vector<osm::ArcId> arcs_before = {};
+    std::vector<osm::ArcId> arcs_after = {};
 
-    /// Whether it takes something away, or makes it slower.
+    [[nodiscard]] bool is_of_ban() const { return kind == ChangeKind::kBanCame || kind == ChangeKind::kBanWent; }
+    [[nodiscard]] bool is_of_time() const { return kind == ChangeKind::kSlower || kind == ChangeKind::kFaster; }
+    /// Whether it may take a route away, or make one slower.
     [[nodiscard]] bool is_loss() const { return kind <= ChangeKind::kSlower; }
 };
 

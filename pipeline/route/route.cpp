@@ -174,6 +174,7 @@ Route route_along(const osm::RoadNetwork& network, std::span<const ArcPart> path
         std::vector<osm::OsmId>& ways = route.osm_way_ids;
         if (!network.osm_way_id.empty() && (ways.empty() || ways.back() != network.osm_way_id[arc]))
             ways.push_back(network.osm_way_id[arc]);
+        route.arcs.push_back(arc);
         trace_arc(network, network.tail_of(arc), arc, line);
         const std::vector<Place> part = part_of_line(line, from_share, to_share);
         route.line.insert(route.line.end(), part.begin() + 1, part.end());

@@ -23,6 +23,8 @@ struct Route {
     double end_metres_from_road = 0;
     /// Whether an arc takes longer than a weight can say, so that `seconds` is too small.
     bool has_capped_arc = false;
+    /// In the order driven. The first and the last may be driven only in part.
+    std::vector<osm::ArcId> arcs = {};
 };
 
 struct NoRoute {

@@ -22,7 +22,7 @@ TEST(CommandLine, WithoutASubcommandPointsToTheHelp) {
 
 TEST(CommandLine, EverySubcommandsHelpHasExamples) {
     for (const std::string name :
-         {"build", "rollback", "check", "import", "generate", "order", "separate", "evaluate", "verify"}) {
+         {"build", "rollback", "check", "import", "generate", "order", "separate", "evaluate", "verify", "diff"}) {
         const ProgramResult result = run_roadcut({name, "--help"});
         EXPECT_EQ(result.status, 0);
         EXPECT_THAT(result.out, HasSubstr("Examples:\n  roadcut " + name));

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures imports, builds and whole nights on a large map that is tiled from copies of some extracts.
+"""Measures imports, diffs, builds and whole nights on a large map that is tiled from copies of some extracts.
 
 Times are also given in units of one `osmium fileinfo -e`, which only decodes the same file."""
 
@@ -109,6 +109,12 @@ class Bench:
                            check=True)
         return files
 
+    def one_diff(self) -> Cost:
+        """Of the graph of one_import(), and that after a night's changes."""
+        changed = self.work / "changed-graph"
+        run_once([self.program, "import", self.extract, "--changes", self.changes()[0], "-o", changed, "--quiet"])
+        return self.repeated([self.program, "diff", self.work / "graph", changed, "--json"])
+
     def night(self) -> Cost:
         for folder in ("out", "changes"):
             shutil.rmtree(self.work / folder, ignore_errors=True)
@@ -152,6 +158,8 @@ def main() -> None:
     parser.add_argument("--larger", type=int, default=10,
                         help="also import a map so many times as large; 1 leaves that out (default: 10)")
     parser.add_argument("--compare", type=Path, metavar="PROGRAM", help="also import with this other roadcut")
+    parser.add_argument("--diff-only", action="store_true",
+                        help="measure only an import and a diff, on the first extract as it is")
     arguments = parser.parse_args()
     build: Path = arguments.build.resolve()
     work: Path = (arguments.work or build / "import-bench").resolve()
@@ -160,8 +168,14 @@ def main() -> None:
     if not extracts or not shutil.which("osmium"):
         sys.exit("error: this needs some extracts, and the Debian package osmium-tool")
     work.mkdir(parents=True, exist_ok=True)
-    copies = math.ceil(arguments.megabytes * MEGABYTE / tiled_map(build, work, extracts, 1).stat().st_size)
-    maps = [tiled_map(build, work, extracts, copies * factor) for factor in sorted({1, arguments.larger})]
+    if arguments.diff_only:
+        # The nights' changes are written beside the map.
+        maps = [work / extracts[0].name]
+        if not maps[0].exists():
+            maps[0].symlink_to(extracts[0].resolve())
+    else:
+        copies = math.ceil(arguments.megabytes * MEGABYTE / tiled_map(build, work, extracts, 1).stat().st_size)
+        maps = [tiled_map(build, work, extracts, copies * factor) for factor in sorted({1, arguments.larger})]
 
     print("| map, MB | work | seconds | × osmium | CPU seconds | peak, MB | seconds by stage |")
     print("| ---: | --- | ---: | ---: | ---: | ---: | --- |")
@@ -172,6 +186,11 @@ def main() -> None:
         cost = bench.one_import()
         nodes = json.loads(cost.output)["import"]["nodes"]["referenced"]
         print_row(extract, f"import for car, {nodes:,} road nodes", cost, unit)
+        if extract == maps[0]:
+            cost = bench.one_diff()
+            print_row(extract, f"diff after a night, {len(json.loads(cost.output)['changes']):,} changes", cost, unit)
+        if arguments.diff_only:
+            break
         if arguments.compare:
             print_row(extract, "the same by the other program",
                       Bench(arguments.compare, work, extract, arguments.runs).one_import(), unit)
