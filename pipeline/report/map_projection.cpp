@@ -84,6 +84,13 @@ MapBox home_box(std::span<const MapPoint> points) {
             {*(std::ranges::upper_bound(xs, right + reach) - 1), *(std::ranges::upper_bound(ys, bottom + reach) - 1)}};
 }
 
+std::array<double, 2> MapProjection::locate(Place place) const {
+    const double units_per_degree = kMapMetresPerDegree / metres_per_unit;
+    const double half_width = extent.x / 2.0 / narrowing / units_per_degree;
+    const double east = std::remainder(place.longitude - top_left.longitude - half_width, 360) + half_width;
+    return {east * narrowing * units_per_degree, (top_left.latitude - place.latitude) * units_per_degree};
+}
+
 MapProjection project_to_map(Coordinates coordinates) {
     if (coordinates.latitude.empty()) return {};
 
@@ -110,7 +117,8 @@ MapProjection project_to_map(Coordinates coordinates) {
                         static_cast<std::uint16_t>((north - latitude) * units_per_degree)};
     };
 
-    MapProjection map{{}, point_at(south, east), kMapMetresPerDegree / units_per_degree};
+    MapProjection map{
+        {}, point_at(south, east), kMapMetresPerDegree / units_per_degree, {north, edge + west}, narrowing};
     map.points.reserve(coordinates.latitude.size());
     for (std::size_t v = 0; v < coordinates.latitude.size(); ++v) {
         map.points.push_back(point_at(coordinates.latitude[v], east_of_edge(coordinates.longitude[v])));

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
+
+#include "osm_import/common/position.h"
 
 namespace roadcut {
 
@@ -25,6 +28,12 @@ struct MapProjection {
     MapPoint extent;
     /// True at the map's middle latitude.
     double metres_per_unit = 0;
+    Place top_left = {};
+    /// The length of a degree of longitude, in degrees of latitude.
+    double narrowing = 1;
+
+    /// The x and y of any place. It may lie outside the map, as a road that went does.
+    [[nodiscard]] std::array<double, 2> locate(Place place) const;
 };
 
 /// The coordinates must be places on the globe. A region that lies across longitude 180 stays in one piece.

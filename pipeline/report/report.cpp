@@ -1,5 +1,8 @@
 #include "pipeline/report/report.h"
 
+#include <algorithm>
+#include <array>
+#include <cmath>
 #include <nlohmann/json.hpp>
 #include <string_view>
 
@@ -20,10 +23,15 @@ constexpr std::string_view kPageScript =
 #include "embedded/pipeline/report/page/map.js.inc"
 #include "embedded/pipeline/report/page/map_view.js.inc"
 #include "embedded/pipeline/report/page/report.js.inc"
+#include "embedded/pipeline/report/page/status.js.inc"
     ;
 
 /// A road takes 11 bytes of the page and a separator node 5, so that the map stays under 3.7 MB.
 constexpr std::size_t kMaxRoadsOnMap = 250'000;
+
+/// With these, the changes take under 1 MB.
+constexpr std::size_t kMaxChangesOnPage = 300;
+constexpr std::size_t kMaxPointsOfChange = 150;
 
 /// Base 64 of each point's x and y, little-endian.
 std::string packed_points(std::span<const NodeId> nodes, std::span<const MapPoint> points) {
@@ -51,12 +59,18 @@ Json page_demand_squares(const MapProjection& projection, const ReportDemand& de
     return {{"side", coarse.side}, {"fewest_places", kFewestPlacesInSquare}, {"squares", std::move(squares)}};
 }
 
-Json page_map(const ReportInput& input) {
+MapCells cells_on_page(const ReportInput& input) {
+    if (!input.tree.order.empty()) return map_cells(separator_tree(input.tree));
+    const NodeId nodes = input.graph.node_count();
+    return {{MapCell{0, 0, nodes, {}}}, std::vector<MapCellId>(nodes)};
+}
+
+/// Also makes the projection.
+Json page_map(const ReportInput& input, MapProjection& projection) {
     if (input.coordinates.latitude.empty()) return nullptr;
     MapCells dissection;
-    MapProjection projection;
     MapRoads sketch;
-    run_both([&] { dissection = map_cells(separator_tree(input.tree)); },
+    run_both([&] { dissection = cells_on_page(input); },
              [&] {
                  projection = project_to_map(input.coordinates);
                  sketch = map_roads(input.graph, projection.points, kMaxRoadsOnMap);
@@ -87,6 +101,53 @@ Json page_map(const ReportInput& input) {
             {"cells", std::move(cells)}};
 }
 
+/// The ends of straight lines, as x, y, x, y. A long road loses its bends first, and then its last lines.
+Json page_lines(const RoadChange& change, const MapProjection& projection) {
+    std::size_t points = 0;
+    for (const std::vector<Place>& line : change.lines) points += 2 * (line.size() - 1);
+    const std::size_t step = points / kMaxPointsOfChange + 1;
+    Json ends = Json::array();
+    for (const std::vector<Place>& line : change.lines) {
+        for (std::size_t i = 0; i + 1 < line.size() && ends.size() < 2 * kMaxPointsOfChange; i += step) {
+            for (const Place place : {line[i], line[std::min(i + step, line.size() - 1)]}) {
+                for (const double value : projection.locate(place)) ends.push_back(std::lround(value));
+            }
+        }
+    }
+    return ends;
+}
+
+Json page_changes(std::span<const RoadChange> all, const MapProjection& projection) {
+    const std::span<const RoadChange> shown = all.first(std::min(all.size(), kMaxChangesOnPage));
+    Json changes = changes_json(shown);
+    for (std::size_t i = 0; i < shown.size(); ++i) {
+        changes[i]["is_loss"] = shown[i].is_loss();
+        if (projection.points.empty()) continue;
+        changes[i]["point"] = projection.locate(shown[i].place);
+        changes[i]["lines"] = page_lines(shown[i], projection);
+    }
+    return changes;
+}
+
+Json page_status(const ReportStatus& status, const MapProjection& projection) {
+    constexpr std::array<std::string_view, 4> kVerdictsOnPage{"open", "shut", "accepted", "not judged"};
+    Json gates = Json::array();
+    for (const ReportGate& gate : status.gates) {
+        gates.push_back({{"name", gate.name},
+                         {"verdict", kVerdictsOnPage.at(static_cast<std::size_t>(gate.verdict))},
+                         {"figures", gate.figures},
+                         {"island", gate.island},
+                         {"suspects", page_changes(gate.suspects, projection)}});
+    }
+    return {{"is_held_back", status.is_held_back},
+            {"build", status.build},
+            {"compared_with", status.compared_with},
+            {"note", status.note},
+            {"gates", std::move(gates)},
+            {"change_count", status.changes ? status.changes->size() : 0},
+            {"changes", status.changes ? page_changes(*status.changes, projection) : Json()}};
+}
+
 Json page_figures(const std::vector<QualityFigure>& listed) {
     Json figures = Json::array();
     for (const QualityFigure& figure : listed) {
@@ -111,18 +172,22 @@ Json page_data(const ReportInput& input) {
     for (const BuildFact& fact : input.facts) facts.push_back({{"label", fact.label}, {"value", fact.value}});
     Json stages = Json::array();
     for (const StageTime& time : input.stage_times) stages.push_back({{"name", time.stage}, {"seconds", time.seconds}});
+    MapProjection projection;
+    Json map = page_map(input, projection);
     return {
+        {"status", page_status(input.status, projection)},
         {"region", input.region},
         {"profile", input.profile},
         {"nodes", input.graph.node_count()},
+        {"previous_nodes", input.previous_quality ? Json(input.previous_quality->nodes) : Json()},
         {"edges", input.graph.arc_count() / 2},
         {"facts", std::move(facts)},
-        {"figures", page_figures(quality_figures(input.quality))},
+        {"figures", input.tree.order.empty() ? Json() : page_figures(quality_figures(input.quality))},
         {"previous_figures", input.previous_quality ? page_figures(quality_figures(*input.previous_quality)) : Json()},
         {"demand", input.demand ? page_demand(*input.demand) : Json()},
         {"account", input.import_account},
         {"stages", std::move(stages)},
-        {"map", page_map(input)}};
+        {"map", std::move(map)}};
 }
 
 /// JSON that can stand in a script element: without a '<', nothing in it can end the element or open a comment.

@@ -1,5 +1,6 @@
 """report.html of real builds, as a browser shows it. Usage: report_test.py ROADCUT"""
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -35,6 +36,7 @@ COLOURS_ON_MAP = """(() => {
                                      .map(([colour, [count, x, y]]) => [colour, [x / count, y / count]]));
 })()"""
 WHITE = "255,255,255"
+LOSS = "255,77,61"
 
 # The top left corner of what has the colour of the highest demand, from 0 to 1, or null.
 FIRST_BUSIEST_PIXEL = """(() => {
@@ -75,6 +77,10 @@ class ReportTest(unittest.TestCase):
     first: Path
     second: Path
     with_trips: Path
+    held_back: Path
+    held_back_log: str
+    accepted: Path
+    shrunk: Path
 
     @classmethod
     def setUpClass(cls) -> None:
@@ -95,8 +101,29 @@ class ReportTest(unittest.TestCase):
         extract.write_text(two_towns(15, far_road=False))
         subprocess.run([sys.argv[1], "build", config, "--quiet"], check=True, stdout=subprocess.DEVNULL)
         cls.with_trips = (work / "out/trips/car/current").resolve()
+        cls.lose_the_bridge(work, config, extract)
         cls.browser = Chromium(str(BROWSER), work / "browser")
         cls.addClassCleanup(cls.browser.close)
+
+    @classmethod
+    def lose_the_bridge(cls, work: Path, config: Path, extract: Path) -> None:
+        """A night that loses a little, one that is held back, and the same one accepted."""
+        def night(text: str, *options: str) -> str:
+            extract.write_text(text)
+            return subprocess.run([sys.argv[1], "build", config, *options], capture_output=True, text=True).stderr
+
+        probe = {"name": MARKUP, "from": [0, 10], "to": [0.029, 10]}
+        region = {"extract": extract.name, "gates": {"probes": [probe]}, "keep": 5}
+        config.write_text(json.dumps({"regions": {"cut": region}}))
+        store = work / "out/cut/car"
+        night(two_towns(16, far_road=False))
+        night(two_towns(15, far_road=False))
+        cls.shrunk = (store / "current").resolve()
+        without_bridge = re.sub('<way id="4711">.*', "", two_towns(15, far_road=False))
+        cls.held_back_log = night(without_bridge)
+        cls.held_back = Path(shutil.copytree(store / "held_back", work / "held_back"))
+        night(without_bridge, "--accept-changes")
+        cls.accepted = (store / "current").resolve()
 
     def tearDown(self) -> None:
         for trouble in ("Runtime.exceptionThrown", "Log.entryAdded", "Page.javascriptDialogOpening"):
@@ -233,6 +260,46 @@ class ReportTest(unittest.TestCase):
         self.browser.open(self.first / "report.html")
         links = self.browser.evaluate("[...document.querySelectorAll('#account a')].map(a => [a.innerText, a.href])")
         self.assertEqual(links, [["4711", "https://www.openstreetmap.org/way/4711"]])
+
+    def test_opens_with_its_status_and_number_and_each_gates_verdict(self) -> None:
+        self.browser.open(self.second / "report.html")
+        self.assertRegex(self.text("main"), "^Published as build 000002\n+The gates compared it with build 000001")
+        self.assertRegex(self.text("#gates"), r"Largest component\s+open")
+        self.assertIn("roadcut diff 000001 000002", self.text("#changes-note"))
+
+        self.browser.open(self.accepted / "report.html")
+        self.assertEqual(self.text("#status-title"), "Published as build 000003")
+        self.assertRegex(self.text("#gates"), r"^Largest component\s+accepted")
+
+    def test_a_build_that_is_held_back_names_the_way_and_draws_it(self) -> None:
+        self.browser.open(self.held_back / "report.html", phone=True, width=700)
+        self.assertEqual(self.text("#status-title"), "Held back")
+        self.assertRegex(self.text("#gates"), r"^Largest component\s+shut\s.*limit 10%.*\s+way 4711 is gone")
+        self.assertIn(f"Probe '{MARKUP}'", self.text("#gates"))
+        self.assertEqual(self.browser.evaluate("[...document.querySelectorAll('#changes a')].map(a => a.href)"),
+                         ["https://www.openstreetmap.org/way/4711"])
+        self.assertEqual(self.browser.evaluate("document.querySelectorAll('img').length"), 0)
+        self.assertNotRegex(self.text("body"), r"undefined|NaN|null|\[object")
+
+        x, y = self.browser.evaluate(COLOURS_ON_MAP)[LOSS]
+        self.assertGreater(x, 0.85)
+        self.assertAlmostEqual(y, 0.5, delta=0.03)
+        scale = self.text("#scale")
+        self.browser.evaluate("document.querySelector('#changes button').click()")
+        self.settled_picture()
+        self.assertNotEqual(self.text("#scale"), scale)
+        self.assertIn(LOSS, self.browser.evaluate(COLOURS_ON_MAP))
+
+    def test_shows_no_loss_in_green(self) -> None:
+        self.browser.open(self.shrunk / "report.html")
+        self.assertRegex(self.text("#cch_arcs .previous"), "% lower")
+        self.assertEqual(self.browser.evaluate("document.querySelectorAll('.better').length"), 0)
+        self.assertEqual(self.text("#graph-size .worse"), "62 nodes fewer than the previous build (6.3%).")
+
+    def test_names_each_count_of_nodes_as_the_log_does(self) -> None:
+        self.browser.open(self.held_back / "report.html")
+        self.assertRegex(self.text("#graph-size"), "^930 nodes and .*; 465 nodes in the largest component")
+        self.assertIn("nodes in the largest: 465", self.held_back_log)
 
     def test_keeps_markup_in_a_path_as_text(self) -> None:
         self.browser.open(self.first / "report.html")

@@ -4,6 +4,8 @@ const SCRAP_COLOUR = '#6b7691';
 /** By level. The colours of the cells would drown them, so they come with faint roads. */
 const DEMAND_COLOURS = ['#4b2a85', '#8a2f8f', '#c93a6b', '#f26a2e', '#ffb81f'];
 const ROAD_COLOUR_ON_DEMAND = '#8792ad55';
+const LOSS_COLOUR = '#ff4d3d';
+const GAIN_COLOUR = '#4cc2ff';
 
 /** x, y, x, y, ... from the text that report.cpp packed them into. */
 function unpackPoints(text) {
@@ -102,22 +104,38 @@ function drawDemand(context, {side, squares}, {scale, x, y}) {
   }
 }
 
-function drawMap(canvas, cells, depth, view, demand) {
+/** The most important come last, and so lie on top. A ring finds the eye where a road is too short to be seen. */
+function drawChanges(context, changes, density, transform) {
+  const {scale, x, y} = transform;
+  for (const [rank, change] of [...changes.entries()].reverse()) {
+    context.strokeStyle = change.is_loss ? LOSS_COLOUR : GAIN_COLOUR;
+    context.lineWidth = 3 * density;
+    drawRoads(context, change.lines, transform);
+    context.lineWidth = (rank === 0 ? 3 : 1.5) * density;
+    context.beginPath();
+    context.arc(change.point[0] * scale + x, change.point[1] * scale + y, (rank === 0 ? 14 : 5) * density, 0,
+                2 * Math.PI);
+    context.stroke();
+  }
+}
+
+function drawMap(canvas, cells, depth, view, demand, changes) {
   const density = Math.min(window.devicePixelRatio, 2);
   canvas.width = canvas.clientWidth * density;
   canvas.height = canvas.clientHeight * density;
   const {scale, x, y} = view.transform;
   const transform = {scale: scale * density, x: x * density, y: y * density};
   const context = canvas.getContext('2d');
-  if (demand) drawDemand(context, demand, transform);
+  if (demand && !changes) drawDemand(context, demand, transform);
 
   // Lines and dots grow with the room that each road has.
   const room = Math.sqrt(canvas.width * canvas.height / (cells[0].points + 1)) * view.zoom;
   context.lineWidth = Math.max(0.6, Math.min(1.4 * density, room / 5));
   for (const cell of cells) {
-    context.strokeStyle = demand ? ROAD_COLOUR_ON_DEMAND : roadColour(cell, depth);
+    context.strokeStyle = changes ? SCRAP_COLOUR : demand ? ROAD_COLOUR_ON_DEMAND : roadColour(cell, depth);
     drawRoads(context, cell.roads, transform);
   }
+  if (changes) return drawChanges(context, changes, density, transform);
 
   context.fillStyle = '#fff';
   context.strokeStyle = '#0e1524';

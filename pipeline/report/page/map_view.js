@@ -61,6 +61,13 @@ class MapView {
     this.moveBy(fixed.x * shift, fixed.y * shift);
   }
 
+  /** Shows about so many map units around a point. */
+  goTo([centreX, centreY], units) {
+    const zoom = this.scaleThatFits({width: units, height: units}) / this.scaleThatFits(this.home);
+    Object.assign(this, {zoom: Math.max(2, Math.min(MapView.MAX_ZOOM, zoom)), centreX, centreY});
+    this.moveBy(0, 0);
+  }
+
   goHome() {
     Object.assign(this, {zoom: 1, centreX: this.home.centreX, centreY: this.home.centreY});
     this.moveBy(0, 0);

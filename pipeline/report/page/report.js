@@ -54,9 +54,12 @@ function describeDemandMap({demand, metres_per_unit: metresPerUnit}) {
       `Nothing is shown, since no ${squares} have ${many}.`;
 }
 
-function showMap(map) {
+/** Returns a function that brings a change into sight, or null if there is no map. */
+function showMap(map, changes, hasOrder) {
   byId('map-section').hidden = !map;
-  if (!map) return;
+  if (!map) return null;
+  byId('map-controls').hidden = !hasOrder;
+  byId('changes-controls').hidden = !changes?.length;
   const cells = unpackCells(map.cells);
   colourCells(cells);
   const [frame, canvas, slider] = ['map-frame', 'map', 'depth'].map(byId);
@@ -74,7 +77,8 @@ function showMap(map) {
   const draw = () => {
     clearTimeout(timer);
     canvas.style.transform = '';
-    drawMap(canvas, cells, slider.valueAsNumber, view, byId('show-demand').checked && map.demand);
+    drawMap(canvas, cells, slider.valueAsNumber, view, byId('show-demand').checked && map.demand,
+            byId('show-changes').checked && changes?.length ? changes : null);
     drawn = view.transform;
     showDepth(cells, slider.valueAsNumber);
     showScale(map.metres_per_unit / drawn.scale);
@@ -87,19 +91,28 @@ function showMap(map) {
     clearTimeout(timer);
     timer = setTimeout(draw, 120);
   });
-  slider.addEventListener('input', draw);
-  byId('show-demand').addEventListener('change', draw);
+  slider.addEventListener('input', () => {
+    byId('show-changes').checked = false;
+    draw();
+  });
+  for (const id of ['show-demand', 'show-changes']) byId(id).addEventListener('change', draw);
   byId('zoom-in').addEventListener('click', () => view.zoomBy(2));
   byId('zoom-out').addEventListener('click', () => view.zoomBy(0.5));
   byId('zoom-reset').addEventListener('click', () => view.goHome());
   new ResizeObserver(draw).observe(frame);
+  return change => {
+    byId('show-changes').checked = true;
+    view.goTo(change.point, Math.max(1000, 2 * change.metres) / map.metres_per_unit);
+    frame.scrollIntoView({block: 'nearest'});
+  };
 }
 
+/** A graph that lost roads has lower figures too, and that is nothing to be glad of. */
 function comparison(figure, previous) {
   const percent = Math.abs(100 * (figure.value / previous.value - 1));
   const size = !Number.isFinite(percent) ? '' : percent < 0.05 ? 'under 0.1% ' : `${percent.toFixed(1)}% `;
   const change = figure.value === previous.value ? 'unchanged' :
-      figure.value < previous.value              ? element('span', 'better', `${size}lower`) :
+      figure.value < previous.value              ? element('span', mayHaveLostRoads ? '' : 'better', `${size}lower`) :
                                                    element('span', 'worse', `${size}higher`);
   return element('p', 'previous', change, `, previously ${previous.text}`);
 }
@@ -121,10 +134,26 @@ function showDemand(demand, randomFigures) {
   }));
 }
 
+/** Each count of nodes has the name that the log and the gates give it. */
+function showGraphSize({nodes, edges, previous_nodes: previous, account}) {
+  const added = account?.split?.added_nodes;
+  const largest = account?.components?.largest;
+  const percent = 100 * (1 - nodes / previous);
+  byId('graph-size').append(
+      `${counted(nodes, 'node')} and ${counted(edges, 'edge')}`,
+      added ? `; ${grouped(nodes - added)} nodes before junctions are split` : '',
+      largest ? `; ${grouped(largest)} nodes in the largest component` : '', '. ',
+      nodes < previous ? element('span', 'worse', `${counted(previous - nodes, 'node')} fewer than the previous build` +
+                                                      (percent < 0.05 ? '.' : ` (${percent.toFixed(1)}%).`)) :
+                         '');
+}
+
 function showQuality(figures, previous) {
+  byId('quality-section').hidden = !figures;
+  if (!figures) return;
   byId('quality-note').textContent =
-      `Lower is better for every figure. ${previous ? 'Each stands beside the previous build’s.' :
-                                                      'There is no previous build to compare with.'}`;
+      `Lower is better for every figure${mayHaveLostRoads ? ', unless it is lower because roads were lost' : ''}. ` +
+      (previous ? 'Each stands beside the previous build’s.' : 'There is no previous build to compare with.');
   byId('quality').append(...figures.map((figure, i) => figureTile(figure, previous?.[i])));
 }
 
@@ -177,13 +206,15 @@ function showStages(stages) {
 }
 
 const data = JSON.parse(byId('data').textContent);
-document.title = `${data.region} (${data.profile}): roadcut build report`;
+const mayHaveLostRoads = data.nodes < data.previous_nodes || data.status.is_held_back ||
+    data.status.gates.some(gate => gate.verdict === 'accepted');
+document.title = `${data.status.is_held_back ? 'Held back: ' : ''}${data.region} (${data.profile}): roadcut build report`;
 byId('region').textContent = data.region;
 byId('profile').textContent = data.profile;
-byId('graph-size').textContent = `${counted(data.nodes, 'node')} and ${counted(data.edges, 'edge')}`;
-showDemand(data.demand, data.figures);
+showGraphSize(data);
+showDemand(data.figures && data.demand, data.figures);
 showQuality(data.figures, data.previous_figures);
 showAccount(data.account ?? {});
 showStages(data.stages);
 byId('facts').append(...data.facts.map(fact => row(fact.label, fact.value)));
-showMap(data.map);
+showStatus(data.status, showMap(data.map, data.status.changes, Boolean(data.figures)));
