@@ -80,7 +80,7 @@ void fold_changes(const std::filesystem::path& extract, std::span<const ChangeFi
     OsmFile file(extract);
     ChangeSet change_set;
     const std::span<const ChangeFile> remaining = change_set.apply(changes, monitor);
-    apply_editor_changes({&extract, 1}, {&remaining, 1}, {&change_set, 1}, 1, monitor);
+    apply_editor_changes({&extract, 1}, {&remaining, 1}, {}, {&change_set, 1}, 1, monitor);
     ChangeOverlay overlay(change_set, Selection::everything());
     std::vector<Object> storage;
 

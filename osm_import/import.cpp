@@ -93,6 +93,11 @@ ImportResult RoadImport::finish(std::size_t profile, ProgressCallback progress) 
     return network_of(std::move(map), reading_->profiles[profile], options, std::move(account));
 }
 
+std::vector<PatchReview> review_patches(std::span<const Profile> profiles, ImportOptions options) {
+    options.changes.resize(options.extracts.size());
+    return read_patch_reviews(profiles, options);
+}
+
 ImportResult import_roads(const Profile& profile, const ImportOptions& options) {
     constexpr double kShareOfReading = 0.7;
     const Monitor monitor(options);

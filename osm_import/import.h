@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -27,7 +28,10 @@ struct ImportResult {
 /// State that cannot be written is a RunError.
 ImportResult import_roads(const Profile& profile, const ImportOptions& options);
 
-/// The same for several profiles, which share the passes over the files.
+/// One for each of `options.patches`. The profiles only tell which roads the stored state is to keep.
+std::vector<PatchReview> review_patches(std::span<const Profile> profiles, ImportOptions options);
+
+/// What import_roads() does, for several profiles, which share the passes over the files.
 class RoadImport {
   public:
     /// Reads the files, and throws ImportError for their faults. Only this calls `options.progress` and `.warn`.

@@ -176,24 +176,37 @@ void add_sparing_what_is_used(const ChangeContent& content, std::span<const Obje
     }
 }
 
+/// A change without a version always takes effect. And a patch's dates are not the map's.
+ChangeContent read_patch(const ChangeFile& file, const Monitor& monitor) {
+    ChangeContent patch = read_change_content(file, monitor);
+    patch.newest_object = 0;
+    for (ObjectTable& table : patch.tables) {
+        for (Object& object : table.arrays.objects) object.version = 0;
+    }
+    return patch;
+}
+
 }  // namespace
 
 void apply_editor_changes(std::span<const std::filesystem::path> extracts,
-                          std::span<const std::span<const ChangeFile>> files, std::span<ChangeSet> change_sets,
-                          unsigned threads, const Monitor& monitor) {
+                          std::span<const std::span<const ChangeFile>> files, std::span<const ChangeFile> patches,
+                          std::span<ChangeSet> change_sets, unsigned threads, const Monitor& monitor) {
     assert(files.size() == extracts.size() && change_sets.size() == extracts.size());
-    if (std::ranges::all_of(files, &std::span<const ChangeFile>::empty)) return;
+    std::vector<std::vector<std::pair<std::filesystem::path, ChangeContent>>> contents(extracts.size());
+    bool needs_the_map = false;
+    for (std::size_t i = 0; i < extracts.size(); ++i) {
+        const Monitor start = monitor.part(0, 0);
+        for (const ChangeFile& file : files[i]) contents[i].emplace_back(file.file, read_change_content(file, start));
+        for (const ChangeFile& patch : patches) contents[i].emplace_back(patch.file, read_patch(patch, start));
+        for (const auto& [file, content] : contents[i]) needs_the_map = needs_the_map || content.is_an_editors();
+    }
 
-    std::vector<std::vector<ChangeContent>> contents(extracts.size());
     std::vector<std::vector<ObjectUse>> uses(extracts.size());
     ByKind<std::vector<OsmId>> negative_ids;
-    for (std::size_t i = 0; i < extracts.size(); ++i) {
+    for (std::size_t i = 0; i < extracts.size() && needs_the_map; ++i) {
         const Monitor step = monitor.step(i, extracts.size());
         ObjectNames to_delete;
-        for (const ChangeFile& file : files[i]) {
-            contents[i].push_back(read_change_content(file, step.part(0, 0)));
-            add_names_with(Intent::kDeleteIfUnused, contents[i].back(), to_delete);
-        }
+        for (const auto& [file, content] : contents[i]) add_names_with(Intent::kDeleteIfUnused, content, to_delete);
         std::mutex mutex;
         OsmFile(extracts[i]).read(Selection::everything(), threads, step, [&](const ObjectBatch& batch) {
             const std::scoped_lock lock(mutex);
@@ -206,10 +219,10 @@ void apply_editor_changes(std::span<const std::filesystem::path> extracts,
 
     NewObjectIds new_ids(std::move(negative_ids));
     for (std::size_t i = 0; i < extracts.size(); ++i) {
-        for (std::size_t file = 0; file < files[i].size(); ++file) {
+        for (auto& [file, unapplied] : contents[i]) {
             monitor.reached(1);
-            ChangeContent content = std::move(contents[i][file]);
-            if (content.is_an_editors()) new_ids.rename(content, files[i][file].file, monitor);
+            ChangeContent content = std::move(unapplied);
+            if (content.is_an_editors()) new_ids.rename(content, file, monitor);
             add_sparing_what_is_used(content, uses[i], change_sets[i]);
         }
         change_sets[i].settle();

@@ -97,4 +97,7 @@ std::vector<std::string> road_keys_of(std::span<const Profile> profiles);
 /// options have changes, if only empty ones, for each extract.
 CollectedMap read_map(std::span<const Profile> profiles, const ImportOptions& options);
 
+/// In the same way, reads only the objects that the patches name.
+std::vector<PatchReview> read_patch_reviews(std::span<const Profile> profiles, const ImportOptions& options);
+
 }  // namespace roadcut::osm

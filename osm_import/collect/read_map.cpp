@@ -1,9 +1,9 @@
 #include <algorithm>
-#include <optional>
 #include <utility>
 #include <vector>
 
 #include "osm_import/changes/editor_changes.h"
+#include "osm_import/changes/patch_review.h"
 #include "osm_import/collect/collector.h"
 #include "osm_import/io/output_file.h"
 #include "osm_import/state/road_cache.h"
@@ -28,7 +28,9 @@ MapDate oldest_date(ExtractFiles& extracts, const ImportOptions& options, std::s
     return oldest;
 }
 
-std::vector<ChangeSet> read_changes(const ImportOptions& options, const Monitor& monitor) {
+std::vector<ChangeSet> read_changes(const ImportOptions& options, std::span<const ChangeFile> patches,
+                                    const Monitor& monitor) {
+    if (options.state) create_folders(options.state->folder);
     std::vector<ChangeSet> change_sets(options.changes.size());
     std::vector<std::span<const ChangeFile>> remaining(change_sets.size());
     for (std::size_t i = 0; i < change_sets.size(); ++i) {
@@ -40,24 +42,33 @@ std::vector<ChangeSet> read_changes(const ImportOptions& options, const Monitor&
             remaining[i] = change_sets[i].apply(options.changes[i].files, step);
         }
     }
-    apply_editor_changes(options.extracts, remaining, change_sets, options.threads, monitor.part(1, 1));
+    apply_editor_changes(options.extracts, remaining, patches, change_sets, options.threads, monitor.part(1, 1));
     if (options.state) remove_stored_changes_from(options.state->folder, change_sets.size());
     return change_sets;
 }
 
-CollectedMap run_passes(ExtractFiles& extracts, std::span<const ChangeSet> change_sets,
-                        std::span<const Profile> profiles, const ImportOptions& options, const Monitor& monitor) {
-    std::optional<RoadCache> cache;
-    if (options.state) cache.emplace(*options.state, road_keys_of(profiles), extracts, options.threads);
-    ChangedMap source(cache ? static_cast<ObjectStore&>(*cache) : extracts, change_sets);
-    Collector collector(source, profiles, options);
-    collector.read_roads(monitor.part(0, 0.4));
-    collector.read_ferry_ways(extracts.may_repeat_ways(), monitor.part(0.4, 0.45));
-    collector.read_nodes(extracts.may_repeat_ways(), monitor.part(0.5, 1));
-    if (cache) cache->commit();
-    CollectedMap map = collector.finish();
-    map.outdated_changes = source.outdated_changes();
-    return map;
+/// Returns what `passes(store)` makes of the extracts, which it reads by way of the stored state if there is one.
+template <typename Passes>
+auto run_passes(ExtractFiles& extracts, std::span<const Profile> profiles, const ImportOptions& options,
+                const Passes& passes) {
+    // Each extract can surprise only once.
+    for (bool has_remade_state = false;;) {
+        try {
+            if (!options.state) return passes(extracts);
+            RoadCache cache(*options.state, road_keys_of(profiles), extracts, options.threads);
+            auto result = passes(cache);
+            cache.commit();
+            return result;
+        } catch (const UnexpectedOrder&) {
+            continue;
+        } catch (const DamagedState& damage) {
+            if (std::exchange(has_remade_state, true)) {
+                throw ImportError(std::string(damage.what()) + " just after it was written; check the disk");
+            }
+            Monitor(options).warn(std::string(damage.what()) + ", so it is made again");
+            RoadCache::discard(options.state.value().folder);
+        }
+    }
 }
 
 }  // namespace
@@ -65,25 +76,30 @@ CollectedMap run_passes(ExtractFiles& extracts, std::span<const ChangeSet> chang
 CollectedMap read_map(std::span<const Profile> profiles, const ImportOptions& options) {
     const Monitor monitor(options);
     ExtractFiles extracts(options.extracts, options.threads);
-    if (options.state) create_folders(options.state->folder);
-    const std::vector<ChangeSet> change_sets = read_changes(options, monitor.part(0, 0.05));
-    // Each extract can surprise only once.
-    for (bool has_remade_state = false;;) {
-        try {
-            CollectedMap map = run_passes(extracts, change_sets, profiles, options, monitor.part(0.05, 1));
-            map.date = oldest_date(extracts, options, change_sets);
-            monitor.reached(1);
-            return map;
-        } catch (const UnexpectedOrder&) {
-            continue;
-        } catch (const DamagedState& damage) {
-            if (std::exchange(has_remade_state, true)) {
-                throw ImportError(std::string(damage.what()) + " just after it was written; check the disk");
-            }
-            monitor.warn(std::string(damage.what()) + ", so it is made again");
-            RoadCache::discard(options.state.value().folder);
-        }
-    }
+    const std::vector<ChangeSet> change_sets = read_changes(options, options.patches, monitor.part(0, 0.05));
+    CollectedMap map = run_passes(extracts, profiles, options, [&](ObjectStore& store) {
+        const Monitor passes = monitor.part(0.05, 1);
+        ChangedMap source(store, change_sets);
+        Collector collector(source, profiles, options);
+        collector.read_roads(passes.part(0, 0.4));
+        collector.read_ferry_ways(extracts.may_repeat_ways(), passes.part(0.4, 0.45));
+        collector.read_nodes(extracts.may_repeat_ways(), passes.part(0.5, 1));
+        CollectedMap collected = collector.finish();
+        collected.outdated_changes = source.outdated_changes();
+        return collected;
+    });
+    map.date = oldest_date(extracts, options, change_sets);
+    monitor.reached(1);
+    return map;
+}
+
+std::vector<PatchReview> read_patch_reviews(std::span<const Profile> profiles, const ImportOptions& options) {
+    const Monitor monitor(options);
+    ExtractFiles extracts(options.extracts, options.threads);
+    const std::vector<ChangeSet> change_sets = read_changes(options, {}, monitor.part(0, 0.05));
+    return run_passes(extracts, profiles, options, [&](ObjectStore& store) {
+        return compare_patches_with_map(options.patches, store, change_sets, monitor.part(0.05, 1));
+    });
 }
 
 }  // namespace roadcut::osm

@@ -8,6 +8,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "osm_import/common/position.h"
@@ -51,6 +52,21 @@ struct MapChanges {
     std::optional<std::int64_t> timestamp;
 };
 
+/// How a patch stands to the map that it is laid over.
+struct PatchReview {
+    /// An object that the patch replaces, although the map has it in a higher version.
+    struct Overtaken {
+        /// "node", "way" or "relation"
+        std::string_view kind;
+        OsmId id = 0;
+        std::uint32_t version_in_patch = 0;
+        std::uint32_t version_in_map = 0;
+    };
+
+    bool changes_the_map = false;
+    std::vector<Overtaken> overtaken;
+};
+
 /// A folder in which imports keep the roads of their extracts and the effect of their changes, so that the next one
 /// reads only the new change files. It is made anew if it is absent, damaged or of other files, so it never affects
 /// the result. The caller sees to it that only one import at a time uses it.
@@ -67,6 +83,9 @@ struct ImportOptions {
     std::vector<std::filesystem::path> extracts;
     /// Empty, or one entry for each extract. Each takes its own changes, and only then are they merged.
     std::vector<MapChanges> changes;
+    /// Laid over every extract after its changes, one after the other and whatever the versions say. They leave the
+    /// map's date and the stored state as they are.
+    std::vector<ChangeFile> patches;
     std::optional<StoredState> state;
     /// Roads end at their last node inside this region.
     std::optional<ClipRegion> clip;

@@ -59,6 +59,8 @@ struct RegionConfig {
     /// Empty, or one entry for each of those.
     std::vector<ChangeSource> changes;
     DownloadSettings download;
+    /// Change files of the user's, to be laid over the map in this order.
+    std::vector<std::filesystem::path> patches;
 
     std::vector<osm::Profile> profiles;
     std::optional<osm::ClipRegion> clip;

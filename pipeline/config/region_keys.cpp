@@ -201,6 +201,7 @@ constexpr auto kRegionKeys = std::to_array<RegionKey>({
     {"extract", read_extract_key},
     {"url", read_url_key},
     {"changes", read_changes_key},
+    {"patches", read_patches_key},
     {"download", read_download_key},
     {"profiles", read_profiles_key},
     {"clip", read_clip_key},

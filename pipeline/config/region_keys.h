@@ -19,6 +19,7 @@ void read_extract_key(const YamlValue& value, RegionConfig& region);
 void read_url_key(const YamlValue& value, RegionConfig& region);
 
 void read_changes_key(const YamlValue& value, RegionConfig& region);
+void read_patches_key(const YamlValue& value, RegionConfig& region);
 void read_download_key(const YamlValue& value, RegionConfig& region);
 
 /// Once all keys of a region are read: requires an extract, and leaves one entry of `changes` for each, or none.

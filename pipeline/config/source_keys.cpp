@@ -59,6 +59,14 @@ void read_changes_key(const YamlValue& value, RegionConfig& region) {
     }
 }
 
+void read_patches_key(const YamlValue& value, RegionConfig& region) {
+    region.patches.clear();
+    for (const YamlValue& item : value.items()) {
+        if (is_written_as_address(item)) item.fail("a patch is not downloaded; name a local file");
+        region.patches.push_back(item.path());
+    }
+}
+
 void read_download_key(const YamlValue& value, RegionConfig& region) {
     constexpr double kLeastStallSeconds = 0.01;
     constexpr std::uint64_t kMostRetries = 100;

@@ -39,7 +39,11 @@ std::string reason_to_build(const Recipe& recipe, const std::optional<InspectedB
     if (!published->manifest || !published->is_whole()) return "the published build is damaged";
     const Recipe& before = published->manifest->recipe;
     std::vector<std::string> changed = changed_settings(before.settings, recipe.settings);
-    if (before.map_fingerprint() != recipe.map_fingerprint()) {
+    if (!std::ranges::equal(before.patches, recipe.patches, {}, &PatchRecord::sha256, &PatchRecord::sha256))
+        changed.insert(changed.begin(), "patches");
+    Recipe patched_alike = before;
+    patched_alike.patches = recipe.patches;
+    if (patched_alike.map_fingerprint() != recipe.map_fingerprint()) {
         const auto is_plain = [](const ExtractRecord& extract) {
             return extract.url.empty() && extract.change_count == 0;
         };
@@ -71,14 +75,14 @@ bool is_barred(const Target& target, const BuildPlan& plan, const RollbackRecord
 
 }  // namespace
 
-BuildPlan plan_build(const Target& target, const std::vector<ExtractRecord>& extracts,
-                     const RollbackRecord& rolled_back, bool force) {
+BuildPlan plan_build(const Target& target, const RegionMap& map, const RollbackRecord& rolled_back, bool force) {
     BuildPlan plan;
     plan.forced = force;
     plan.recipe = {std::string(program_version()),
-                   extracts,
+                   map.records(),
                    settings_of(target),
-                   {osm::kRulesVersion, sha256_of_text(target.profile.own_settings)}};
+                   {osm::kRulesVersion, sha256_of_text(target.profile.own_settings)},
+                   map.patches()};
     if (const auto current = target.store.current()) plan.published.emplace(target.store.folder_of(*current));
 
     plan.reason = reason_to_build(plan.recipe, plan.published);

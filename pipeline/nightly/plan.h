@@ -4,6 +4,7 @@
 #include <string>
 
 #include "pipeline/nightly/baseline.h"
+#include "pipeline/nightly/region_map.h"
 #include "pipeline/nightly/target.h"
 #include "pipeline/publish/build_history.h"
 #include "pipeline/publish/inspected_build.h"
@@ -24,7 +25,6 @@ struct BuildPlan {
     Baseline baseline;
 };
 
-BuildPlan plan_build(const Target& target, const std::vector<ExtractRecord>& extracts,
-                     const RollbackRecord& rolled_back, bool force);
+BuildPlan plan_build(const Target& target, const RegionMap& map, const RollbackRecord& rolled_back, bool force);
 
 }  // namespace roadcut

@@ -39,8 +39,9 @@ class RegionBuild {
             return;
         }
 
+        if (!flags_.dry_run) import_->warn_of_patches(target);
         RollbackRecord rolled_back(target.store);
-        const BuildPlan plan = plan_build(target, map_->records(), rolled_back, flags_.force);
+        const BuildPlan plan = plan_build(target, *map_, rolled_back, flags_.force);
         log_plan(target, plan);
         outcome.reason = plan.reason;
         outcome.status =

@@ -5,16 +5,29 @@
 
 #include <cassert>
 
+#include "pipeline/nightly/patch_notices.h"
 #include "pipeline/support/process.h"
 #include "pipeline/terminal/progress.h"
 
 namespace roadcut {
 
+void RegionImport::warn_of_patches(const Target& target) {
+    const Recipe map{.roadcut_version = {}, .extracts = map_.records(), .settings = {}, .patches = map_.patches()};
+    const auto review = [&](const osm::ImportOptions& options) {
+        for (const std::string& notice : patch_notices(target.region, options, map.map_fingerprint()))
+            terminal_.warning(fmt::format("{}: {}", target.label(), notice));
+    };
+    if (!map_.patches().empty()) read_map(target.region, "checking the patches", review);
+}
+
 osm::ImportResult RegionImport::import(const Target& target) {
     const std::vector<osm::Profile>& profiles = target.region.profiles;
     const auto index = static_cast<std::size_t>(&target.profile - profiles.data());
     assert(index < profiles.size());
-    if (!reading_) read_map(target.region);
+    if (!reading_) {
+        read_map(target.region, "reading the map",
+                 [&](osm::ImportOptions options) { reading_.emplace(profiles, std::move(options)); });
+    }
 
     Progress progress(terminal_, target.label() + ": importing");
     osm::ImportResult result = reading_->finish(index, progress.callback());
@@ -49,14 +62,15 @@ osm::ImportOptions RegionImport::options_of(const RegionConfig& region) const {
     return options;
 }
 
-void RegionImport::read_map(const RegionConfig& region) {
+void RegionImport::read_map(const RegionConfig& region, std::string_view activity,
+                            const std::function<void(osm::ImportOptions)>& read) {
     if (failure_) std::rethrow_exception(failure_);
-    Progress progress(terminal_, region.name + ": reading the map");
+    Progress progress(terminal_, fmt::format("{}: {}", region.name, activity));
     osm::ImportOptions options = options_of(region);
     options.progress = progress.callback();
     options.warn = [&](const std::string& warning) { terminal_.warning(fmt::format("{}: {}", region.name, warning)); };
     try {
-        reading_.emplace(region.profiles, std::move(options));
+        read(std::move(options));
     } catch (const osm::ImportError&) {
         map_.distrust();
         failure_ = std::current_exception();

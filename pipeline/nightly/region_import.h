@@ -1,7 +1,9 @@
 #pragma once
 
 #include <exception>
+#include <functional>
 #include <optional>
+#include <string_view>
 
 #include "pipeline/nightly/region_map.h"
 #include "pipeline/nightly/target.h"
@@ -15,6 +17,9 @@ class RegionImport {
 
     [[nodiscard]] const RegionMap& map() const { return map_; }
 
+    /// Says which patches are needless or hide newer objects, whether or not anything is imported. Not for a dry run.
+    void warn_of_patches(const Target& target);
+
     /// Each profile may be asked for once.
     osm::ImportResult import(const Target& target);
 
@@ -23,7 +28,9 @@ class RegionImport {
 
   private:
     [[nodiscard]] osm::ImportOptions options_of(const RegionConfig& region) const;
-    void read_map(const RegionConfig& region);
+    /// Calls `read(options)`, unless an earlier reading failed.
+    void read_map(const RegionConfig& region, std::string_view activity,
+                  const std::function<void(osm::ImportOptions)>& read);
 
     RegionMap& map_;
     Terminal& terminal_;

@@ -36,6 +36,7 @@ RegionMap::RegionMap(const RegionConfig& region, const FetchRules& rules, bool r
     const bool remembers = !region.urls.empty() || !region.changes.empty();
     if (!rules.dry_run && (reread || !remembers)) facts_.forget();
     for (const MapSource& source : region.sources()) add_source(source, rules, terminal);
+    for (const fs::path& patch : region.patches) add_patch(patch);
     if (rules.dry_run) return;
 
     remove_unfinished_files(region.folder);
@@ -114,6 +115,18 @@ void RegionMap::add_part(const Part& part) {
     positions_.push_back(part.position);
     files_.extracts.push_back(part.file);
     files_.changes.push_back(part.changes);
+}
+
+void RegionMap::add_patch(const fs::path& file) {
+    if (!fs::is_regular_file(file)) {
+        throw RunError(
+            fmt::format("{}: {}; correct 'patches', which names change files from the configuration's folder",
+                        file.string(), fs::exists(file) ? "this is no file" : "there is no such file"));
+    }
+    stamps_.emplace(file, file_stamp(file));
+    const std::string sha256 = checksum_of_file(file).sha256;
+    patches_.push_back({file.filename(), sha256});
+    files_.patches.push_back({file, sha256});
 }
 
 MapPosition RegionMap::position() const {

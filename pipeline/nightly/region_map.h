@@ -12,7 +12,7 @@
 
 namespace roadcut {
 
-/// A region's extracts and their changes, as they were at one moment.
+/// A region's extracts, their changes and its patches, as they were at one moment.
 class RegionMap {
   public:
     /// Fetches what the rules allow, and verifies each extract of the user's against a FILE.md5 or FILE.sha256 beside
@@ -24,6 +24,7 @@ class RegionMap {
     [[nodiscard]] const std::string& news() const { return news_; }
 
     [[nodiscard]] const std::vector<ExtractRecord>& records() const { return records_; }
+    [[nodiscard]] const std::vector<PatchRecord>& patches() const { return patches_; }
     /// Of several extracts, that is the oldest timestamp and no number.
     [[nodiscard]] MapPosition position() const;
     /// Only the files to read, and the state that spares reading them.
@@ -41,12 +42,14 @@ class RegionMap {
     Part users_extract(const std::filesystem::path& file);
     void add_users_changes(const std::vector<std::filesystem::path>& paths, Part& part);
     void add_part(const Part& part);
+    void add_patch(const std::filesystem::path& file);
 
     const RegionConfig& region_;
     FileFacts facts_;
     std::vector<MapStore> stores_;
     std::map<std::filesystem::path, std::string> stamps_;
     std::vector<ExtractRecord> records_;
+    std::vector<PatchRecord> patches_;
     std::vector<MapPosition> positions_;
     osm::ImportOptions files_;
     bool takes_changes_ = false;

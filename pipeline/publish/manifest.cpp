@@ -106,6 +106,8 @@ Json manifest_json(const Manifest& manifest) {
     json["map_sequence_number"] = number_or_null(manifest.map_sequence_number());
     json["extracts"] = Json::array();
     for (const ExtractRecord& extract : manifest.recipe.extracts) json["extracts"].push_back(extract_json(extract));
+    for (const auto& [name, sha256] : manifest.recipe.patches)
+        json["patches"].push_back({{"name", name}, {"sha256", sha256}});
     json["settings"] = settings_json(manifest.recipe.settings);
     json["counts"] = {{"nodes", manifest.counts.nodes},
                       {"arcs", manifest.counts.arcs},
@@ -143,6 +145,8 @@ Manifest manifest_from(const Json& json) {
     manifest.map_timestamp_kind =
         static_cast<TimestampKind>(choose_name(json.value("map_timestamp_kind", "unknown"), kTimestampKindNames));
     for (const Json& extract : json.at("extracts")) manifest.recipe.extracts.push_back(extract_from(extract));
+    for (const Json& patch : json.value("patches", Json::array()))
+        manifest.recipe.patches.push_back({patch.at("name"), patch.at("sha256")});
     manifest.recipe.settings = settings_from(json.at("settings"));
     const Json& counts = json.at("counts");
     manifest.counts = {counts.at("nodes"), counts.at("arcs"), counts.at("forbidden_turns"),
@@ -179,7 +183,9 @@ Manifest manifest_from(const Json& json) {
 std::string Recipe::map_fingerprint() const {
     std::set<std::string> distinct;
     for (const ExtractRecord& extract : extracts) distinct.insert(extract.checksum.sha256 + extract.changes_sha256);
-    return sha256_of_text(Json(distinct).dump());
+    std::string content = Json(distinct).dump();
+    for (const PatchRecord& patch : patches) content += patch.sha256;
+    return sha256_of_text(content);
 }
 
 std::string Recipe::settings_fingerprint() const { return sha256_of_text(json_text(settings_json(settings))); }

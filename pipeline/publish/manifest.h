@@ -32,6 +32,11 @@ struct ExtractRecord {
     std::string changes_sha256 = {};
 };
 
+struct PatchRecord {
+    std::string name;
+    std::string sha256;
+};
+
 /// With the extracts, these decide the graph.
 struct ImportSettings {
     std::string profile_sha256;
@@ -91,8 +96,10 @@ struct Recipe {
     std::vector<ExtractRecord> extracts;
     BuildSettings settings;
     RulesRecord rules = {};
+    std::vector<PatchRecord> patches = {};
 
-    /// Stands for the content of the extracts and their changes, whatever their names and sequence.
+    /// Stands for the content of the extracts and their changes, whatever their names and sequence, and of the patches.
+    /// So a patch can mend a map that was rolled back, and that map stays barred without it.
     [[nodiscard]] std::string map_fingerprint() const;
     [[nodiscard]] std::string settings_fingerprint() const;
 };
