@@ -110,22 +110,25 @@ class BuildCommand : public Command {
         options.argument("CONFIG", config_, "The YAML file");
         options.texts("--region", "NAME", region_names_, "Only this region; may be repeated");
         options.flag("--force", flags_.force, "Build also what is unchanged or was rolled back");
-        options.flag("--accept-changes", flags_.accept_changes, "Publish also what a gate would hold back");
+        options.flag("--accept-changes", flags_.accept_changes,
+                     "Publish also what a gate would hold back, and end a hold");
         options.flag("--dry-run", flags_.dry_run, "Say what would be built and why, and write nothing");
         options.flag("--offline", flags_.offline, "Ask no server, and build from the maps that are stored");
         options.flag("--fetch-only", flags_.fetch_only, "Bring the stored maps up to date, and build nothing");
         options.flag("--list", list_, "Only check the file and list its regions");
         options.json(report_.prints_json);
         options.path("--json-file", "FILE", report_.json_file, "Replace this file by the JSON when the run ends");
+        options.path("--metrics", "FILE", report_.metrics_file,
+                     "Replace this file by metrics for Prometheus when the run ends");
         options.threads();
     }
 
     ExitStatus run(Terminal& terminal) override {
-        if (!report_.json_file.empty()) {
-            if (list_ || flags_.dry_run) throw UsageError("--list and --dry-run write no --json-file; use --json");
-            refuse_published_output(report_.json_file);
-            refuse_to_overwrite_input(report_.json_file);
-        }
+        check_result_file(report_.json_file, "--json-file");
+        check_result_file(report_.metrics_file, "--metrics");
+        if (!report_.json_file.empty() &&
+            report_.json_file.lexically_normal() == report_.metrics_file.lexically_normal())
+            throw UsageError("--json-file and --metrics name the same file; give each its own");
         if (list_) return list_regions(terminal);
         return report_.run(terminal, [&] {
             std::vector<Outcome> outcomes;
@@ -137,6 +140,14 @@ class BuildCommand : public Command {
     }
 
   private:
+    void check_result_file(const std::filesystem::path& file, std::string_view option) const {
+        if (file.empty()) return;
+        if (list_ || flags_.dry_run)
+            throw UsageError(fmt::format("--list and --dry-run write no {}; use --json", option));
+        refuse_published_output(file);
+        refuse_to_overwrite_input(file);
+    }
+
     std::vector<RegionConfig> load(Terminal& terminal) const {
         std::vector<RegionConfig> regions = load_config_argument(config_, region_names_);
         for (const RegionConfig& region : regions) warn_of_idle_settings(region, terminal);

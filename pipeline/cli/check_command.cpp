@@ -24,7 +24,7 @@ bool is_build_folder(const fs::path& folder) {
     std::error_code ignored;
     const fs::path real = fs::canonical(folder, ignored);
     const bool has_graph = fs::exists(real / "first_out", ignored) || fs::exists(real / "cch_perm", ignored);
-    return (has_graph && (fs::exists(real / kManifestName, ignored) || fs::exists(real / "report.html", ignored))) ||
+    return (has_graph && (fs::exists(real / kManifestName, ignored) || fs::exists(real / kReportName, ignored))) ||
            is_published_build(real);
 }
 
@@ -40,6 +40,7 @@ void find_builds(const fs::path& folder, int depth, std::vector<fs::path>& build
     } else if (depth > 0) {
         for (const fs::directory_entry& entry : fs::directory_iterator(folder, unreadable)) {
             if (!entry.is_directory(unreadable) || entry.path().filename().string().starts_with('.')) continue;
+            if (is_held_back_build(entry)) continue;
             find_builds(entry, depth - 1, builds);
         }
     }
@@ -53,6 +54,7 @@ void check_build_folder(const fs::path& folder, Outcome& outcome, Terminal& term
     if (build.manifest && build.is_whole()) {
         outcome.status = OutcomeStatus::kWhole;
         outcome.reason = fmt::format("{} files match the manifest", build.manifest->files.size());
+        if (build.manifest->held_back_by) outcome.reason += ", but this build was held back, and is for no engine";
     } else {
         outcome.status = OutcomeStatus::kDamaged;
         outcome.reason = build.describe_faults();

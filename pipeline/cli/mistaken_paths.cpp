@@ -14,6 +14,7 @@
 #include "pipeline/fetch/changes/change_names.h"
 #include "pipeline/formats/graph_file.h"
 #include "pipeline/publish/build_store.h"
+#include "pipeline/publish/manifest.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/json.h"
 #include "pipeline/support/numbers.h"
@@ -72,6 +73,11 @@ bool is_published_build(const fs::path& folder) {
     return number && BuildStore(store).folder_of(*number) == folder && is_build_store(store);
 }
 
+bool is_held_back_build(const fs::path& folder) {
+    std::error_code ignored;
+    return folder == BuildStore(folder.parent_path()).held_back_folder() && fs::exists(folder / kManifestName, ignored);
+}
+
 void refuse_published_output(const fs::path& output) {
     std::error_code ignored;
     const fs::path target = fs::weakly_canonical(fs::absolute(output, ignored), ignored);
@@ -79,6 +85,10 @@ void refuse_published_output(const fs::path& output) {
                      target.filename() == "rolled_back.json";
     for (fs::path folder = target; folder.has_relative_path(); folder = folder.parent_path()) {
         published = published || is_published_build(folder);
+        if (!is_held_back_build(folder)) continue;
+        throw UsageError(
+            fmt::format("{}: this belongs to a build that was held back, which a later night removes; write elsewhere",
+                        output.string()));
     }
     if (published) {
         throw UsageError(fmt::format("{}: this belongs to a published build, which must not change; write elsewhere",

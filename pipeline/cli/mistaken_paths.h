@@ -13,7 +13,11 @@ namespace roadcut {
 /// Whether a path without links is that of a numbered build beside a `current`, whatever is left in it.
 bool is_published_build(const std::filesystem::path& folder);
 
-/// Refuses a path in a published build, or the record of rollbacks, through whatever links it leads.
+/// Whether a path without links is that of a build which a gate held back.
+bool is_held_back_build(const std::filesystem::path& folder);
+
+/// Refuses a path in a build that is published or held back, or the record of rollbacks, through whatever links it
+/// leads.
 void refuse_published_output(const std::filesystem::path& output);
 
 /// Refuses to replace an extract, a change file, a YAML file or a vector of any graph by a command's result.

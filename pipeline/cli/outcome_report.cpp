@@ -3,23 +3,31 @@
 #include <string>
 
 #include "osm_import/io/output_file.h"
+#include "pipeline/nightly/metrics.h"
 #include "pipeline/support/errors.h"
 
 namespace roadcut {
 namespace {
 
-/// Writes the file and prints the result, each also if the other fails. Returns whether the file was written.
-bool deliver(const OutcomeReport& report, const std::string& json, const std::string& result, Terminal& terminal) {
-    bool is_written = true;
+/// Returns false, and logs why, if that fails. An empty path asks for no file.
+bool try_to_write(const std::filesystem::path& file, const std::string& text, Terminal& terminal) {
     try {
-        if (!report.json_file.empty()) write_file(report.json_file, json);
+        if (!file.empty()) write_file(file, text);
+        return true;
     } catch (const std::runtime_error& error) {
         throw_if_stop_requested();
         terminal.error(describe(error));
-        is_written = false;
+        return false;
     }
+}
+
+/// Writes the files and prints the result, each also if another fails. Returns whether the files were written.
+bool deliver(const OutcomeReport& report, std::span<const Outcome> outcomes, const std::string& json,
+             const std::string& result, Terminal& terminal) {
+    const bool has_json = try_to_write(report.json_file, json, terminal);
+    const bool has_metrics = try_to_write(report.metrics_file, outcomes_as_metrics(outcomes), terminal);
     if (!result.empty()) terminal.result(result);
-    return is_written;
+    return has_json && has_metrics;
 }
 
 }  // namespace
@@ -36,10 +44,11 @@ ExitStatus OutcomeReport::run(Terminal& terminal, const std::function<std::vecto
         outcomes.front().reason = describe(error);
         json = outcomes_as_json(outcomes);
         const bool is_bad_usage = dynamic_cast<const UsageError*>(&error) != nullptr;
-        deliver(*this, json, prints_json && !is_bad_usage ? json : "", terminal);
+        deliver(*this, outcomes, json, prints_json && !is_bad_usage ? json : "", terminal);
         throw;
     }
-    const bool is_written = deliver(*this, json, prints_json ? json : outcomes_as_table(outcomes, terminal), terminal);
+    const bool is_written =
+        deliver(*this, outcomes, json, prints_json ? json : outcomes_as_table(outcomes, terminal), terminal);
     return is_written && all_fine(outcomes) ? ExitStatus::kSuccess : ExitStatus::kFailure;
 }
 

@@ -18,7 +18,8 @@ class RollbackCommand : public Command {
         return {"rollback",
                 "Make a region's previous build the current one again",
                 {"roadcut rollback regions.yaml --region malta",
-                 "roadcut rollback regions.yaml --region malta --profile bike"}};
+                 "roadcut rollback regions.yaml --region malta --profile bike",
+                 "roadcut rollback regions.yaml --region malta --hold  # until a build with --accept-changes"}};
     }
 
     void declare(Options& options) override {
@@ -26,6 +27,7 @@ class RollbackCommand : public Command {
         options.text("--region", "NAME", region_name_, "The region").required = true;
         options.add("--profile", "NAME", "Only this profile of the region",
                     [this](const std::string& name) { profile_name_ = name; });
+        options.flag("--hold", hold_, "Let no night publish until one is built with --accept-changes");
         options.json(report_.prints_json);
     }
 
@@ -47,6 +49,7 @@ class RollbackCommand : public Command {
                                          *profile_name_, suggest_name(*profile_name_, known)));
         }
 
+        const std::set<std::string> left_alone = profile_name_ ? std::set<std::string>() : profiles_left_alone(region);
         std::optional<RegionLock> lock;
         std::vector<Outcome> outcomes;
         outcomes.reserve(targets.size());
@@ -54,7 +57,15 @@ class RollbackCommand : public Command {
             // As in a build, a lock that cannot be had fails each profile.
             Outcome outcome;
             if (!lock) outcome = attempt(target, terminal, [&](Outcome&) { lock.emplace(region.folder); });
-            outcomes.push_back(lock ? roll_back(target, terminal) : outcome);
+            if (lock) outcome = roll_back(target, hold_, terminal);
+            if (outcome.status == OutcomeStatus::kRolledBack && left_alone.contains(target.profile.name)) {
+                terminal.warning(fmt::format(
+                    "{}: the last night left this profile alone, but it went back too; --profile moves only "
+                    "one, and 'build --force' publishes this one again",
+                    target.label()));
+                outcome.warnings = target.warnings(terminal);
+            }
+            outcomes.push_back(std::move(outcome));
         }
         return outcomes;
     }
@@ -62,6 +73,7 @@ class RollbackCommand : public Command {
     std::filesystem::path config_;
     std::string region_name_;
     std::optional<std::string> profile_name_;
+    bool hold_ = false;
     OutcomeReport report_;
 };
 

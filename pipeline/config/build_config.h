@@ -43,6 +43,7 @@ struct GateLimits {
     bool allow_older_map = false;
     std::vector<Probe> probes;
     double max_probe_change_percent = 20;
+    std::optional<double> max_map_age_days = std::nullopt;
 };
 
 /// A region with the defaults filled in. docs/configuration.md describes each key.

@@ -177,13 +177,19 @@ void read_gates_key(const YamlValue& value, RegionConfig& region) {
     GateLimits& gates = region.gates;
     gates.enabled = value.is_map() || value.boolean();
     if (!value.is_map()) return;
-    value.allow_keys(
-        {"max_shrink_percent", "max_search_growth_percent", "allow_older_map", "probes", "max_probe_change_percent"});
+    value.allow_keys({"max_shrink_percent", "max_search_growth_percent", "allow_older_map", "probes",
+                      "max_probe_change_percent", "max_map_age_days"});
     if (const auto limit = value.find("max_shrink_percent")) gates.max_shrink_percent = limit->number(0, 100);
     if (const auto limit = value.find("max_search_growth_percent")) gates.max_search_growth_percent = limit->number(0);
     if (const auto allow = value.find("allow_older_map")) gates.allow_older_map = allow->boolean();
     if (const auto probes = value.find("probes")) gates.probes = read_probes(*probes);
     if (const auto limit = value.find("max_probe_change_percent")) gates.max_probe_change_percent = limit->number(0);
+    if (const auto limit = value.find("max_map_age_days")) {
+        // A region can turn off what the defaults set.
+        gates.max_map_age_days = is_one_of(lower_case(limit->text()), {"false", "no", "off"})
+                                     ? std::nullopt
+                                     : std::optional(limit->number(0));
+    }
 }
 
 void read_on_publish_key(const YamlValue& value, RegionConfig& region) {

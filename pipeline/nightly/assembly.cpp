@@ -2,11 +2,19 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <iterator>
+
 #include "osm_import/io/output_file.h"
 #include "pipeline/formats/gr_bin.h"
 #include "pipeline/import/account_output.h"
+#include "pipeline/nightly/explanation.h"
 #include "pipeline/nightly/gatekeeper.h"
+#include "pipeline/nightly/gates.h"
+#include "pipeline/nightly/holding_back.h"
 #include "pipeline/nightly/order_stage.h"
+#include "pipeline/nightly/shut_gates.h"
+#include "pipeline/publish/confirmation.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
 #include "pipeline/terminal/progress.h"
@@ -51,6 +59,7 @@ std::vector<BuildFact> facts_for_report(const Manifest& manifest) {
     } else if (manifest.counts.forbidden_turns > 0) {
         facts.push_back({"Turns", notice_of_turns(manifest)});
     }
+    if (!manifest.has_order) return facts;
     facts.push_back({"Preset", manifest.recipe.settings.order.preset});
     facts.push_back({"Order", fmt::format("{}: {}", order_start_name(manifest.order.start), manifest.order.reason)});
     return facts;
@@ -59,14 +68,20 @@ std::vector<BuildFact> facts_for_report(const Manifest& manifest) {
 /// The stages of one build, in the sequence in which they run.
 class Assembly {
   public:
-    Assembly(const Target& target, const BuildPlan& plan, bool accept_changes, fs::path folder, Terminal& terminal)
-        : target_(target), plan_(plan), accept_changes_(accept_changes), terminal_(terminal) {
+    Assembly(const Target& target, const BuildPlan& plan, AssemblyOptions options, fs::path folder, Terminal& terminal)
+        : target_(target), plan_(plan), terminal_(terminal) {
         staged_.folder = std::move(folder);
         manifest_.region = target.region.name;
         manifest_.profile = target.profile.name;
         manifest_.created = utc_now();
+        manifest_.run_id = options.run_id;
         manifest_.recipe = plan.recipe;
+        manifest_.has_order = false;
+        manifest_.accept_changes = options.accept_changes;
     }
+
+    [[nodiscard]] const Manifest& manifest() const { return manifest_; }
+    [[nodiscard]] bool is_held_back() const { return any_shut(manifest_.verdicts); }
 
     void add_graph(RegionImport& import) {
         const Stopwatch stopwatch;
@@ -82,7 +97,8 @@ class Assembly {
         if (const auto warning = heavy_routes_warning(*manifest_.import_account))
             terminal_.warning(target_.label() + ": " + *warning);
         pass_gates(gatekeeper_.check_graph(manifest_, staged_.folder, import));
-        if (target_.region.gr_bin) add_gr_bin(staged_.folder);
+        pass_gates(judge_night(manifest_.map_timestamp, plan_.held_since, target_.region.gates));
+        if (target_.region.gr_bin && !is_held_back()) add_gr_bin(staged_.folder);
         if (target_.region.gr_bin && manifest_.counts.added_nodes > 0) {
             terminal_.info(target_.label() + ": with split junctions, routing-framework must be built without asserts");
         }
@@ -102,6 +118,7 @@ class Assembly {
         auto [order, origin] = order_staged_graph(target_, plan_, staged_, progress.control());
         staged_.published_graph = {};
         manifest_.seconds.push_back({"order", progress.seconds()});
+        manifest_.has_order = true;
         manifest_.order = origin;
         terminal_.info(fmt::format("{}: {} order in {} ({})", target_.label(), order_start_name(origin.start),
                                    format_duration(progress.seconds()), origin.reason));
@@ -127,10 +144,19 @@ class Assembly {
         manifest_.seconds.push_back({"turns", progress.seconds()});
     }
 
+    [[nodiscard]] bool repeats_current() {
+        const std::optional<InspectedBuild>& published = plan_.published;
+        if (plan_.forced || is_held_back() || !published || !published->is_whole()) return false;
+        checksum_new_files();
+        return have_same_files(published->manifest.value(), manifest_);
+    }
+
     void add_report() {
         const Stopwatch stopwatch;
+        date_shut_gates(target_.store, manifest_.map_timestamp, manifest_.verdicts);
+        const Explanation explanation(plan_, staged_.folder, manifest_.verdicts);
         const std::optional<Manifest>& previous = plan_.baseline.manifest;
-        write_file(staged_.folder / "report.html",
+        write_file(staged_.folder / kReportName,
                    render_report({.region = manifest_.region,
                                   .profile = manifest_.profile,
                                   .facts = facts_for_report(manifest_),
@@ -141,14 +167,22 @@ class Assembly {
                                   .previous_quality = previous ? std::optional(previous->quality) : std::nullopt,
                                   .import_account = *manifest_.import_account,
                                   .stage_times = manifest_.seconds,
-                                  .demand = demand_for_report(manifest_, previous, staged_)}));
+                                  .demand = demand_for_report(manifest_, previous, staged_),
+                                  .status = explanation.report_status(plan_, manifest_)}));
         manifest_.seconds.push_back({"report", stopwatch.seconds()});
     }
 
     void add_manifest() {
         for (OutputFile& file : graph_files_) file.commit();
         checksum_new_files();
-        write_manifest(manifest_, staged_.folder);
+        if (is_held_back()) manifest_.held_back_by = gates_fingerprint(target_, plan_);
+        manifest_.warnings = target_.warnings(terminal_);
+        // These may quote the trip log, of which a build holds nothing.
+        if (const auto& log = manifest_.demand) {
+            std::erase_if(manifest_.warnings,
+                          [&](const std::string& text) { return text.starts_with(as_one_line(log->name) + ": "); });
+        }
+        write_manifest_file(manifest_, staged_.folder / kManifestName);
         read_manifest(staged_.folder);
     }
 
@@ -163,16 +197,13 @@ class Assembly {
         run_tasks(files.size(), [&](std::size_t i) { *files[i].second = checksum_of_file(files[i].first); });
     }
 
-    void pass_gates(const std::vector<std::string>& objections) {
-        if (objections.empty()) return;
-        const std::string listed = fmt::format("{}", fmt::join(objections, "; "));
-        if (!accept_changes_) throw HeldBack(listed);
-        terminal_.warning(fmt::format("{}: accepted that {}", target_.label(), listed));
+    void pass_gates(GateVerdicts verdicts) {
+        if (manifest_.accept_changes) accept_shut_gates(target_, verdicts, terminal_);
+        std::ranges::move(verdicts, std::back_inserter(manifest_.verdicts));
     }
 
     const Target& target_;
     const BuildPlan& plan_;
-    bool accept_changes_;
     Terminal& terminal_;
     Gatekeeper gatekeeper_{target_, plan_, terminal_};
     std::deque<OutputFile> graph_files_;
@@ -183,15 +214,20 @@ class Assembly {
 
 }  // namespace
 
-void assemble_build(const Target& target, const BuildPlan& plan, RegionImport& import, bool accept_changes,
-                    const fs::path& folder, Terminal& terminal) {
-    Assembly assembly(target, plan, accept_changes, folder, terminal);
+AssembledBuild assemble_build(const Target& target, const BuildPlan& plan, RegionImport& import,
+                              AssemblyOptions options, const fs::path& folder, Terminal& terminal) {
+    Assembly assembly(target, plan, options, folder, terminal);
     assembly.add_graph(import);
-    if (target.region.demand) assembly.add_demand();
-    assembly.add_order();
-    if (target.region.turns) assembly.add_turn_order();
+    // A bad map costs no ordering.
+    if (!assembly.is_held_back()) {
+        if (target.region.demand) assembly.add_demand();
+        assembly.add_order();
+    }
+    if (target.region.turns && !assembly.is_held_back()) assembly.add_turn_order();
+    if (assembly.repeats_current()) return {assembly.manifest(), true};
     assembly.add_report();
     assembly.add_manifest();
+    return {assembly.manifest()};
 }
 
 }  // namespace roadcut

@@ -2,7 +2,6 @@
 
 #include <deque>
 #include <filesystem>
-#include <stdexcept>
 
 #include "osm_import/import.h"
 #include "osm_import/io/output_file.h"
@@ -21,13 +20,22 @@ GraphCounts graph_counts_of(const osm::ImportResult& imported);
                                                  const std::filesystem::path& folder, Manifest& manifest,
                                                  Terminal& terminal);
 
-/// A gate objects to the build. The message lists the objections.
-struct HeldBack : std::runtime_error {
-    using std::runtime_error::runtime_error;
+struct AssemblyOptions {
+    /// The gates only warn.
+    bool accept_changes = false;
+    /// See Manifest.
+    std::int64_t run_id = 0;
 };
 
-/// Fills an empty folder with a whole build, synced and read back. With accept_changes, the gates only warn.
-void assemble_build(const Target& target, const BuildPlan& plan, RegionImport& import, bool accept_changes,
-                    const std::filesystem::path& folder, Terminal& terminal);
+struct AssembledBuild {
+    /// If one of its gates is shut, the build is to be held back. It has no order if its graph was enough to tell.
+    Manifest manifest;
+    /// Whether it turned out to have the files of the current build. Its folder is then left unfinished.
+    bool repeats_current = false;
+};
+
+/// Fills an empty folder with a whole build, synced and read back.
+AssembledBuild assemble_build(const Target& target, const BuildPlan& plan, RegionImport& import,
+                              AssemblyOptions options, const std::filesystem::path& folder, Terminal& terminal);
 
 }  // namespace roadcut

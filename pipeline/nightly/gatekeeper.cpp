@@ -44,22 +44,16 @@ bool cover_the_same_map(const Recipe& a, const Recipe& b) {
            one.min_component_size == other.min_component_size && one.largest_component == other.largest_component;
 }
 
-std::string objection_without_baseline(std::string_view what) {
-    return fmt::format("no whole build is left to compare {} with, so only --accept-changes can publish this one",
-                       what);
-}
-
 }  // namespace
 
-std::vector<std::string> Gatekeeper::check_graph(const Manifest& next, const std::filesystem::path& folder,
-                                                 RegionImport& import) {
+GateVerdicts Gatekeeper::check_graph(const Manifest& next, const std::filesystem::path& folder, RegionImport& import) {
     if (!target_.region.gates.enabled) return {};
     change_ = find_change(next.recipe, folder);
     if (change_ != Change::kNone && plan_.baseline.has_history && !plan_.baseline.manifest)
-        return {objection_without_baseline("the graph")};
-    std::vector<std::string> objections = check_counts(next, folder, import);
-    std::ranges::move(check_probes(folder), std::back_inserter(objections));
-    return objections;
+        return {verdict_without_baseline("the graph")};
+    GateVerdicts verdicts = check_counts(next, folder, import);
+    std::ranges::move(check_probes(folder), std::back_inserter(verdicts));
+    return verdicts;
 }
 
 Gatekeeper::Change Gatekeeper::find_change(const Recipe& next, const std::filesystem::path& folder) const {
@@ -81,14 +75,13 @@ const Manifest* Gatekeeper::manifest_to_judge_by() const {
     return plan_.baseline.manifest ? &*plan_.baseline.manifest : nullptr;
 }
 
-std::vector<std::string> Gatekeeper::check_counts(const Manifest& next, const std::filesystem::path& folder,
-                                                  RegionImport& import) {
+GateVerdicts Gatekeeper::check_counts(const Manifest& next, const std::filesystem::path& folder, RegionImport& import) {
     const Manifest* const before = manifest_to_judge_by();
     if (before == nullptr) return {};
     const auto judge = [&](const GraphCounts& counts) {
         Manifest judged = next;
         judged.counts = counts;
-        return objections_to_graph(*before, judged, target_.region.gates);
+        return judge_graph(*before, judged, target_.region.gates);
     };
     if (change_ == Change::kNone || change_ == Change::kInput) return judge(next.counts);
 
@@ -97,7 +90,7 @@ std::vector<std::string> Gatekeeper::check_counts(const Manifest& next, const st
                                is_edited ? "but so did the profile, and the gates judge both"
                                          : "so the gates judge only what changed in the map"));
     if (change_ == Change::kRules) return judge(before->counts);
-    if (std::vector<std::string> objections = judge(next.counts); is_edited && !objections.empty()) return objections;
+    if (GateVerdicts verdicts = judge(next.counts); is_edited && any_shut(verdicts)) return verdicts;
     const GraphCounts counts = make_stand_in(next, folder, import);
     if (is_edited) stand_in_.reset();
     return judge(counts);
@@ -119,15 +112,15 @@ GraphCounts Gatekeeper::make_stand_in(const Manifest& next, const std::filesyste
     return counts;
 }
 
-std::vector<std::string> Gatekeeper::check_order(const Manifest& next, const std::filesystem::path& folder) {
+GateVerdicts Gatekeeper::check_order(const Manifest& next, const std::filesystem::path& folder) {
     const Manifest* const before = manifest_to_judge_by();
     if (before == nullptr || change_ == Change::kRules) return {};
     const RegionConfig& region = target_.region;
-    std::vector<std::string> objections = objections_to_order(*before, next, region.gates);
+    GateVerdicts verdicts = judge_order(*before, next, region.gates);
     std::optional<osm::RoadNetwork> stand_in = std::exchange(stand_in_, std::nullopt);
     const bool is_newly_split = region.split_junctions && !before->recipe.settings.import.split_junctions;
-    if (!objections.empty() && !stand_in && is_newly_split) stand_in = read_network(folder);
-    if (objections.empty() || !stand_in) return objections;
+    if (any_shut(verdicts) && !stand_in && is_newly_split) stand_in = read_network(folder);
+    if (!any_shut(verdicts) || !stand_in) return verdicts;
 
     Progress progress(terminal_, target_.label() + ": ordering like the published build");
     const Graph graph = undirected_graph_of(*stand_in);
@@ -135,14 +128,12 @@ std::vector<std::string> Gatekeeper::check_order(const Manifest& next, const std
     judged.demand.reset();
     judged.quality =
         evaluate_order(graph, compute_order(graph, region.order_parameters(), region.seed, progress.control()));
-    return objections_to_order(*before, judged, region.gates);
+    return judge_order(*before, judged, region.gates);
 }
 
-std::vector<std::string> Gatekeeper::check_probes(const std::filesystem::path& folder) {
+GateVerdicts Gatekeeper::check_probes(const std::filesystem::path& folder) {
     const GateLimits& gates = target_.region.gates;
-    std::vector<Probe> probes;
-    std::ranges::copy_if(gates.probes, std::back_inserter(probes),
-                         [&](const Probe& probe) { return probe.holds_for(target_.profile.name); });
+    const std::vector<Probe> probes = probes_for(target_.profile.name, gates);
     if (probes.empty()) return {};
 
     // Routing on the published graph, and not storing times, lets a probe work from the night on which it is added.
@@ -152,19 +143,15 @@ std::vector<std::string> Gatekeeper::check_probes(const std::filesystem::path& f
     } else if (plan_.baseline.roads) {
         published = read_baseline_roads(*plan_.baseline.roads);
     } else if (plan_.baseline.has_history) {
-        return {objection_without_baseline("the probes")};
+        return {verdict_without_baseline("the probes")};
     }
-    const auto judge = [&](const osm::RoadNetwork& next) {
-        return judge_probes(probes, published ? route_probes(probes, *published) : std::vector<ProbeResult>(),
-                            route_probes(probes, next), gates.max_probe_change_percent);
+    const auto judge = [&](const std::vector<Probe>& some, const osm::RoadNetwork& next) {
+        return judge_probes(some, published ? route_probes(some, *published) : std::vector<ProbeResult>(),
+                            route_probes(some, next), gates.max_probe_change_percent);
     };
-    ProbeVerdict verdict = judge(read_network(folder));
+    GateVerdicts verdicts = judge(probes, read_network(folder));
 
-    if (!verdict.objections.empty() && (change_ == Change::kRules || stand_in_)) {
-        std::vector<Probe> failed;
-        for (const std::size_t probe : verdict.failed) failed.push_back(probes[probe]);
-        probes = std::move(failed);
-        std::vector<std::string> by_the_map;
+    if (any_shut(verdicts) && (change_ == Change::kRules || stand_in_)) {
         if (stand_in_) {
             // Rules also decide which of the open roads a route takes.
             for (osm::RoadNetwork* network : {&published.value(), &*stand_in_}) {
@@ -173,17 +160,18 @@ std::vector<std::string> Gatekeeper::check_probes(const std::filesystem::path& f
                 network->route_weight.clear();
                 network->arc_flags.clear();
             }
-            by_the_map = judge(*stand_in_).objections;
         }
-        if (by_the_map.empty()) {
-            for (const std::string& objection : verdict.objections)
-                verdict.warnings.push_back("by the new import rules, " + objection);
+        for (std::size_t i = 0; i < probes.size(); ++i) {
+            if (!verdicts[i].is_shut() || (stand_in_ && any_shut(judge({probes[i]}, *stand_in_)))) continue;
+            verdicts[i].verdict = Verdict::kWarned;
+            verdicts[i].message.insert(0, "by the new import rules, ");
         }
-        verdict.objections = std::move(by_the_map);
     }
-    for (const std::string& warning : verdict.warnings)
-        terminal_.warning(fmt::format("{}: {}", target_.label(), warning));
-    return std::move(verdict.objections);
+    for (const GateVerdict& verdict : verdicts) {
+        if (verdict.verdict == Verdict::kWarned)
+            terminal_.warning(fmt::format("{}: {}", target_.label(), verdict.message));
+    }
+    return verdicts;
 }
 
 }  // namespace roadcut

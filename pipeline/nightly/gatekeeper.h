@@ -2,8 +2,6 @@
 
 #include <filesystem>
 #include <optional>
-#include <string>
-#include <vector>
 
 #include "pipeline/nightly/plan.h"
 #include "pipeline/nightly/region_import.h"
@@ -23,11 +21,10 @@ class Gatekeeper {
         : target_(target), plan_(plan), terminal_(terminal) {}
 
     /// `folder` holds the graph that `next` describes.
-    std::vector<std::string> check_graph(const Manifest& next, const std::filesystem::path& folder,
-                                         RegionImport& import);
+    GateVerdicts check_graph(const Manifest& next, const std::filesystem::path& folder, RegionImport& import);
 
     /// Comes after check_graph().
-    std::vector<std::string> check_order(const Manifest& next, const std::filesystem::path& folder);
+    GateVerdicts check_order(const Manifest& next, const std::filesystem::path& folder);
 
   private:
     /// Why the new graph may differ from the published one.
@@ -46,11 +43,10 @@ class Gatekeeper {
     [[nodiscard]] Change find_change(const Recipe& next, const std::filesystem::path& folder) const;
     /// Null if there is none, or none is needed.
     [[nodiscard]] const Manifest* manifest_to_judge_by() const;
-    std::vector<std::string> check_counts(const Manifest& next, const std::filesystem::path& folder,
-                                          RegionImport& import);
+    GateVerdicts check_counts(const Manifest& next, const std::filesystem::path& folder, RegionImport& import);
     /// Returns the counts that the gates are to judge.
     GraphCounts make_stand_in(const Manifest& next, const std::filesystem::path& folder, RegionImport& import);
-    std::vector<std::string> check_probes(const std::filesystem::path& folder);
+    GateVerdicts check_probes(const std::filesystem::path& folder);
 
     const Target& target_;
     const BuildPlan& plan_;

@@ -37,28 +37,28 @@ void note_current_build(const Target& target, Outcome& outcome, Terminal& termin
 constexpr std::array<std::string_view, 9> kStatusKeys{"built",     "skipped", "would_build", "rolled_back", "whole",
                                                       "held_back", "damaged", "failed",      "fetched"};
 
-std::string status_key(const Outcome& outcome) {
-    return std::string(kStatusKeys.at(static_cast<std::size_t>(outcome.status)));
-}
-
 Json outcome_json(const Outcome& outcome) {
     Json json = {{"region", outcome.region},
                  {"profile", outcome.profile},
-                 {"status", status_key(outcome)},
+                 {"status", status_name(outcome.status)},
                  {"reason", outcome.reason},
                  {"on_publish_error", outcome.on_publish_error.empty() ? Json() : Json(outcome.on_publish_error)},
                  {"later_error", outcome.later_error.empty() ? Json() : Json(outcome.later_error)},
                  {"seconds", rounded_seconds(outcome.seconds)},
                  {"map_sequence_number", outcome.map.sequence_number ? Json(*outcome.map.sequence_number) : Json()},
                  {"map_timestamp", outcome.map.timestamp ? Json(format_utc(*outcome.map.timestamp)) : Json()},
+                 {"warnings", outcome.warnings},
+                 {"accept_changes", outcome.accept_changes},
+                 {"held_back", outcome.held_back_folder.empty() ? Json() : Json(outcome.held_back_folder.string())},
                  {"current", nullptr}};
+    add_verdicts(outcome.verdicts, json);
     if (const auto& manifest = outcome.manifest) {
         json["current"] = {{"folder", outcome.folder.string()},
                            {"created", manifest->created},
                            {"map_timestamp", manifest->map_timestamp ? Json(*manifest->map_timestamp) : Json()},
                            {"nodes", manifest->counts.nodes},
                            {"arcs", manifest->counts.arcs},
-                           {"order", order_start_name(manifest->order.start)},
+                           {"order", manifest->has_order ? Json(order_start_name(manifest->order.start)) : Json()},
                            {"quality", quality_json_of(*manifest)}};
     }
     return json;
@@ -74,7 +74,7 @@ std::string outcome_note(const Outcome& outcome) {
 bool has_trips(const Outcome& outcome) { return outcome.manifest && outcome.manifest->demand; }
 
 TableRow outcome_row(const Outcome& outcome, bool with_trips) {
-    std::string status = status_key(outcome);
+    std::string status(status_name(outcome.status));
     std::replace(status.begin(), status.end(), '_', ' ');
     std::optional<Colour> colour;
     if (outcome.status != OutcomeStatus::kSkipped) colour = Colour::kGreen;
@@ -85,7 +85,7 @@ TableRow outcome_row(const Outcome& outcome, bool with_trips) {
                  {status, colour},
                  {outcome.folder.empty() ? "-" : outcome.folder.filename().string()},
                  {manifest ? format_count(manifest->counts.nodes) : "-"},
-                 {manifest ? fmt::format("{:.1f}", manifest->quality.search_nodes_avg) : "-"}};
+                 {manifest && manifest->has_order ? fmt::format("{:.1f}", manifest->quality.search_nodes_avg) : "-"}};
     if (with_trips)
         row.push_back(
             {has_trips(outcome) ? fmt::format("{:.1f}", manifest.value().demand.value().trips.nodes_avg) : "-"});
@@ -94,6 +94,8 @@ TableRow outcome_row(const Outcome& outcome, bool with_trips) {
 }
 
 }  // namespace
+
+std::string_view status_name(OutcomeStatus status) { return kStatusKeys.at(static_cast<std::size_t>(status)); }
 
 bool Outcome::is_fine() const {
     return status != OutcomeStatus::kHeldBack && status != OutcomeStatus::kDamaged &&
@@ -119,6 +121,7 @@ Outcome attempt(const Target& target, Terminal& terminal, const std::function<vo
         }
     }
     note_current_build(target, outcome, terminal);
+    outcome.warnings = target.warnings(terminal);
     outcome.seconds = stopwatch.seconds();
     return outcome;
 }

@@ -5,6 +5,8 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "pipeline/fetch/changes/replication_state.h"
 #include "pipeline/nightly/target.h"
@@ -14,6 +16,8 @@
 namespace roadcut {
 
 enum class OutcomeStatus { kBuilt, kSkipped, kWouldBuild, kRolledBack, kWhole, kHeldBack, kDamaged, kFailed, kFetched };
+
+std::string_view status_name(OutcomeStatus status);
 
 /// What became of one target in a build, a rollback or a check.
 struct Outcome {
@@ -25,6 +29,11 @@ struct Outcome {
     std::string on_publish_error;
     /// Empty unless another step failed after `current` had moved.
     std::string later_error;
+    std::vector<std::string> warnings;
+    GateVerdicts verdicts;
+    bool accept_changes = false;
+    /// Empty unless tonight's build is kept there.
+    std::filesystem::path held_back_folder;
     double seconds = 0;
     /// Of the map that a build found or fetched. After empty changes, it is ahead of the manifest.
     MapPosition map;

@@ -8,6 +8,7 @@
 #include "pipeline/import/clip_files.h"
 #include "pipeline/import/profiles.h"
 #include "pipeline/nightly/order_stage.h"
+#include "pipeline/publish/confirmation.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/process.h"
 
@@ -83,7 +84,12 @@ BuildPlan plan_build(const Target& target, const RegionMap& map, const RollbackR
                    settings_of(target),
                    {osm::kRulesVersion, sha256_of_text(target.profile.own_settings)},
                    map.patches()};
-    if (const auto current = target.store.current()) plan.published.emplace(target.store.folder_of(*current));
+    plan.number = target.store.next_number(rolled_back.newest());
+    plan.held_since = rolled_back.held_since();
+    if (const auto current = target.store.current()) {
+        std::optional<Manifest>& manifest = plan.published.emplace(target.store.folder_of(*current)).manifest;
+        if (manifest) manifest = as_last_confirmed(target.store, *current, std::move(*manifest));
+    }
 
     plan.reason = reason_to_build(plan.recipe, plan.published);
     if (plan.reason.empty() && !force) {

@@ -19,7 +19,11 @@ struct BuildPlan {
     std::string reason;
     bool forced = false;
     Recipe recipe;
-    /// The current build, if there is one.
+    /// What the build is called if it is published.
+    BuildNumber number = 0;
+    /// See RollbackRecord.
+    std::optional<std::string> held_since;
+    /// The current build, if there is one. Its manifest is that of the latest night that confirmed it.
     std::optional<InspectedBuild> published;
     /// Only where the action is to build.
     Baseline baseline;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 
 #include "pipeline/nightly/outcome.h"
@@ -16,7 +17,10 @@ void note_reload_due(const Target& target);
 std::string reload_if_due(const Target& target, Terminal& terminal);
 
 /// Makes the newest earlier build that is whole the current one, bars the input of the one that it replaces, and
-/// tells the engine. The caller holds the RegionLock.
-Outcome roll_back(const Target& target, Terminal& terminal);
+/// tells the engine. With `hold`, no night publishes until --accept-changes. The caller holds the RegionLock.
+Outcome roll_back(const Target& target, bool hold, Terminal& terminal);
+
+/// The profiles whose current build is older than the last night that published for the region.
+std::set<std::string> profiles_left_alone(const RegionConfig& region);
 
 }  // namespace roadcut

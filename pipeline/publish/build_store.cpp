@@ -19,6 +19,7 @@ constexpr std::string_view kBuildsFolder = "builds";
 /// Links that become `current` by a rename. The first marks its target as never published.
 constexpr std::string_view kLinkToNewBuild = ".publishing";
 constexpr std::string_view kLinkToOldBuild = ".switching";
+constexpr std::string_view kDiscardedFolder = ".discarded";
 
 /// Relative, so that the output can be moved, or mounted elsewhere.
 fs::path link_target(BuildNumber number) { return fs::path(kBuildsFolder) / build_name(number); }
@@ -41,6 +42,10 @@ std::string build_name(BuildNumber number) { return fmt::format("{:06}", number)
 
 fs::path BuildStore::folder_of(BuildNumber number) const { return folder_ / link_target(number); }
 
+fs::path BuildStore::confirmation_of(BuildNumber number) const {
+    return folder_ / fmt::format(".confirmed-{}.json", build_name(number));
+}
+
 std::optional<BuildNumber> BuildStore::current() const {
     if (!fs::exists(fs::symlink_status(current_link()))) return std::nullopt;
     if (const auto number = linked_build(current_link())) return number;
@@ -58,9 +63,16 @@ std::vector<BuildNumber> BuildStore::builds() const {
     return numbers;
 }
 
+BuildNumber BuildStore::next_number(BuildNumber last_used) const {
+    const std::vector<BuildNumber> earlier = builds();
+    return 1 + std::max({last_used, earlier.empty() ? 0 : earlier.front(), current().value_or(0)});
+}
+
 void BuildStore::clear_remains() const {
     if (!fs::exists(folder_)) return;
     fs::remove_all(staging_folder());
+    std::error_code no_reason_to_fail_a_night;
+    fs::remove_all(folder_ / kDiscardedFolder, no_reason_to_fail_a_night);
     // A rollback must not find a build that never was current. The rename takes it away in one step.
     const auto unpublished = linked_build(folder_ / kLinkToNewBuild);
     if (unpublished && unpublished != current() && fs::exists(folder_of(*unpublished))) {
@@ -72,16 +84,27 @@ void BuildStore::clear_remains() const {
     remove_unfinished_files(folder_);
 }
 
-BuildNumber BuildStore::publish_staged(BuildNumber last_used) const {
-    const std::vector<BuildNumber> earlier = builds();
-    const BuildNumber number = 1 + std::max({last_used, earlier.empty() ? 0 : earlier.front(), current().value_or(0)});
+void BuildStore::hold_back_staged() const {
+    sync_folder(staging_folder());
+    discard_held_back();
+    fs::rename(staging_folder(), held_back_folder());
+    sync_folder(folder_);
+}
+
+void BuildStore::discard_held_back() const {
+    if (!fs::exists(fs::symlink_status(held_back_folder()))) return;
+    fs::rename(held_back_folder(), folder_ / kDiscardedFolder);
+    sync_folder(folder_);
+    fs::remove_all(folder_ / kDiscardedFolder);
+}
+
+void BuildStore::publish_staged(BuildNumber number) const {
     create_folders(folder_ / kBuildsFolder);
     sync_folder(staging_folder());
     fs::create_directory_symlink(link_target(number), folder_ / kLinkToNewBuild);
     fs::rename(staging_folder(), folder_of(number));
     sync_folder(folder_ / kBuildsFolder);
     replace_current(folder_ / kLinkToNewBuild);
-    return number;
 }
 
 void BuildStore::switch_to(BuildNumber number) const {

@@ -27,17 +27,26 @@ class BuildStore {
     [[nodiscard]] std::filesystem::path current_link() const { return folder_ / "current"; }
     /// Where a build is written before it is published.
     [[nodiscard]] std::filesystem::path staging_folder() const { return folder_ / ".staging"; }
+    /// The latest build that a gate held back. It has no number, and no link ever leads to it.
+    [[nodiscard]] std::filesystem::path held_back_folder() const { return folder_ / "held_back"; }
+    /// See confirmation.h.
+    [[nodiscard]] std::filesystem::path confirmation_of(BuildNumber number) const;
 
     /// Empty before the first build. Throws a RunError if `current` is not a link as roadcut makes them.
     [[nodiscard]] std::optional<BuildNumber> current() const;
     /// Newest first.
     [[nodiscard]] std::vector<BuildNumber> builds() const;
+    /// That of the next build. It is above `last_used` too, which is for builds whose folders are gone.
+    [[nodiscard]] BuildNumber next_number(BuildNumber last_used) const;
 
     /// Removes what a run that was killed left behind.
     void clear_remains() const;
-    /// Makes the staging folder, whose files are on disk, the current build. Its number is above
-    /// `last_used` too, which is for builds whose folders are gone.
-    BuildNumber publish_staged(BuildNumber last_used) const;
+    /// Makes the staging folder, whose files are on disk, the build that is held back, in the place of an earlier one.
+    void hold_back_staged() const;
+    /// Removes that build, if there is one. It loses its name in one step.
+    void discard_held_back() const;
+    /// Makes the staging folder, whose files are on disk, the current build.
+    void publish_staged(BuildNumber number) const;
     /// Makes an earlier build the current one.
     void switch_to(BuildNumber number) const;
     /// Must follow either of those two. It is a step of its own since `current` has moved, even if this fails.

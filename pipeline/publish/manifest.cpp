@@ -7,6 +7,7 @@
 #include "osm_import/map_files.h"
 #include "pipeline/formats/quality_figures.h"
 #include "pipeline/import/account_output.h"
+#include "pipeline/stored/json_optional.h"
 #include "pipeline/stored/stored_json.h"
 #include "pipeline/support/clock.h"
 #include "pipeline/support/names.h"
@@ -18,16 +19,10 @@ namespace {
 constexpr std::array<std::string_view, 3> kOrderStartNames{"cold", "warm", "kept"};
 constexpr std::array<std::string_view, 3> kTimestampKindNames{"unknown", "stated", "newest_object"};
 
-Json text_or_null(const std::optional<std::string>& text) { return text ? Json(*text) : Json(); }
-
-std::optional<std::string> optional_text(const Json& json) {
-    return json.is_null() ? std::nullopt : std::optional(json.get<std::string>());
-}
-
 /// A profile and a clip region stand there as the checksum of their content.
 Json settings_json(const BuildSettings& settings) {
     Json json{{"profile", settings.import.profile_sha256},
-              {"clip", text_or_null(settings.import.clip_sha256)},
+              {"clip", value_or_null(settings.import.clip_sha256)},
               {"min_component_size", settings.import.min_component_size},
               {"shapes", settings.import.shapes},
               {"preset", settings.order.preset},
@@ -56,8 +51,8 @@ std::optional<DemandSettings> demand_settings_from(const Json& settings) {
 }
 
 BuildSettings settings_from(const Json& json) {
-    return {{json.at("profile"), optional_text(json.at("clip")), json.at("min_component_size"), json.at("shapes"),
-             json.value("largest_component", false), json.value("split_junctions", false)},
+    return {{json.at("profile"), value_unless_null<std::string>(json.at("clip")), json.at("min_component_size"),
+             json.at("shapes"), json.value("largest_component", false), json.value("split_junctions", false)},
             {json.at("preset"), json.at("seed"), json.at("separator"), demand_settings_from(json)},
             json.at("warm_start"),
             json.at("effort"),
@@ -68,11 +63,6 @@ BuildSettings settings_from(const Json& json) {
 Json checksum_json(const FileChecksum& checksum) { return {{"bytes", checksum.bytes}, {"sha256", checksum.sha256}}; }
 
 FileChecksum checksum_from(const Json& json) { return {json.at("bytes"), json.at("sha256")}; }
-
-template <typename Number>
-Json number_or_null(std::optional<Number> number) {
-    return number ? Json(*number) : Json();
-}
 
 Json extract_json(const ExtractRecord& extract) {
     Json json = {{"name", extract.name}};
@@ -100,10 +90,12 @@ Json manifest_json(const Manifest& manifest) {
     json["region"] = manifest.region;
     json["profile"] = manifest.profile;
     json["created"] = manifest.created;
-    json["map_timestamp"] = text_or_null(manifest.map_timestamp);
+    json["run_id"] = manifest.run_id;
+    if (manifest.held_back_by) json["held_back"] = {{"gates_sha256", *manifest.held_back_by}};
+    json["map_timestamp"] = value_or_null(manifest.map_timestamp);
     json["map_timestamp_kind"] = kTimestampKindNames.at(static_cast<std::size_t>(manifest.map_timestamp_kind));
-    json["map_age_seconds"] = number_or_null(manifest.map_age_seconds());
-    json["map_sequence_number"] = number_or_null(manifest.map_sequence_number());
+    json["map_age_seconds"] = value_or_null(manifest.map_age_seconds());
+    json["map_sequence_number"] = value_or_null(manifest.map_sequence_number());
     json["extracts"] = Json::array();
     for (const ExtractRecord& extract : manifest.recipe.extracts) json["extracts"].push_back(extract_json(extract));
     for (const auto& [name, sha256] : manifest.recipe.patches)
@@ -123,16 +115,32 @@ Json manifest_json(const Manifest& manifest) {
                      {"generation", manifest.order.generation},
                      {"nodes_carried", manifest.order.nodes_carried},
                      {"nodes_redissected", manifest.order.nodes_redissected}};
+    if (!manifest.has_order) json["order"] = nullptr;
     json["quality"] = quality_json_of(manifest);
     if (manifest.demand) {
         json["demand"] = {{"name", manifest.demand->name},
                           {"sha256", manifest.recipe.settings.order.demand.value().log_sha256}};
         json["demand"].update(log_account_json(manifest.demand->account));
     }
+    add_verdicts(manifest.verdicts, json);
+    json["accept_changes"] = manifest.accept_changes;
+    json["warnings"] = manifest.warnings;
     json["seconds"] = Json::object();
     for (const StageTime& time : manifest.seconds) json["seconds"][time.stage] = rounded_seconds(time.seconds);
     for (const auto& [name, checksum] : manifest.files) json["files"][name] = checksum_json(checksum);
     return json;
+}
+
+void read_order_keys(const Json& json, Manifest& manifest) {
+    const Json& order = json.at("order");
+    manifest.order = {static_cast<OrderStart>(choose_name(order.at("start").get<std::string>(), kOrderStartNames)),
+                      order.at("reason"), order.at("generation"), order.at("nodes_carried"),
+                      order.at("nodes_redissected")};
+    manifest.quality = quality_from_json(json.at("quality"));
+    if (manifest.recipe.settings.order.demand) {
+        const Json& log = json.at("demand");
+        manifest.demand = {log.at("name"), log_account_from(log), demand_figures_from(json.at("quality"))};
+    }
 }
 
 Manifest manifest_from(const Json& json) {
@@ -141,7 +149,9 @@ Manifest manifest_from(const Json& json) {
     json.at("region").get_to(manifest.region);
     json.at("profile").get_to(manifest.profile);
     json.at("created").get_to(manifest.created);
-    manifest.map_timestamp = optional_text(json.at("map_timestamp"));
+    manifest.run_id = json.value("run_id", std::int64_t{0});
+    if (json.contains("held_back")) manifest.held_back_by = json.at("held_back").at("gates_sha256").get<std::string>();
+    manifest.map_timestamp = value_unless_null<std::string>(json.at("map_timestamp"));
     manifest.map_timestamp_kind =
         static_cast<TimestampKind>(choose_name(json.value("map_timestamp_kind", "unknown"), kTimestampKindNames));
     for (const Json& extract : json.at("extracts")) manifest.recipe.extracts.push_back(extract_from(extract));
@@ -159,15 +169,11 @@ Manifest manifest_from(const Json& json) {
     const Json rules = json.at("import").value("rules", Json::object());
     manifest.recipe.rules = {rules.value("version", 1U), rules.value("own_settings", "")};
     json.at("import_skipped").get_to(manifest.import_skipped);
-    const Json& order = json.at("order");
-    manifest.order = {static_cast<OrderStart>(choose_name(order.at("start").get<std::string>(), kOrderStartNames)),
-                      order.at("reason"), order.at("generation"), order.at("nodes_carried"),
-                      order.at("nodes_redissected")};
-    manifest.quality = quality_from_json(json.at("quality"));
-    if (manifest.recipe.settings.order.demand) {
-        const Json& log = json.at("demand");
-        manifest.demand = {log.at("name"), log_account_from(log), demand_figures_from(json.at("quality"))};
-    }
+    manifest.has_order = !manifest.held_back_by || !json.at("order").is_null();
+    if (manifest.has_order) read_order_keys(json, manifest);
+    manifest.verdicts = verdicts_from(json);
+    manifest.accept_changes = json.value("accept_changes", false);
+    manifest.warnings = json.value("warnings", std::vector<std::string>());
     for (const auto& time : json.at("seconds").items()) manifest.seconds.push_back({time.key(), time.value()});
     for (const auto& file : json.at("files").items()) {
         // Pruning removes these files, so no name may lead out of the folder.
@@ -209,29 +215,26 @@ bool Manifest::has_map_from_the_future() const {
 std::string_view order_start_name(OrderStart start) { return kOrderStartNames.at(static_cast<std::size_t>(start)); }
 
 Json quality_json_of(const Manifest& manifest) {
+    if (!manifest.has_order) return nullptr;
     Json json = quality_to_json(manifest.quality);
     if (manifest.demand) add_demand_figures(manifest.demand->trips, json);
     return json;
 }
 
-void write_manifest(const Manifest& manifest, const std::filesystem::path& folder) {
-    write_file(folder / kManifestName, json_text(manifest_json(manifest)));
+void write_manifest_file(const Manifest& manifest, const std::filesystem::path& file) {
+    write_file(file, json_text(manifest_json(manifest)));
 }
 
-Manifest read_manifest(const std::filesystem::path& folder) {
+Manifest read_manifest_file(const std::filesystem::path& file) {
     Manifest manifest;
-    read_stored_json(folder / kManifestName, [&](const Json& json) { manifest = manifest_from(json); });
+    read_stored_json(file, [&](const Json& json) { manifest = manifest_from(json); });
     return manifest;
 }
 
+Manifest read_manifest(const std::filesystem::path& folder) { return read_manifest_file(folder / kManifestName); }
+
 std::optional<Manifest> manifest_unless_damaged(const std::filesystem::path& folder) {
-    try {
-        return read_manifest(folder);
-    } catch (const NewerFormat&) {
-        throw;
-    } catch (const RunError&) {
-        return std::nullopt;
-    }
+    return unless_damaged([&] { return read_manifest(folder); });
 }
 
 std::optional<Manifest> manifest_if_usable(const std::filesystem::path& folder) {

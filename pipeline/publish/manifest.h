@@ -11,6 +11,7 @@
 
 #include "cch_order/tree/quality.h"
 #include "pipeline/demand/log/log_account.h"
+#include "pipeline/publish/verdicts.h"
 #include "pipeline/report/report.h"
 #include "pipeline/stored/checksum.h"
 #include "pipeline/support/json.h"
@@ -18,6 +19,7 @@
 namespace roadcut {
 
 inline constexpr std::string_view kManifestName = "manifest.json";
+inline constexpr std::string_view kReportName = "report.html";
 
 struct ExtractRecord {
     std::string name;
@@ -145,6 +147,10 @@ struct Manifest {
     std::string region;
     std::string profile;
     std::string created;
+    /// The same for all builds of one run, and larger for a later one. 0 in the manifests of releases up to 0.3.
+    std::int64_t run_id = 0;
+    /// Only in a build that was held back: a checksum of the limits and the baseline that it was judged by.
+    std::optional<std::string> held_back_by;
     Recipe recipe;
     /// As format_utc gives it.
     std::optional<std::string> map_timestamp;
@@ -153,9 +159,14 @@ struct Manifest {
     std::shared_ptr<const Json> import_account;
     /// Whether the graph is a copy of the previous build's.
     bool import_skipped = false;
+    /// False if the graph was held back before it was ordered. The next three then say nothing.
+    bool has_order = true;
     OrderOrigin order;
     OrderQuality quality;
     std::optional<DemandRecord> demand;
+    GateVerdicts verdicts;
+    bool accept_changes = false;
+    std::vector<std::string> warnings;
     std::vector<StageTime> seconds;
     /// Every file of the build but the manifest. Each name is that of a file directly in the folder.
     std::map<std::string, FileChecksum> files;
@@ -168,12 +179,13 @@ struct Manifest {
     [[nodiscard]] bool has_map_from_the_future() const;
 };
 
-/// The figures of random pairs, and those of trips if there is a log.
+/// The figures of random pairs, and those of trips if there is a log. Null without an order.
 Json quality_json_of(const Manifest& manifest);
 
-void write_manifest(const Manifest& manifest, const std::filesystem::path& folder);
+void write_manifest_file(const Manifest& manifest, const std::filesystem::path& file);
 
-/// Throws a RunError if it is missing or damaged, and NewerFormat if a later roadcut wrote it.
+/// These two throw a RunError if it is missing or damaged, and NewerFormat if a later roadcut wrote it.
+Manifest read_manifest_file(const std::filesystem::path& file);
 Manifest read_manifest(const std::filesystem::path& folder);
 
 /// Empty if it is missing or damaged.

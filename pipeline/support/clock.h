@@ -9,6 +9,8 @@
 
 namespace roadcut {
 
+inline constexpr std::int64_t kSecondsPerDay = 86'400;
+
 /// Wall-clock time since its construction.
 class Stopwatch {
   public:
@@ -36,9 +38,6 @@ inline std::int64_t microseconds_since_1970() {
 }
 
 /// Clocks may differ by a day, as when one takes local time for UTC. A later date is wrong, and must decide nothing.
-inline bool lies_in_the_future(std::int64_t unix_seconds) {
-    constexpr std::int64_t kSecondsPerDay = 86'400;
-    return unix_seconds > std::time(nullptr) + kSecondsPerDay;
-}
+inline bool lies_in_the_future(std::int64_t unix_seconds) { return unix_seconds > std::time(nullptr) + kSecondsPerDay; }
 
 }  // namespace roadcut

@@ -110,6 +110,20 @@ void Terminal::info(std::string_view message) {
 
 void Terminal::warning(std::string_view message) {
     if (shows_warnings_) log(in_colour("warning: ", Colour::kYellow, log_colours_), message);
+    const std::lock_guard lock(mutex_);
+    warnings_.emplace_back(message);
+}
+
+std::vector<std::string> Terminal::warnings_after(const std::vector<std::string>& beginnings) const {
+    const std::lock_guard lock(mutex_);
+    std::vector<std::string> found;
+    for (const std::string_view warning : warnings_) {
+        for (const std::string& beginning : beginnings) {
+            if (warning.starts_with(beginning))
+                found.push_back(as_one_line(without_credentials(warning.substr(beginning.size()))));
+        }
+    }
+    return found;
 }
 
 void Terminal::error(std::string_view message, const std::vector<std::string>& advice) {

@@ -36,6 +36,9 @@ class Terminal {
     void warning(std::string_view message);
     void error(std::string_view message, const std::vector<std::string>& advice = {});
 
+    /// The warnings so far that begin with one of these texts, as they were logged but without that beginning.
+    [[nodiscard]] std::vector<std::string> warnings_after(const std::vector<std::string>& beginnings) const;
+
     /// Adds another program's output to the log, as it is.
     void pass_on(std::string_view output);
 
@@ -66,7 +69,8 @@ class Terminal {
     bool quiet_ = false;
     /// The latest write to the log failed, so the next one does not wait for room.
     bool log_is_stuck_ = false;
-    std::mutex mutex_;
+    mutable std::mutex mutex_;
+    std::vector<std::string> warnings_;
     std::string status_;
 };
 

@@ -24,6 +24,24 @@ Manifest manifest_with(GraphCounts counts, double search_nodes = 100, std::optio
     return manifest;
 }
 
+std::vector<std::string> objections_among(const GateVerdicts& verdicts) {
+    std::vector<std::string> messages;
+    for (const GateVerdict& verdict : verdicts) {
+        if (verdict.is_shut()) messages.push_back(verdict.message);
+    }
+    return messages;
+}
+
+std::vector<std::string> objections_to_graph(const Manifest& published, const Manifest& next,
+                                             const GateLimits& limits) {
+    return objections_among(judge_graph(published, next, limits));
+}
+
+std::vector<std::string> objections_to_order(const Manifest& published, const Manifest& next,
+                                             const GateLimits& limits) {
+    return objections_among(judge_order(published, next, limits));
+}
+
 TEST(Gates, ObjectToShrinkingOnlyBeyondTheLimit) {
     const Manifest published = manifest_with({1000, 2000, 0, 900});
     EXPECT_THAT(objections_to_graph(published, manifest_with({900, 1800, 0, 810}), {}), IsEmpty());

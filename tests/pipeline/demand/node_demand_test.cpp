@@ -93,10 +93,13 @@ TEST(GateOnTrips, ObjectsToGrowthOnlyUnderTheSameDemand) {
     published.demand = DemandRecord{"trips.csv", {}, {100, 1000}};
     Manifest next = published;
     next.demand = DemandRecord{"trips.csv", {}, {130, 1000}};
-    EXPECT_EQ(objections_to_order(published, next, {}),
-              std::vector<std::string>{"the search space of trips grew from 100.0 to 130.0 nodes (30.0%, limit 25%)"});
+    const GateVerdicts verdicts = judge_order(published, next, {});
+    ASSERT_EQ(verdicts.size(), 2U);
+    EXPECT_FALSE(verdicts[0].is_shut());
+    EXPECT_TRUE(verdicts[1].is_shut());
+    EXPECT_EQ(verdicts[1].message, "the search space of trips grew from 100.0 to 130.0 nodes (30.0%, limit 25%)");
     next.recipe.settings.order.demand = DemandSettings{"another hash", {}, 0.5};
-    EXPECT_TRUE(objections_to_order(published, next, {}).empty());
+    EXPECT_TRUE(judge_order(published, next, {}).empty());
 }
 
 TEST(MapDemand, ShowsOnlySquaresOfAKilometreWithManyPlacesInSeveralSpots) {
