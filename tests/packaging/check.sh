@@ -34,6 +34,7 @@ examples=$prefix/share/doc/roadcut/docs/examples
 [[ $(cd "$prefix/include" && echo */*) == "roadcut/roadcut.h roadcut/roadcut_c.h" ]] || fail "the headers are others"
 "$roadcut" completion bash | cmp - "$prefix/share/bash-completion/completions/roadcut"
 "$roadcut" completion zsh | cmp - "$prefix/share/zsh/vendor-completions/_roadcut"
+[[ -f $prefix/share/roadcut/systemd/roadcut-alerts.yml ]] || fail "the alert rules are not installed"
 [[ -x $prefix/share/roadcut/snakemake/slurm-status.sh ]] || fail "Snakemake cannot run the status script"
 ! grep -rlF -e "$checkout/" -e "$build/" unpacked || fail "these files refer to the checkout"
 

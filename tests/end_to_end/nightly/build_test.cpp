@@ -89,12 +89,13 @@ TEST_F(Build, BuildsAgainAfterAnUpgradeButLeavesALaterFormatAlone) {
     nlohmann::json edited = manifest();
     edited["roadcut_version"] = "0.0.1";
     folder.write(current / "manifest.json", edited.dump());
-    EXPECT_EQ(build(), "built: roadcut's version changed");
+    EXPECT_EQ(build(), "skipped: roadcut's version changed, but the files are those of build 000001");
+    EXPECT_EQ(build(), "skipped: nothing changed");
 
     edited["format_version"] = 2;
     folder.write(current / "manifest.json", edited.dump());
     EXPECT_THAT(build({"--force"}), ContainsRegex("^failed: .*format version 2"));
-    EXPECT_EQ(current_build(), "000002");
+    EXPECT_EQ(current_build(), "000001");
 }
 
 TEST_F(Build, ADryRunSaysWhyAndWritesNothing) {

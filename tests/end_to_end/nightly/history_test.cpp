@@ -51,7 +51,7 @@ TEST_F(History, AMapThatWasRolledBackStaysOutUntilItChanges) {
 
     configure("");
     build_nights(3, 3);
-    EXPECT_THAT(names_in(store / "builds"), ElementsAre("000001", "000003"));
+    EXPECT_THAT(names_in(store / "builds"), ElementsAre("000001", "000002", "000003"));
     fetch({.closed_street = 2});
     EXPECT_THAT(build(), StartsWith("skipped: this input was rolled back"));
 }
