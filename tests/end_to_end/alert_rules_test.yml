@@ -36,7 +36,7 @@ tests:
     interval: 1h
     input_series:
       - {series: 'roadcut_ok{region="a",profile="car"}', values: "1 0"}
-      - {series: 'roadcut_ok{region="",profile=""}', values: "_ 0"}
+      - {series: 'roadcut_ok', values: "_ 0"}
       - {series: 'roadcut_warnings{region="a",profile="car"}', values: "0 2"}
     alert_rule_test:
       - {eval_time: 0h, alertname: RoadcutNightFailed}
@@ -46,7 +46,7 @@ tests:
         exp_alerts:
           - exp_labels: {severity: critical, region: a, profile: car}
             exp_annotations: {summary: "a/car: the night failed; see journalctl -u roadcut"}
-          - exp_labels: {severity: critical, region: "", profile: ""}
+          - exp_labels: {severity: critical}
             exp_annotations: {summary: "roadcut: the night failed; see journalctl -u roadcut"}
       - eval_time: 1h
         alertname: RoadcutWarnings
