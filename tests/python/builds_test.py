@@ -90,6 +90,13 @@ class Builds(script_test.FolderTest):
             with self.assertRaisesRegex(roadcut.BuildError, words):
                 roadcut.open_build(self.current)
 
+    def test_refuses_a_build_that_was_held_back(self) -> None:
+        (self.folder / "regions.yaml").write_text("regions: {demo: {extract: map.osm.pbf}}")
+        self.roadcut("generate", "-o", "map.osm.pbf", "--size", "200")
+        subprocess.run([script_test.program(), "build", "regions.yaml"], cwd=self.folder, capture_output=True)
+        with self.assertRaisesRegex(roadcut.BuildError, "a gate held it back"):
+            roadcut.open_build(self.current.with_name("held_back"))
+
     def test_the_python_of_the_docs_runs(self) -> None:
         docs = script_test.ROOT / "docs"
         [code] = re.findall(r"```python\n(.*?)```", (docs / "library.md").read_text(), re.DOTALL)

@@ -109,6 +109,9 @@ def _read_manifest(file: Path) -> dict[str, Any]:
     if is_newer:
         raise BuildError(f"{file} has format version {manifest['format_version']}, but this package reads only "
                          f"version {FORMAT_VERSION}. Install a newer roadcut")
+    if "held_back" in manifest:
+        raise BuildError(f"{file.parent} is no published build, since a gate held it back. "
+                         "Name a folder such as out/REGION/PROFILE/current")
     if not isinstance(manifest.get("files"), dict) or not VECTORS.keys() <= manifest["files"].keys():
         raise _damaged(file, "it does not list the files of a graph and its order")
     return manifest
