@@ -29,7 +29,7 @@ class Upgrade(NightTest):
             archive.extract(f"configs/profiles/{profile}.yaml", self.folder)
         for text, keys in nights:
             self.configure(f"profiles: [configs/profiles/{profile}.yaml], {keys}")
-            self.assertEqual(self.night(text), "built")
+            self.assertEqual(self.night(text, "--force"), "built")
         files = list(self.folder.glob("out/town/*/builds/*/manifest.json"))
         self.assertTrue(files)
         for file in files:

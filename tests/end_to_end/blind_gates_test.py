@@ -11,6 +11,7 @@ from street_maps import NightTest, grid, place
 
 PROBE = f"gates: {{probes: [{{name: quay, from: [{place(0, 0)}], to: [{place(0, 1)}]}}]}}"
 HELD_BY_PROBE = "^held_back: the probe 'quay' went from"
+SAME_FILES = "^skipped: .*but the files are those of"
 HELD_BLIND = "^held_back: no whole build is left.*--accept-changes"
 
 
@@ -30,7 +31,7 @@ class GateTest(NightTest):
     def publish(self, keys: str, *maps: str) -> None:
         self.configure(keys)
         for text in maps:
-            self.assertEqual(self.night(text, "--accept-changes"), "built")
+            self.assertEqual(self.night(text, "--accept-changes", "--force"), "built")
         shutil.copytree(self.folder / "out", self.folder / "saved", symlinks=True)
 
     def restore(self) -> None:
@@ -114,9 +115,13 @@ class FailingCalls(GateTest):
         self.publish(PROBE, GOOD)
         self.assertRegex(self.night(BROKEN), HELD_BY_PROBE)
         published = {file.name: file.read_bytes() for file in self.current.iterdir()}
+        # Without it, each night does all its work again.
+        held_back = self.store / "held_back"
+        shutil.rmtree(held_back)
         calls = self.calls_in_our_folder("read,pread64,%%stat,?open,openat,?readlink,readlinkat,getdents64")
         failed = 0
         for name, number in calls:
+            shutil.rmtree(held_back, ignore_errors=True)
             result = self.traced(f"--trace={name}", f"--inject={name}:error=EIO:when={number}")
             self.assertNotEqual(result.returncode, 0, (name, number))
             self.assertNotRegex(result.stderr, "damaged|no whole build", (name, number))
@@ -161,10 +166,9 @@ class NewRules(GateTest):
         manifest = self.manifest()
         manifest["import"]["rules"]["version"] -= 1
         (self.current / "manifest.json").write_text(json.dumps(manifest))
-        self.assertEqual(self.night(GOOD), "built")
-        self.assertIn("the import rules changed", self.last.stdout)
-        self.assertFalse(self.manifest()["import_skipped"])
-        self.assertRegex(self.night(GOOD), "^skipped")
+        self.assertRegex(self.night(GOOD), "^skipped: the import rules changed, but the files are those of")
+        self.assertIn("ways: kept", self.last.stderr)
+        self.assertEqual(self.night(GOOD), "skipped: nothing changed")
 
     def test_an_edit_of_the_profile_is_judged_on_the_same_night(self):
         self.write_profile("")
@@ -181,7 +185,7 @@ class NewRules(GateTest):
         self.publish("profiles: [./car.yaml]", GOOD)
         self.age_the_rules()
         self.write_profile("# Ours.\ntop_speed:   90\nferry_speed: 7\n")
-        self.assertEqual(self.night(GOOD), "built")
+        self.assertRegex(self.night(GOOD), SAME_FILES)
         self.assertIn("judge only what changed in the map", self.last.stderr)
 
     def test_a_released_manifest_trips_no_gate(self):
@@ -200,13 +204,13 @@ class FutureDate(GateTest):
         self.publish("", self.dated("2024-05-01"), self.dated("2091-01-01"))
         self.assertIn("2091-01-01T00:00:00Z, which lies in the future", self.last.stderr)
         self.assertRegex(self.night(self.dated("2024-04-01")), "^held_back: .* older than .* 2024-05-01")
-        self.assertEqual(self.night(self.dated("2024-05-02")), "built")
+        self.assertRegex(self.night(self.dated("2024-05-02")), SAME_FILES)
 
     def test_it_stays_wrong_once_the_day_has_come(self):
         self.publish("", self.dated("2024-06-01"))
         file = self.current / "manifest.json"
         file.write_text(json.dumps({**self.manifest(), "created": "2024-05-01T00:00:00Z"}))
-        self.assertEqual(self.night(self.dated("2024-05-02")), "built")
+        self.assertRegex(self.night(self.dated("2024-05-02")), SAME_FILES)
 
 
 if __name__ == "__main__":

@@ -88,7 +88,7 @@ class LocalChanges(NightTest):
         self.assert_builds_todays_town()
         self.assertEqual(self.manifest()["map_timestamp_kind"], "newest_object")
         self.write("town.pbf", self.town.extract())
-        self.assert_builds_todays_town()
+        self.assertRegex(self.build(), "^skipped: .*the files are those of build 000002")
         self.write("town.pbf", Town(FIRST_NUMBER).extract())
         self.assertRegex(self.build(), "^held_back: the map of .* is older")
 
