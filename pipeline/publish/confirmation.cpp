@@ -18,6 +18,11 @@ void confirm_build(const BuildStore& store, BuildNumber number, const Manifest& 
     assert(have_same_files(published, tonight));
     // The report's checksum ties the record to this build, even if its number is ever used again.
     tonight.files = published.files;
+    // A date that cannot be right must not displace the one that later maps are compared with.
+    if (tonight.has_map_from_the_future() && !published.has_map_from_the_future()) {
+        tonight.map_timestamp = published.map_timestamp;
+        tonight.map_timestamp_kind = published.map_timestamp_kind;
+    }
     write_manifest_file(tonight, store.confirmation_of(number));
 }
 

@@ -203,6 +203,11 @@ class SameFiles(StoreTest):
         self.assertRegex(self.night(town(41, day="2024-05-15")), "^held_back: .*older than .* 2024-06-01")
         self.assertEqual(self.night(town(day="2024-06-01"), "--force"), "built")
 
+    def test_a_date_from_the_future_opens_no_gate(self) -> None:
+        self.publish("", town())
+        self.assertRegex(self.night(town(day="2091-01-01")), "^skipped")
+        self.assertRegex(self.night(town(41, day="2024-04-01")), "^held_back: .*older than .* 2024-05-01")
+
     def test_damage_is_still_mended(self) -> None:
         self.publish("", town())
         self.night(town(cafe=1))

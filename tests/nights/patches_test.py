@@ -55,7 +55,7 @@ class Patches(NightTest):
     def test_a_patch_is_needless_once_the_map_is_repaired(self) -> None:
         self.pass_night(closed_street=STREET)
         self.restore_street(version=3)
-        self.assert_builds_todays_town()
+        self.assertRegex(self.build(), "^skipped: .*the files are those of build 000001")
         self.assertNotIn("patch0.osc", self.log)
         self.pass_night()
         self.server.files[change_path(self.town.number)] = gzip.compress(
