@@ -16,6 +16,7 @@
 #include "pipeline/stored/stored_json.h"
 #include "pipeline/support/errors.h"
 #include "pipeline/support/numbers.h"
+#include "separator/support/tasks.h"
 
 namespace roadcut {
 namespace {
@@ -89,8 +90,10 @@ class DiffCommand final : public Command {
             refuse_to_overwrite_graph(old_folder_, geojson_);
             refuse_to_overwrite_graph(new_folder_, geojson_);
         }
-        const osm::RoadNetwork before = read_network_with_ids(old_folder_);
-        const osm::RoadNetwork after = read_network_with_ids(new_folder_);
+        osm::RoadNetwork before;
+        osm::RoadNetwork after;
+        run_both([&] { before = read_network_with_ids(old_folder_); },
+                 [&] { after = read_network_with_ids(new_folder_); });
         std::vector<DiffProbe> probes;
         add_probes_of_build(new_folder_, probes, terminal);
         add_probes_of_build(old_folder_, probes, terminal);

@@ -9,6 +9,7 @@
 #include <optional>
 #include <set>
 #include <tuple>
+#include <unordered_map>
 #include <utility>
 #include <variant>
 
@@ -157,7 +158,9 @@ NetworkDiff::NetworkDiff(const osm::RoadNetwork& before, const osm::RoadNetwork&
     : before_(before), after_(after) {
     assert(can_compare(before) && can_compare(after));
     const RoadMatching matching(before, after);
-    std::vector<RoadChange> found = find_way_changes(matching);
+    std::vector<RoadChange> found;
+    std::unordered_map<osm::ArcId, std::uint64_t> cut_off;
+    run_both([&] { found = find_way_changes(matching); }, [&] { cut_off = nodes_cut_off_behind(matching); });
     std::ranges::move(find_ban_changes(matching), std::back_inserter(found));
     for (RoadChange& change : found) {
         locate(change, before, after);
@@ -165,7 +168,6 @@ NetworkDiff::NetworkDiff(const osm::RoadNetwork& before, const osm::RoadNetwork&
     }
     if (changes_.empty()) return;
 
-    const auto cut_off = nodes_cut_off_behind(matching);
     for (RoadChange& change : changes_) {
         if (change.is_of_time() || change.is_of_ban()) continue;
         for (const osm::ArcId arc : change.arcs_before) {
