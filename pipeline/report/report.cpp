@@ -19,11 +19,12 @@ constexpr std::string_view kPageHtml =
 constexpr std::string_view kPageStyle =
 #include "embedded/pipeline/report/page/report.css.inc"
     ;
+/// report.js must come last, since it runs what the others define.
 constexpr std::string_view kPageScript =
 #include "embedded/pipeline/report/page/map.js.inc"
 #include "embedded/pipeline/report/page/map_view.js.inc"
+#include "embedded/pipeline/report/page/outcome.js.inc"
 #include "embedded/pipeline/report/page/report.js.inc"
-#include "embedded/pipeline/report/page/status.js.inc"
     ;
 
 /// A road takes 11 bytes of the page and a separator node 5, so that the map stays under 3.7 MB.

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import script_test
-from street_maps import STEP, CommandTest
+from street_maps import STEP, CommandTest, NightTest
 
 STREET = "highway=residential"
 SIDE = 5
@@ -228,6 +228,44 @@ class DiffTest(CommandTest):
         result = self.attempt("diff", "old", "new")
         self.assertEqual(result.returncode, 1)
         self.assertIn("new: a diff needs the vectors osm_way_id", result.stderr)
+
+
+class SuspectsTest(NightTest):
+    """The ways that a night names for a probe from the south-western corner to the village."""
+
+    def setUp(self) -> None:
+        super().setUp()
+        self.map = town()
+        for way in (1, BRIDGE):
+            self.map.tag(way, "maxspeed=50")
+        self.configure(f"gates: {{probes: [{{from: [0, 0], to: [0, {9 * STEP}], max_change_percent: 5}}]}}")
+        self.assertEqual(self.night(self.map.opl()), "built")
+        # Far from the route, and never to blame.
+        del self.map.ways[5]
+
+    def suspects(self) -> list[int]:
+        self.assertRegex(self.night(self.map.opl()), "^held_back")
+        [self.probe] = json.loads(self.last.stdout)["regions"][0]["probes"]
+        return [way["osm_way_id"] for way in self.probe["ways"]]
+
+    def test_the_way_that_made_an_island(self) -> None:
+        del self.map.ways[BRIDGE]
+        self.map.tag(1, "maxspeed=10")
+        self.assertEqual(self.suspects(), [BRIDGE])
+        self.assertIn("its end now lies on an island of 4 nodes", self.probe["island"])
+
+    def test_slight_changes_that_add_up(self) -> None:
+        self.map.tag(1, "maxspeed=47")
+        self.map.tag(BRIDGE, "maxspeed=43")
+        self.assertEqual(self.suspects(), [BRIDGE, 1])
+
+    def test_a_new_short_cut(self) -> None:
+        self.map.ways[970] = ("highway=motorway", [crossing(0, 0), FAR + 3])
+        self.assertEqual(self.suspects(), [970])
+
+    def test_a_ban_on_its_old_route(self) -> None:
+        self.map.ban("no_straight_on", BRIDGE, f"n{FAR}", BRIDGE + 3)
+        self.assertEqual(self.suspects(), [BRIDGE])
 
 
 if __name__ == "__main__":
