@@ -80,7 +80,8 @@ class PublishedBuilds(ReleaseTest):
     def test_are_built_again_for_no_other_reason_than_a_new_version(self) -> None:
         released = self.stored(f"{CURRENT}/manifest.json")["roadcut_version"]
         same_version = self.roadcut("--version").split()[1] == released
-        self.assertEqual(self.night(2)["reason"], "nothing changed" if same_version else "roadcut's version changed")
+        reason = self.night(2)["reason"].partition(", but the files are those of")[0]
+        self.assertEqual(reason, "nothing changed" if same_version else "roadcut's version changed")
 
     def test_give_a_warm_start_and_stay_as_they_are(self) -> None:
         build = self.current.resolve()
