@@ -208,6 +208,8 @@ class ReportTest(unittest.TestCase):
         self.browser.open(self.second / "report.html", width=320, height=640, phone=True)
         self.assertEqual(self.browser.evaluate("document.documentElement.scrollWidth"), 320)
 
+        # The status fills a phone's first screen.
+        self.browser.evaluate("document.getElementById('map-frame').scrollIntoView()")
         scale = self.text("#scale")
         middle = self.middle_of("#map-frame")
         for kind, reach in (("touchStart", 15), ("touchMove", 45), ("touchMove", 80)):
