@@ -125,10 +125,11 @@ GateVerdicts judge_graph(const Manifest& published, const Manifest& next, const 
     const GraphCounts& old = published.counts;
     const GraphCounts& now = next.counts;
     const double limit = limits.max_shrink_percent;
+    const bool is_split = old.added_nodes > 0 || now.added_nodes > 0;
+    const std::string_view graph = is_split ? "before junctions are split, the graph" : "the graph";
     GateVerdicts verdicts{
-        judge_shrinking(kNodesGate, "the graph", "nodes", old.nodes - old.added_nodes, now.nodes - now.added_nodes,
-                        limit),
-        judge_shrinking(kArcsGate, "the graph", "arcs", old.arcs - old.added_arcs, now.arcs - now.added_arcs, limit),
+        judge_shrinking(kNodesGate, graph, "nodes", old.nodes - old.added_nodes, now.nodes - now.added_nodes, limit),
+        judge_shrinking(kArcsGate, graph, "arcs", old.arcs - old.added_arcs, now.arcs - now.added_arcs, limit),
         judge_shrinking(kLargestComponentGate, "the largest component", "nodes", old.largest_component,
                         now.largest_component, limit)};
 
