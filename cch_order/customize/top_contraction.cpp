@@ -325,7 +325,8 @@ ContractedTop contract_top(const Rows<HierarchyArc>& graph, unsigned lane, const
         progress.checkpoint();
         contractor.contract_round();
     }
-    return {contractor.hierarchy_arcs(only_lane(lane)), contractor.places()};
+    if (places.empty()) places = contractor.places();
+    return {contractor.hierarchy_arcs(only_lane(lane)), {places.begin(), places.end()}};
 }
 
 }  // namespace roadcut

@@ -9,7 +9,7 @@ namespace roadcut {
 
 struct ContractedTop {
     Rows<HierarchyArc> arcs;
-    std::vector<NodeId> places;  ///< Of each node, in the order of contraction.
+    std::vector<NodeId> places;  ///< Those that were given, or else found.
 };
 
 /// Contracts one lane of the top's graph as a plain CH, on all threads. `node_ids` names the top's nodes in the arcs.

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+import tempfile
 import unittest
 
 import script_test
@@ -214,4 +215,7 @@ class FutureDate(GateTest):
 
 
 if __name__ == "__main__":
+    # Hundreds of nights would mostly wait for the disk.
+    if os.access("/dev/shm", os.W_OK):
+        tempfile.tempdir = "/dev/shm"
     script_test.main()

@@ -197,7 +197,8 @@ TEST_F(TownWithTrips, FlowsBetweenZonesGiveTheOrderOfTheirCoordinatesAndAChanged
     EXPECT_EQ(run_roadcut({"order", current, "-o", places, "--demand", flows, "--demand-places", places}).status, 2);
 
     configure("demand: {file: flows.csv, places: zones.csv}");
-    EXPECT_EQ(build(), "built: demand changed");
+    EXPECT_EQ(build(), "skipped: demand changed, but the files are those of build 000001");
+    EXPECT_EQ(build({"--force"}), "built: forced");
     EXPECT_THAT(last.err, HasSubstr("'Zed' (2x)"));
     EXPECT_THAT(file_bytes(current / "manifest.json") + file_bytes(current / "report.html"), Not(HasSubstr("'Zed'")));
     EXPECT_EQ(file_bytes(current / "cch_perm"), by_coordinates);
