@@ -28,7 +28,7 @@ GateVerdict verdict_on_share(std::string_view gate, double before, double after,
 
 /// "12.5%, limit 10%"
 std::string share_and_limit(const GateVerdict& verdict, bool with_sign = false) {
-    const std::string limit = fmt::format("limit {}%", verdict.limit.value());
+    std::string limit = fmt::format("limit {}%", verdict.limit.value());
     if (!verdict.figure) return limit;
     return fmt::format("{}{:.1f}%, {}", with_sign && *verdict.figure >= 0 ? "+" : "", *verdict.figure, limit);
 }

@@ -53,10 +53,9 @@ TEST(TrafficFile, GivesTheSameRowsHoweverItWasSaved) {
     const std::vector<SpeedValues> clean = speeds_in("1,2,30,4\n3,4,50,6\n");
     ASSERT_EQ(clean.size(), 2U);
     for (const std::string_view text :
-         {"\xef\xbb\xbf"
-          "1,2,30,4\r\n\r\n3,4,50,6",
-          "\n1;2;30;4\n;;;\n3;4;50;6\n", "1\t2\t30\t4\n3\t4\t50\t6\n", "\"1\",\"2\",30,4\n 3 , 4 , 50 , 6 \n",
-          "from,to,Speed,rate\n1,2,30,4\n3,4,50,6\n", "1,2,30,4,\"an open quote\n3,4,50,6,caf\xe9\"\n"}) {
+         {"\ufeff1,2,30,4\r\n\r\n3,4,50,6", "\n1;2;30;4\n;;;\n3;4;50;6\n", "1\t2\t30\t4\n3\t4\t50\t6\n",
+          "\"1\",\"2\",30,4\n 3 , 4 , 50 , 6 \n", "from,to,Speed,rate\n1,2,30,4\n3,4,50,6\n",
+          "1,2,30,4,\"an open quote\n3,4,50,6,caf\xe9\"\n"}) {
         EXPECT_EQ(speeds_in(text), clean) << text;
     }
     EXPECT_THAT(speeds_in(""), ElementsAre());
