@@ -118,16 +118,15 @@ void ArchiveReader::require_size(const std::string& name, std::uint64_t count, s
 
 ArchiveWriter::ArchiveWriter(Sink sink) : sink_(std::move(sink)), archive_(archive_write_new(), archive_write_free) {
     if (!archive_) throw std::bad_alloc();
+    // libarchive never hears of a failure, since it would then not free all its memory. check() reports it.
     const auto pass_on = [](archive*, void* writer, const void* bytes, std::size_t count) -> la_ssize_t {
         auto& self = *static_cast<ArchiveWriter*>(writer);
-        if (self.is_abandoned_ || self.failure_) return ARCHIVE_FATAL;
         try {
-            self.sink_({static_cast<const char*>(bytes), count});
-            return static_cast<la_ssize_t>(count);
+            if (!self.is_abandoned_ && !self.failure_) self.sink_({static_cast<const char*>(bytes), count});
         } catch (...) {
             self.failure_ = std::current_exception();
-            return ARCHIVE_FATAL;
         }
+        return static_cast<la_ssize_t>(count);
     };
     check(archive_write_set_format_gnutar(archive_.get()) == ARCHIVE_OK);
     // Without blocks, the bytes reach the sink uncopied.
@@ -135,7 +134,7 @@ ArchiveWriter::ArchiveWriter(Sink sink) : sink_(std::move(sink)), archive_(archi
     check(archive_write_open(archive_.get(), this, nullptr, pass_on, nullptr) == ARCHIVE_OK);
 }
 
-// As it is freed, libarchive would fill an unfinished entry with zeros.
+// As it is freed, libarchive fills an unfinished entry with zeros, which must not reach the sink.
 ArchiveWriter::~ArchiveWriter() { is_abandoned_ = true; }
 
 void ArchiveWriter::begin_entry(const std::string& name, std::uint64_t byte_count) {

@@ -51,7 +51,7 @@ TEST_F(ScarcityDeathTest, TheLibraryWorksAloneIfNoHelperCanStart) {
     EXPECT_EXIT(order_without_helpers(), ::testing::ExitedWithCode(0), "");
 }
 
-#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)  // They end the process when memory runs out.
+// The preset `sanitize` leaves this out, since AddressSanitizer ends the process when memory runs out.
 TEST_F(ScarcityDeathTest, TheLibraryReturnsAnErrorIfMemoryRunsOut) {
     make_grid(1'000);
     std::vector<NodeId> order(grid.node_count());
@@ -65,7 +65,6 @@ TEST_F(ScarcityDeathTest, TheLibraryReturnsAnErrorIfMemoryRunsOut) {
     };
     EXPECT_EXIT(order_with_spare(40), ::testing::ExitedWithCode(0), "");
 }
-#endif
 
 TEST(Pool, LendsAWorkspaceAgainUnlessAnExceptionLeftItHalfDone) {
     Pool<int> pool;
