@@ -20,7 +20,7 @@ inline OrderParameters hierarchy_order_parameters() {
 
 /// A larger top makes searches a little quicker, but its labels take most of the memory. A town can afford more.
 inline std::size_t top_size(std::size_t roads) {
-    return std::max(roads / 40, std::min<std::size_t>(roads / 15, 6'000));
+    return std::max(roads / 60, std::min<std::size_t>(roads / 15, 6'000));
 }
 
 /// The *summit* is the last nodes of the top. Their order takes time with the square of their number, and saves a table
