@@ -123,7 +123,8 @@ class FailingCalls(GateTest):
         failed = 0
         for name, number in calls:
             shutil.rmtree(held_back, ignore_errors=True)
-            result = self.traced(f"--trace={name}", f"--inject={name}:error=EIO:when={number}")
+            # The filter spares a stop at every other call.
+            result = self.traced("-f", "--seccomp-bpf", f"--trace={name}", f"--inject={name}:error=EIO:when={number}")
             self.assertNotEqual(result.returncode, 0, (name, number))
             self.assertNotRegex(result.stderr, "damaged|no whole build", (name, number))
             self.assertEqual(os.listdir(self.store / "builds"), ["000001"], (name, number))
