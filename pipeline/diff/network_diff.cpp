@@ -142,13 +142,6 @@ void add_suspects(std::span<const RoadChange> changes, const Test& is_suspect, S
 
 }  // namespace
 
-std::vector<std::string> suspects_lines(const Suspects& suspects) {
-    std::vector<std::string> lines;
-    if (!suspects.island.empty()) lines.push_back(suspects.island);
-    std::ranges::transform(suspects.changes, std::back_inserter(lines), change_text);
-    return lines;
-}
-
 bool NetworkDiff::can_compare(const osm::RoadNetwork& network) {
     return !network.osm_way_id.empty() && !network.osm_node_id.empty() && std::ranges::is_sorted(network.osm_node_id);
 }

@@ -26,9 +26,6 @@ struct Suspects {
     std::string island = {};
 };
 
-/// A line for the island, if there is one, and one for each change.
-std::vector<std::string> suspects_lines(const Suspects& suspects);
-
 /// How the roads of two networks differ. It takes linear time, and a route for each probe.
 class NetworkDiff {
   public:
